@@ -1,0 +1,122 @@
+//! Finds every limit that can reach each nonterminal's right edge, and the rules that survive it.
+//!
+//! The limits are numbered, and called *rows*: a lookahead is a token in a row.
+
+use super::shape::Shapes;
+use super::{NONE, Nonterminal, Rule};
+use crate::grammar::Side;
+use crate::grammar::precedence::{Precedence, Weights};
+
+#[derive(Debug)]
+pub(crate) struct Rows {
+    /// The limit that each row stands for. Row 0 is no limit.
+    limits: Vec<Weights>,
+    /// For each rule, the rows in which it derives something, each with the row of its heir.
+    pub admitted: Vec<Vec<(usize, usize)>>,
+    /// For each nonterminal, the rows that it is used in.
+    pub used: Vec<Vec<usize>>,
+}
+
+impl Rows {
+    pub fn len(&self) -> usize {
+        self.limits.len()
+    }
+
+    pub fn row(&self, limit: Weights) -> usize {
+        self.limits.iter().position(|&known| known == limit).unwrap_or(0)
+    }
+
+    fn intern(&mut self, limit: Weights) -> usize {
+        let mut row = 0;
+        while row < self.limits.len() && self.limits[row] != limit {
+            row += 1;
+        }
+        if row == self.limits.len() {
+            self.limits.push(limit);
+        }
+        row
+    }
+
+    /// `is_usable` tells which tokens can occur in the input.
+    pub(super) fn new(
+        shapes: &Shapes,
+        precedence: &Precedence,
+        nonterminals: &[Nonterminal],
+        rules: &[Rule],
+        is_usable: &dyn Fn(usize) -> bool,
+    ) -> Self {
+        let mut rows = Self {
+            limits: vec![Weights::ANY],
+            admitted: vec![Vec::new(); rules.len()],
+            used: vec![Vec::new(); nonterminals.len()],
+        };
+        let slot_rows: Vec<Vec<usize>> =
+            rules.iter().map(|rule| rule.slots.iter().map(|slot| rows.intern(slot.limit)).collect()).collect();
+        let mut todo: Vec<(usize, usize)> = (0..nonterminals.len()).map(|id| (id, 0)).collect();
+        for (rule, slot_rows) in rules.iter().zip(&slot_rows) {
+            todo.extend(
+                rule.slots.iter().zip(slot_rows).filter(|(_, row)| **row != 0).map(|(slot, &row)| (slot.filled, row)),
+            );
+        }
+        while let Some((id, row)) = todo.pop() {
+            if rows.used[id].contains(&row) {
+                continue;
+            }
+            rows.used[id].push(row);
+            let limit = rows.limits[row];
+            for &index in &nonterminals[id].rules {
+                let (rule, rank) = (&rules[index], shapes.shapes[rules[index].shape].rank);
+                if rank.is_some_and(|rank| !rank.may_appear(limit)) {
+                    continue;
+                }
+                let mut below = 0;
+                if let Some(heir) = rule.heir {
+                    let slot = rule.slots[heir];
+                    let passed = rank.map_or(limit, |rank| rank.limit_below(limit));
+                    let sort = shapes.bases[nonterminals[slot.filled].column / 2].sort;
+                    let passed = sort.map_or(Weights::ANY, |sort| precedence.relevant(sort, Side::Right, passed));
+                    let passed = passed.meet(slot.limit);
+                    below = if passed == limit { row } else { rows.intern(passed) };
+                    todo.push((slot.filled, below));
+                }
+                rows.admitted[index].push((row, below));
+            }
+        }
+        rows.drop_barren(rules, &slot_rows, is_usable);
+        rows
+    }
+
+    fn drop_barren(&mut self, rules: &[Rule], slot_rows: &[Vec<usize>], is_usable: &dyn Fn(usize) -> bool) {
+        let width = self.len();
+        let mut productive = vec![false; self.used.len() * width];
+        let sides_derive = |index: usize, productive: &[bool]| {
+            rules[index].slots.iter().enumerate().all(|(i, slot)| {
+                rules[index].heir == Some(i)
+                    || (slot.token != NONE && is_usable(slot.token))
+                    || (slot.filled != NONE && productive[slot.filled * width + slot_rows[index][i]])
+                    || (slot.empty != NONE && productive[slot.empty * width])
+            })
+        };
+        let heir_derives = |rule: &Rule, below: usize, productive: &[bool]| match rule.heir {
+            Some(heir) => productive[rule.slots[heir].filled * width + below],
+            None => true,
+        };
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for (index, rule) in rules.iter().enumerate().rev() {
+                if sides_derive(index, &productive) {
+                    for &(row, below) in &self.admitted[index] {
+                        if !productive[rule.lhs * width + row] && heir_derives(rule, below, &productive) {
+                            productive[rule.lhs * width + row] = true;
+                            changed = true;
+                        }
+                    }
+                }
+            }
+        }
+        for (index, rule) in rules.iter().enumerate() {
+            let sides = sides_derive(index, &productive);
+            self.admitted[index].retain(|&(_, below)| sides && heir_derives(rule, below, &productive));
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! A language as its author wrote it: names are still text, and nothing is checked.
+
+use super::Fixity;
+use crate::wire::wire;
+
+/// A word of the declaration, and where it stands.
+#[derive(Clone, Debug, Default)]
+pub struct Word {
+    /// The name, or the contents of the string literal.
+    pub text: String,
+    /// A number that the caller can turn back into a source position.
+    pub place: usize,
+}
+
+/// All that one `conctype!` call says about its language.
+#[derive(Clone, Debug, Default)]
+pub struct Declaration {
+    /// What the lexer skips between tokens.
+    pub comments: Vec<CommentDecl>,
+    /// The regular expression of `#![whitespace]`.
+    pub whitespace: Option<Word>,
+    /// Whether terminals match in any letter case.
+    pub ignore_case: bool,
+    /// Whether every variant ends with a span.
+    pub spans: bool,
+    /// The `token` items.
+    pub tokens: Vec<TokenDecl>,
+    /// The names of the `opaque` items.
+    pub opaques: Vec<Word>,
+    /// The `sort` items.
+    pub sorts: Vec<SortDecl>,
+    /// The `type` items.
+    pub aliases: Vec<AliasDecl>,
+}
+
+/// One kind of comment.
+#[derive(Clone, Debug)]
+pub struct CommentDecl {
+    /// What starts it.
+    pub open: Word,
+    /// What ends it; `None` for the end of the line.
+    pub close: Option<Word>,
+    /// Whether it can hold another of its kind.
+    pub nests: bool,
+}
+
+/// `token Name = r"…";`
+#[derive(Clone, Debug)]
+pub struct TokenDecl {
+    /// A new name, or that of a built-in token.
+    pub name: Word,
+    /// Its spelling.
+    pub regex: Word,
+}
+
+/// `type Name = Sort<…>;`
+#[derive(Clone, Debug)]
+pub struct AliasDecl {
+    /// The new name.
+    pub name: Word,
+    /// The instance that it stands for.
+    pub target: TypeRef,
+}
+
+/// `sort Name<…> { … }`
+#[derive(Clone, Debug)]
+pub struct SortDecl {
+    /// The name of the enum.
+    pub name: Word,
+    /// Its type parameters.
+    pub params: Vec<Word>,
+    /// Its levels, tightest first.
+    pub levels: Vec<Fixity>,
+    /// Its productions, in order.
+    pub productions: Vec<ProductionDecl>,
+}
+
+/// `Name = symbols;`
+#[derive(Clone, Debug)]
+pub struct ProductionDecl {
+    /// The name of the variant, or `_`.
+    pub name: Word,
+    /// 0 outside all levels; otherwise the number of its level, from 1.
+    pub level: usize,
+    /// The right-hand side.
+    pub symbols: Vec<SymbolDecl>,
+    /// The name of each field, where it has one.
+    pub labels: Vec<Option<Word>>,
+}
+
+impl ProductionDecl {
+    /// Whether the production only groups, and leaves no node.
+    pub fn is_forgotten(&self) -> bool {
+        self.name.text == "_"
+    }
+}
+
+/// One symbol of a right-hand side.
+#[derive(Clone, Debug)]
+pub enum SymbolDecl {
+    /// `"text"`: any number of terminals, blanks and line breaks.
+    Text(Word),
+    /// `!"text"`
+    Not(Word),
+    /// A sort, token, opaque type or type parameter.
+    Field(TypeRef),
+    /// `Item*`, `{Item ","}+` and the like.
+    Sequence(SequenceDecl),
+    /// `Item?` or `("else" Item)?`, which holds exactly one field.
+    Optional(Vec<SymbolDecl>),
+    /// `[ … ]`
+    Indented(Vec<SymbolDecl>),
+}
+
+/// A repeated field.
+#[derive(Clone, Debug)]
+pub struct SequenceDecl {
+    /// What is repeated.
+    pub element: TypeRef,
+    /// The text between elements.
+    pub separator: Vec<Word>,
+    /// Whether it was written with `+`.
+    pub non_empty: bool,
+    /// Whether a last separator is allowed.
+    pub trailing: bool,
+}
+
+/// A name with its type arguments.
+#[derive(Clone, Debug)]
+pub struct TypeRef {
+    /// The name.
+    pub name: Word,
+    /// What stands in `<…>`.
+    pub args: Vec<TypeRef>,
+}
+
+impl SymbolDecl {
+    /// Calls `visit` with the type of each field in the symbol.
+    pub(super) fn each_type<'a>(&'a self, visit: &mut impl FnMut(&'a TypeRef)) {
+        match self {
+            Self::Text(_) | Self::Not(_) => {}
+            Self::Field(field) => visit(field),
+            Self::Sequence(sequence) => visit(&sequence.element),
+            Self::Optional(inner) | Self::Indented(inner) => inner.iter().for_each(|symbol| symbol.each_type(visit)),
+        }
+    }
+}
+
+/// A mistake in a declaration.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct GrammarError {
+    /// The [`Word::place`] at fault.
+    pub place: usize,
+    /// What is wrong, and the cure where there is one.
+    pub message: String,
+}
+
+impl GrammarError {
+    /// An error on `word`.
+    pub fn at(word: &Word, message: impl Into<String>) -> Self {
+        Self { place: word.place, message: message.into() }
+    }
+}
+
+wire!(struct Word { text, place });
+wire!(struct Declaration { comments, whitespace, ignore_case, spans, tokens, opaques, sorts, aliases });
+wire!(struct CommentDecl { open, close, nests });
+wire!(struct TokenDecl { name, regex });
+wire!(struct AliasDecl { name, target });
+wire!(struct SortDecl { name, params, levels, productions });
+wire!(struct ProductionDecl { name, level, symbols, labels });
+wire!(enum SymbolDecl { 0 Text(a), 1 Not(a), 2 Field(a), 3 Sequence(a), 4 Optional(a), 5 Indented(a) });
+wire!(struct SequenceDecl { element, separator, non_empty, trailing });
+wire!(struct TypeRef { name, args });

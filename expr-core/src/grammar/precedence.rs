@@ -1,0 +1,235 @@
+//! The one definition of precedence, which both parsers, the printer and the sampler follow.
+//!
+//! Aasa (IV.3, V.5) gives a tree a left and a right *weight* for each sort: the loosest level
+//! among that sort's productions that are used recursively on that edge. An operator bounds the
+//! right weight of its left operand, and the left weight of its right operand.
+//!
+//! Read from the top down, this is a [`Context`] that each node hands to the children on its
+//! edges. A *limit* is the heaviest weight that the edge may have. A limit is *pending* while the
+//! edge passes through other sorts on its way to the operand. Where a production is looser than
+//! the limit, it is still correct if it is not used recursively, so the limit drops to zero: its
+//! sort must not appear again on that edge.
+//!
+//! A limit on a sort matters only among sorts that can begin or end with one another. Each such
+//! family numbers its own sorts, and the numbers select the bytes of a [`Weights`].
+
+use super::edges::transitive_closure;
+use super::{Edges, Fixity, Grammar, Side};
+
+/// A weight is one more than a level, and one byte value is kept for "no limit".
+pub(crate) const MAX_LEVELS: usize = 253;
+
+/// One weight, or limit, for each sort of a family. Zero means that the sort is not on the edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Weights(u64);
+
+impl Weights {
+    pub const NONE: Self = Self(0);
+    pub const ANY: Self = Self(u64::MAX);
+
+    fn get(self, lane: u8) -> u8 {
+        (self.0 >> (8 * lane)) as u8
+    }
+
+    fn with(self, lane: u8, weight: u8) -> Self {
+        Self(self.0 & !(0xff << (8 * lane)) | (weight as u64) << (8 * lane))
+    }
+
+    /// The stricter of two limits.
+    pub fn meet(self, other: Self) -> Self {
+        match (self.0, other.0) {
+            (u64::MAX, _) => other,
+            (_, u64::MAX) => self,
+            _ => (0..8).fold(self, |met, lane| met.with(lane, self.get(lane).min(other.get(lane)))),
+        }
+    }
+
+    pub fn is_within(self, limit: Self) -> bool {
+        let (mut weights, mut limits) = (self.0, limit.0);
+        while weights != 0 {
+            if weights as u8 > limits as u8 {
+                return false;
+            }
+            (weights, limits) = (weights >> 8, limits >> 8);
+        }
+        true
+    }
+}
+
+/// What the nodes above demand of one edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Edge {
+    /// Bounds the weights of this edge.
+    pub limit: Weights,
+    /// Bounds the opposite weight of the first node of each sort on this edge.
+    pending: Weights,
+}
+
+impl Edge {
+    pub const FREE: Self = Self { limit: Weights::ANY, pending: Weights::ANY };
+}
+
+/// The left and the right [`Edge`].
+pub(crate) type Context = [Edge; 2];
+
+/// The context of a phrase that stands alone, or between terminals.
+pub(crate) const ENCLOSED: Context = [Edge::FREE; 2];
+
+/// How tightly a production binds. Those of a sort with nothing to settle have none.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rank {
+    lane: u8,
+    weight: u8,
+    /// By side, the limit on the operand's inward weight.
+    operand_limit: [u8; 2],
+}
+
+impl Rank {
+    /// Whether the production may be used recursively on an edge with this limit.
+    pub fn fits(self, limit: Weights) -> bool {
+        self.weight <= limit.get(self.lane)
+    }
+
+    /// Whether the production's sort may appear at all on an edge with this limit.
+    pub fn may_appear(self, limit: Weights) -> bool {
+        limit.get(self.lane) > 0
+    }
+
+    /// The limit on the rest of the edge, below the production.
+    pub fn limit_below(self, limit: Weights) -> Weights {
+        if self.fits(limit) { limit } else { limit.with(self.lane, 0) }
+    }
+
+    /// The edge that the production hands to its child on that side.
+    pub fn edge_below(self, side: Side, edge: Edge) -> Edge {
+        Edge {
+            limit: self.limit_below(edge.limit),
+            pending: edge.pending.with(self.lane, self.operand_limit[side as usize]),
+        }
+    }
+
+    /// The weights of the production's edge, from those of the child on it: the bottom-up
+    /// counterpart of [`Rank::limit_below`].
+    pub fn weigh(self, child: Weights) -> Weights {
+        let below = child.get(self.lane);
+        child.with(self.lane, if below == 0 { 1 } else { below.max(self.weight) })
+    }
+}
+
+/// A sort's place in the scheme.
+#[derive(Debug)]
+struct Member {
+    family: usize,
+    lane: Option<u8>,
+    /// By side, the lanes of the sorts that cannot be on that edge, filled with ones.
+    irrelevant: [u64; 2],
+}
+
+/// The precedences of a grammar.
+#[derive(Debug)]
+pub(crate) struct Precedence {
+    members: Vec<Member>,
+    ranks: Vec<Option<Rank>>,
+}
+
+impl Precedence {
+    /// Fails with a sort whose family has more members with levels than there are lanes.
+    pub fn new(grammar: &Grammar, edges: &Edges) -> Result<Self, usize> {
+        let sorts = || 0..grammar.sorts.len();
+        let below = |a, b| Side::BOTH.iter().any(|&side| edges.reaches(side, a, b));
+        let reach =
+            transitive_closure(&sorts().map(|a| sorts().filter(|&b| below(a, b)).collect()).collect::<Vec<_>>());
+
+        let mut members: Vec<Member> = Vec::new();
+        for sort in sorts() {
+            let family = sorts().find(|&other| reach[sort][other] && reach[other][sort]).unwrap_or(sort);
+            let recursive = Side::BOTH.iter().all(|&side| edges.reaches(side, sort, sort));
+            let taken = members.iter().filter(|member| member.family == family && member.lane.is_some()).count();
+            let lane = (recursive && !grammar.sorts[sort].levels.is_empty()).then_some(taken as u8);
+            if lane.is_some_and(|lane| lane >= 8) {
+                return Err(sort);
+            }
+            members.push(Member { family, lane, irrelevant: [u64::MAX; 2] });
+        }
+        for (sort, other) in sorts().flat_map(|sort| sorts().map(move |other| (sort, other))) {
+            if let Some(lane) = members[other].lane.filter(|_| members[other].family == members[sort].family) {
+                for side in Side::BOTH.into_iter().filter(|&side| edges.reaches(side, sort, other)) {
+                    members[sort].irrelevant[side as usize] &= !(0xff << (8 * lane));
+                }
+            }
+        }
+
+        let rank = |production: &super::Production| {
+            let levels = &grammar.sorts[production.sort].levels;
+            let weight = production.level as u8 + 1;
+            let operand_limit = match production.level.checked_sub(1).map(|level| levels[level]) {
+                None => [weight, weight],
+                Some(Fixity::Left | Fixity::Postfix) => [weight, weight - 1],
+                Some(Fixity::Right | Fixity::Prefix) => [weight - 1, weight],
+                Some(Fixity::NonAssoc) => [weight - 1, weight - 1],
+            };
+            let operand_limit = operand_limit.map(|limit| if limit as usize > levels.len() { u8::MAX } else { limit });
+            Some(Rank { lane: members[production.sort].lane?, weight, operand_limit })
+        };
+        let ranks = grammar.productions.iter().map(rank).collect();
+        Ok(Self { members, ranks })
+    }
+
+    /// The precedences of a grammar that has passed its checks.
+    pub fn of_checked(grammar: &Grammar, edges: &Edges) -> Self {
+        Self::new(grammar, edges).expect("the grammar was checked")
+    }
+
+    pub fn rank(&self, production: usize) -> Option<Rank> {
+        self.ranks[production]
+    }
+
+    /// The rank of an antiquotation, which is a finished subtree.
+    pub fn closed_rank(&self, sort: usize) -> Option<Rank> {
+        Some(Rank { lane: self.members[sort].lane?, weight: 1, operand_limit: [u8::MAX; 2] })
+    }
+
+    /// Whether limits and weights pass between these sorts.
+    pub fn are_related(&self, a: usize, b: usize) -> bool {
+        self.members[a].family == self.members[b].family
+    }
+
+    /// Drops from `limit` what cannot matter on that edge of `sort`, so that equal demands compare equal.
+    pub fn relevant(&self, sort: usize, side: Side, limit: Weights) -> Weights {
+        Weights(limit.0 | self.members[sort].irrelevant[side as usize])
+    }
+
+    /// Carries a context from a node of sort `from` towards a child of sort `to`.
+    pub fn descend(&self, from: usize, to: usize, context: Context) -> Context {
+        if from == to {
+            context
+        } else if self.are_related(from, to) {
+            Side::BOTH.map(|side| {
+                let Edge { limit, pending } = context[side as usize];
+                Edge { limit: self.relevant(to, side, limit), pending: self.relevant(to, side, pending) }
+            })
+        } else {
+            ENCLOSED
+        }
+    }
+
+    /// Arrives at a node of `sort`, where the limits that were pending for it take hold.
+    pub fn enter(&self, sort: usize, context: Context) -> Context {
+        let Some(lane) = self.members[sort].lane else { return context };
+        let arrive = |own: Edge, other: Edge| Edge {
+            limit: own.limit.with(lane, own.limit.get(lane).min(other.pending.get(lane))),
+            pending: own.pending.with(lane, u8::MAX),
+        };
+        [arrive(context[0], context[1]), arrive(context[1], context[0])]
+    }
+}
+
+/// The context that a production of this rank hands to a child, which is on the edges `on`.
+pub(crate) fn context_below(rank: Option<Rank>, context: Context, on: [bool; 2]) -> Context {
+    let edge = |side: Side| match rank {
+        _ if !on[side as usize] => Edge::FREE,
+        Some(rank) => rank.edge_below(side, context[side as usize]),
+        None => context[side as usize],
+    };
+    [edge(Side::Left), edge(Side::Right)]
+}

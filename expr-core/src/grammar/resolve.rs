@@ -1,0 +1,214 @@
+//! Turns names into indices, and makes the instances of polymorphic sorts.
+
+use super::{
+    Atom, Declaration, Grammar, GrammarError, Production, Sequence, Sort, Symbol, SymbolDecl, Token, TokenKind,
+    TypeRef, Word, check, names, tokens,
+};
+
+/// Bounds a sort such as `Nest<T> = Nest<Pair<T>>`, which has instances without end.
+const MAX_TYPE_NAME: usize = 400;
+const MAX_SORTS: usize = 1000;
+
+/// A grammar, together with the declaration that it came from.
+#[derive(Clone, Debug)]
+pub struct Resolved {
+    /// What the author wrote.
+    pub declaration: Declaration,
+    /// What it means.
+    pub grammar: Grammar,
+    /// The name of each production, with its place.
+    pub origins: Vec<Word>,
+    /// How many sorts have their productions.
+    filled: usize,
+    errors: Vec<GrammarError>,
+}
+
+impl Resolved {
+    /// Checks a declaration.
+    ///
+    /// # Errors
+    /// All the mistakes of the first stage that has any, so that none follows from another.
+    pub fn new(declaration: Declaration) -> Result<Self, Vec<GrammarError>> {
+        let mut errors = names::check(&declaration);
+        let grammar = tokens::lexical_grammar(&declaration, &mut errors);
+        if !errors.is_empty() {
+            return Err(errors);
+        }
+        let mut resolved = Self { declaration, grammar, origins: Vec::new(), filled: 0, errors };
+        for (index, sort) in resolved.declaration.sorts.clone().iter().enumerate() {
+            let tokens = &mut resolved.grammar.tokens;
+            let params = sort.params.iter().map(|param| {
+                tokens.push(Token { name: param.text.clone(), kind: TokenKind::Param, spelling: None });
+                Atom::Token(tokens.len() - 1)
+            });
+            let params = params.collect();
+            resolved.instance(index, params);
+        }
+        for alias in resolved.declaration.aliases.clone() {
+            resolved.atom(&alias.target, &[]);
+        }
+        resolved.finish()
+    }
+
+    /// The same language with one more instance of the declared sort `declared`, and that instance.
+    ///
+    /// # Errors
+    /// If the instance has a mistake, such as a cycle, that only these arguments bring about.
+    pub fn with_instance(&self, declared: usize, args: Vec<Atom>) -> Result<(Self, usize), Vec<GrammarError>> {
+        let mut extended = self.clone();
+        let sort = extended.instance(declared, args);
+        Ok((extended.finish()?, sort))
+    }
+
+    /// The sort or token that a type names, if the grammar has it. `scope` gives the names of type
+    /// parameters their meaning.
+    pub fn find(&self, name: &TypeRef, scope: Option<usize>) -> Option<Atom> {
+        let text = name.name.text.as_str();
+        let sorts = &self.grammar.sorts;
+        if let Some(sort) = scope.map(|sort| &sorts[sort])
+            && let Some(index) = self.declaration.sorts[sort.declared].params.iter().position(|p| p.text == text)
+        {
+            return Some(sort.args[index]);
+        }
+        if let Some(declared) = self.declaration.sorts.iter().position(|sort| sort.name.text == text) {
+            let args: Vec<Atom> = name.args.iter().map(|arg| self.find(arg, scope)).collect::<Option<_>>()?;
+            return sorts.iter().position(|sort| sort.declared == declared && sort.args == args).map(Atom::Sort);
+        }
+        match self.declaration.aliases.iter().find(|alias| alias.name.text == text) {
+            _ if !name.args.is_empty() => None,
+            Some(alias) => self.find(&alias.target, None),
+            None => self.named_token(text),
+        }
+    }
+
+    fn named_token(&self, name: &str) -> Option<Atom> {
+        let is_named = |token: &Token| !matches!(token.kind, TokenKind::Terminal | TokenKind::Param);
+        self.grammar.tokens.iter().position(|token| is_named(token) && token.name == name).map(Atom::Token)
+    }
+
+    fn finish(mut self) -> Result<Self, Vec<GrammarError>> {
+        while self.filled < self.grammar.sorts.len() && self.errors.is_empty() {
+            self.fill(self.filled);
+            self.filled += 1;
+        }
+        if self.errors.is_empty() {
+            self.errors = check::check(&self);
+        }
+        if self.errors.is_empty() { Ok(self) } else { Err(self.errors) }
+    }
+
+    fn instance(&mut self, declared: usize, args: Vec<Atom>) -> usize {
+        let grammar = &mut self.grammar;
+        if let Some(known) = grammar.sorts.iter().position(|sort| sort.declared == declared && sort.args == args) {
+            return known;
+        }
+        let decl = &self.declaration.sorts[declared];
+        let mut name = decl.name.text.clone();
+        if !args.is_empty() {
+            name = format!("{name}<{}>", args.iter().map(|arg| grammar.name(*arg)).collect::<Vec<_>>().join(", "));
+            if (name.len() > MAX_TYPE_NAME || grammar.sorts.len() > MAX_SORTS) && self.errors.is_empty() {
+                let message = format!(
+                    "`{}` has instances without end, because it holds itself with a larger type argument",
+                    decl.name.text
+                );
+                self.errors.push(GrammarError::at(&decl.name, message));
+            }
+        }
+        let generic = args.iter().any(|&arg| grammar.is_generic(arg));
+        let levels = decl.levels.clone();
+        grammar.sorts.push(Sort { name, declared, args, generic, levels, variants: Vec::new(), brackets: Vec::new() });
+        grammar.sorts.len() - 1
+    }
+
+    fn fill(&mut self, sort: usize) {
+        let decl = self.declaration.sorts[self.grammar.sorts[sort].declared].clone();
+        let scope: Vec<_> = decl.params.iter().zip(self.grammar.sorts[sort].args.clone()).collect();
+        for production in &decl.productions {
+            let mut symbols = Vec::new();
+            self.symbols(&production.symbols, &scope, &mut symbols);
+            let owner = &mut self.grammar.sorts[sort];
+            let list = if production.is_forgotten() { &mut owner.brackets } else { &mut owner.variants };
+            list.push(self.grammar.productions.len());
+            self.origins.push(production.name.clone());
+            self.grammar.productions.push(Production {
+                name: production.name.text.clone(),
+                sort,
+                level: production.level,
+                symbols,
+                labels: production.labels.iter().flatten().map(|label| label.text.clone()).collect(),
+            });
+        }
+    }
+
+    fn symbols(&mut self, symbols: &[SymbolDecl], scope: &[(&Word, Atom)], out: &mut Vec<Symbol>) {
+        for symbol in symbols {
+            match symbol {
+                SymbolDecl::Text(text) => self.text(text, out),
+                SymbolDecl::Not(text) => out.push(Symbol::Not(self.terminal(text.text.trim(), text))),
+                SymbolDecl::Field(field) => out.push(Symbol::Field(self.atom(field, scope))),
+                SymbolDecl::Sequence(sequence) => {
+                    let mut separator = Vec::new();
+                    sequence.separator.iter().for_each(|text| self.text(text, &mut separator));
+                    let trailing = sequence.trailing && separator.iter().any(Symbol::is_part);
+                    let element = self.atom(&sequence.element, scope);
+                    out.push(Symbol::Sequence(Sequence {
+                        element,
+                        separator,
+                        non_empty: sequence.non_empty,
+                        trailing,
+                    }));
+                }
+                SymbolDecl::Optional(inner) => {
+                    let mut optional = Vec::new();
+                    self.symbols(inner, scope, &mut optional);
+                    out.push(Symbol::Optional(optional));
+                }
+                SymbolDecl::Indented(inner) => {
+                    out.push(Symbol::Indent);
+                    self.symbols(inner, scope, out);
+                    out.push(Symbol::Dedent);
+                }
+            }
+        }
+    }
+
+    /// Splits a string into terminals, blanks and line breaks.
+    fn text(&mut self, text: &Word, out: &mut Vec<Symbol>) {
+        for piece in text.text.split_inclusive(char::is_whitespace) {
+            let word = piece.trim_end();
+            if !word.is_empty() {
+                out.push(Symbol::Terminal(self.terminal(word, text), word.to_owned()));
+            }
+            match &piece[word.len()..] {
+                "" | "\r" => {}
+                "\n" => out.push(Symbol::Break),
+                _ => out.push(Symbol::Blank),
+            }
+        }
+    }
+
+    fn terminal(&mut self, word: &str, origin: &Word) -> usize {
+        let known = self.grammar.tokens.len();
+        let token = self.grammar.terminal(word);
+        if token == known && self.grammar.comments.iter().any(|comment| comment.open == word) {
+            self.errors
+                .push(GrammarError::at(origin, format!("`{word}` starts a comment, so it cannot be a terminal")));
+        }
+        token
+    }
+
+    fn atom(&mut self, used: &TypeRef, scope: &[(&Word, Atom)]) -> Atom {
+        let name = used.name.text.as_str();
+        if let Some((_, arg)) = scope.iter().find(|(param, _)| param.text == name) {
+            return *arg;
+        }
+        if let Some(declared) = self.declaration.sorts.iter().position(|sort| sort.name.text == name) {
+            let args = used.args.iter().map(|arg| self.atom(arg, scope)).collect();
+            return Atom::Sort(self.instance(declared, args));
+        }
+        if let Some(alias) = self.declaration.aliases.iter().find(|alias| alias.name.text == name) {
+            return self.atom(&alias.target.clone(), &[]);
+        }
+        self.named_token(name).expect("unknown names were reported")
+    }
+}

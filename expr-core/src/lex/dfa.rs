@@ -1,0 +1,121 @@
+//! A token's spelling, as a deterministic automaton over classes of characters.
+
+use crate::wire::wire;
+use std::collections::VecDeque;
+
+pub(super) const DEAD: u16 = 0;
+pub(super) const START: u16 = 1;
+
+/// A compiled regular expression.
+#[derive(Clone, Debug)]
+pub struct Dfa {
+    /// The first code point of each run of characters that behave alike; the first is 0.
+    pub(super) run_starts: Vec<u32>,
+    pub(super) run_classes: Vec<u16>,
+    /// The class of each ASCII character.
+    pub(super) ascii_classes: Vec<u16>,
+    pub(super) classes: usize,
+    /// Indexed by state, then class.
+    pub(super) transitions: Vec<u16>,
+    pub(super) accepting: Vec<bool>,
+}
+
+wire!(struct Dfa { run_starts, run_classes, ascii_classes, classes, transitions, accepting });
+
+impl Dfa {
+    #[inline]
+    pub(super) fn step(&self, state: u16, c: char) -> u16 {
+        let class = match self.ascii_classes.get(c as usize) {
+            Some(class) => *class,
+            None => self.run_classes[self.run_starts.partition_point(|&start| start <= c as u32) - 1],
+        };
+        self.transitions[state as usize * self.classes + class as usize]
+    }
+
+    pub(super) fn accepts(&self, state: u16) -> bool {
+        self.accepting[state as usize]
+    }
+
+    pub(super) fn is_final(&self, state: u16) -> bool {
+        self.transitions[state as usize * self.classes..][..self.classes].iter().all(|&next| next == DEAD)
+    }
+
+    /// Whether the whole of `text` matches.
+    pub(crate) fn matches(&self, text: &str) -> bool {
+        self.accepts(text.chars().fold(START, |state, c| self.step(state, c)))
+    }
+
+    /// Whether a match that does not start with `"` can hold white space.
+    pub(super) fn spans_blanks_unquoted(&self) -> bool {
+        let mut seen = vec![false; self.accepting.len()];
+        let mut todo = vec![START];
+        let alphabet = self.alphabet();
+        while let Some(state) = todo.pop() {
+            for &c in alphabet.iter().filter(|&&c| state != START || c != '"') {
+                let next = self.step(state, c);
+                if next != DEAD && c.is_whitespace() {
+                    return true;
+                }
+                if next != DEAD && !std::mem::replace(&mut seen[next as usize], true) {
+                    todo.push(next);
+                }
+            }
+        }
+        false
+    }
+
+    /// All of ASCII and a character of every other class, the most readable first.
+    fn alphabet(&self) -> Vec<char> {
+        let mut alphabet: Vec<char> = (0..128u8).map(char::from).collect();
+        alphabet.sort_by_key(|c| (!c.is_ascii_alphanumeric(), !c.is_ascii_graphic(), *c != ' '));
+        let mut seen = vec![false; self.classes];
+        for (&start, &class) in self.run_starts.iter().zip(&self.run_classes) {
+            if let Some(c) = char::from_u32(start).filter(|c| !c.is_ascii())
+                && !std::mem::replace(&mut seen[class as usize], true)
+            {
+                alphabet.push(c);
+            }
+        }
+        alphabet
+    }
+
+    pub(crate) fn shortest_match(&self) -> Option<String> {
+        self.shortest_ending(START, &self.alphabet())
+    }
+
+    fn shortest_ending(&self, from: u16, alphabet: &[char]) -> Option<String> {
+        let mut seen = vec![false; self.accepting.len()];
+        let mut queue = VecDeque::from([(from, String::new())]);
+        while let Some((state, text)) = queue.pop_front() {
+            if self.accepts(state) {
+                return Some(text);
+            }
+            for &c in alphabet {
+                let next = self.step(state, c);
+                if next != DEAD && !std::mem::replace(&mut seen[next as usize], true) {
+                    queue.push_back((next, format!("{text}{c}")));
+                }
+            }
+        }
+        None
+    }
+
+    /// A matching text of about `length` characters. `below(n)` chooses a number less than `n`.
+    pub(crate) fn random_match(&self, length: usize, below: &mut dyn FnMut(usize) -> usize) -> Option<String> {
+        let alphabet = self.alphabet();
+        let (mut text, mut state) = (String::new(), START);
+        for _ in 0..length {
+            let mut choices: Vec<char> = alphabet.iter().copied().filter(|&c| self.step(state, c) != DEAD).collect();
+            if choices.iter().any(|c| !c.is_control()) {
+                choices.retain(|c| !c.is_control());
+            }
+            if choices.is_empty() {
+                break;
+            }
+            let c = choices[below(choices.len())];
+            text.push(c);
+            state = self.step(state, c);
+        }
+        Some(text + &self.shortest_ending(state, &alphabet)?)
+    }
+}

@@ -1,0 +1,164 @@
+//! The one lexer, for run-time text and for both forms of quotation.
+//!
+//! It takes the longest match. On a tie a terminal or comment opener wins, then the earlier token.
+
+mod built_in;
+mod dfa;
+pub mod literal;
+mod regex;
+mod scanner;
+mod trie;
+
+pub use dfa::Dfa;
+pub use scanner::{Lexeme, SKIPPED, Scanner, UNKNOWN};
+
+use crate::grammar::{Comment, Grammar, TokenKind};
+use trie::Trie;
+
+/// What a first byte tells about the token. All but `Contested` are shortcuts for the scanner.
+#[derive(Clone, Copy, Debug)]
+enum Start {
+    /// White space, one byte long.
+    Blank,
+    /// This terminal, one byte long.
+    Single(u32),
+    /// This `Int` token.
+    Digits(u32),
+    /// This `Ident` token.
+    Name(u32),
+    /// This `Ident` token, or fixed text.
+    NameOrFixed(u32),
+    /// Fixed text or nothing.
+    Fixed,
+    Contested,
+}
+
+/// A token that is not fixed text.
+#[derive(Debug)]
+struct Matcher {
+    token: usize,
+    kind: TokenKind,
+    spelling: Option<Dfa>,
+}
+
+impl Matcher {
+    fn can_start(&self, byte: u8) -> bool {
+        match &self.spelling {
+            Some(dfa) => !byte.is_ascii() || dfa.step(dfa::START, byte.into()) != dfa::DEAD,
+            None => built_in::can_start(self.kind, byte),
+        }
+    }
+}
+
+/// The lexical rules of a language.
+#[derive(Debug)]
+pub struct Lexer {
+    starts: [Start; 256],
+    /// Terminals, `true` and `false`, and comment openers, which are numbered after the tokens.
+    fixed: Trie,
+    tokens: usize,
+    bool_token: Option<usize>,
+    matchers: Vec<Matcher>,
+    comments: Vec<Comment>,
+    whitespace: Option<Dfa>,
+    ignore_case: bool,
+}
+
+impl Lexer {
+    /// The lexer of `grammar`.
+    pub fn new(grammar: &Grammar) -> Self {
+        let tokens = || grammar.tokens.iter().enumerate().skip(1);
+        let bool_token = tokens().find(|(_, t)| t.kind == TokenKind::Bool && t.spelling.is_none()).map(|(id, _)| id);
+        let openers = grammar.comments.iter().zip(grammar.tokens.len()..).map(|(c, id)| (c.open.as_str(), id));
+        let terminals = tokens().filter(|(_, t)| t.kind == TokenKind::Terminal).map(|(id, t)| (t.name.as_str(), id));
+        let booleans = bool_token.into_iter().flat_map(|id| [("true", id), ("false", id)]);
+        let matchers = tokens()
+            .filter(|(id, token)| token.kind != TokenKind::Terminal && token.kind.has_text() && Some(*id) != bool_token)
+            .map(|(id, token)| Matcher { token: id, kind: token.kind, spelling: token.spelling.clone() });
+        let mut lexer = Self {
+            starts: [Start::Contested; 256],
+            fixed: Trie::new(openers.chain(terminals).chain(booleans), grammar.ignore_case),
+            tokens: grammar.tokens.len(),
+            bool_token,
+            matchers: matchers.collect(),
+            comments: grammar.comments.clone(),
+            whitespace: grammar.whitespace.clone(),
+            ignore_case: grammar.ignore_case,
+        };
+        for byte in 0..128 {
+            lexer.starts[byte as usize] = lexer.start(byte);
+        }
+        lexer
+    }
+
+    fn start(&self, byte: u8) -> Start {
+        let matchers: Vec<&Matcher> = self.matchers.iter().filter(|matcher| matcher.can_start(byte)).collect();
+        let fixed = self.fixed.starts_with(byte);
+        let (starts_blank, is_blank) = match &self.whitespace {
+            None => (char::from(byte).is_whitespace(), true),
+            Some(dfa) => {
+                let state = dfa.step(dfa::START, byte.into());
+                (state != dfa::DEAD, dfa.accepts(state) && dfa.is_final(state))
+            }
+        };
+        match matchers[..] {
+            [] if starts_blank && is_blank && !fixed => Start::Blank,
+            _ if starts_blank => Start::Contested,
+            [] => match self.fixed.only_match(byte) {
+                Some(token) if token < self.tokens => Start::Single(token as u32),
+                _ => Start::Fixed,
+            },
+            [&Matcher { token, kind: TokenKind::Int, spelling: None }] if !fixed => Start::Digits(token as u32),
+            [&Matcher { token, kind: TokenKind::Ident, spelling: None }] => {
+                if fixed {
+                    Start::NameOrFixed(token as u32)
+                } else {
+                    Start::Name(token as u32)
+                }
+            }
+            _ => Start::Contested,
+        }
+    }
+
+    /// Starts reading `text`.
+    pub fn scan<'a>(&'a self, text: &'a str) -> Scanner<'a> {
+        Scanner::new(self, text)
+    }
+
+    /// Whether `c` alone is skipped between tokens.
+    pub fn skips(&self, c: char) -> bool {
+        let text = c.to_string();
+        self.scan(&text).lexeme(0).is_ok_and(|lexeme| lexeme.token == SKIPPED)
+            && self.comments.iter().all(|k| k.open != text)
+    }
+
+    /// Whether the whole of `text` is read as this one token.
+    pub(crate) fn reads_as(&self, text: &str, token: usize) -> bool {
+        !text.is_empty()
+            && self.scan(text).lexeme(0).is_ok_and(|lexeme| lexeme.token == token && lexeme.end == text.len())
+    }
+
+    /// Whether the token `text` might be read as part of a longer one, if `next` touched it.
+    #[inline]
+    pub(crate) fn may_run_on(&self, text: &[u8], next: u8) -> bool {
+        let in_word = || next.is_ascii_alphanumeric() || next == b'_' || !next.is_ascii();
+        match text.first().map(|&first| self.starts[first as usize]) {
+            None | Some(Start::Single(_)) => false,
+            Some(Start::Digits(_)) => next.is_ascii_digit(),
+            Some(Start::Name(_)) => in_word(),
+            Some(Start::NameOrFixed(_)) => in_word() || self.fixed.continues(text, next),
+            Some(Start::Fixed) => self.fixed.continues(text, next),
+            Some(Start::Blank | Start::Contested) => true,
+        }
+    }
+
+    /// Whether white space between two tokens can change anything but where tokens end. It can if
+    /// it is not all skipped, or if it can be part of a token other than a double-quoted string.
+    pub fn minds_blanks(&self) -> bool {
+        let spans_blanks = |matcher: &Matcher| matcher.spelling.as_ref().is_some_and(Dfa::spans_blanks_unquoted);
+        !self.skips(' ')
+            || !self.skips('\n')
+            || self.matchers.iter().any(spans_blanks)
+            || self.comments.iter().any(|comment| comment.open.contains(char::is_whitespace))
+    }
+}

@@ -1,0 +1,119 @@
+//! Runs the tables over a text. Nesting lives on the heap.
+
+use super::{CONFLICT, REDUCE, SHIFT, Tables};
+use crate::error::Fault;
+use crate::grammar::END;
+use crate::lex::{Lexeme, Scanner};
+use crate::parse::{Prospects, Sink};
+
+/// Why the tables did not reach the end of a text.
+pub(crate) enum Stop {
+    Fault(Box<Fault>),
+    /// This token cannot continue the text.
+    Refused(Lexeme),
+    /// It takes the general parser.
+    Conflict,
+}
+
+impl From<Box<Fault>> for Stop {
+    fn from(fault: Box<Fault>) -> Self {
+        Self::Fault(fault)
+    }
+}
+
+/// The stack as it would be after some reductions: a part of the real one, and more on top.
+struct Trial {
+    kept: usize,
+    pushed: Vec<u32>,
+}
+
+impl Tables {
+    /// Parses a phrase of `sort` that runs from `start` to the end of the text.
+    #[inline]
+    pub(crate) fn run(
+        &self,
+        sort: usize,
+        mut scanner: Scanner,
+        start: usize,
+        sink: &mut impl Sink,
+    ) -> Result<(), Stop> {
+        let (cells, steps) = (self.cells.0.as_slice(), self.steps.as_slice());
+        let mut state = self.starts[sort];
+        let mut stack = Vec::with_capacity(32);
+        stack.push(state);
+        let mut end = start;
+        loop {
+            let lexeme = scanner.token(end)?;
+            if lexeme.token >= self.tokens {
+                return Err(Stop::Refused(lexeme));
+            }
+            let mut cell = cells[state as usize + lexeme.token];
+            while cell & 3 == REDUCE {
+                let step = &steps[(cell >> 2) as usize];
+                stack.truncate(stack.len() - step.parts);
+                state = cells[stack[stack.len() - 1] as usize + step.column] >> 2;
+                stack.push(state);
+                cell = cells[state as usize + lexeme.token];
+                sink.reduce(step)?;
+            }
+            if cell & 3 != SHIFT {
+                return Err(if cell == CONFLICT { Stop::Conflict } else { Stop::Refused(lexeme) });
+            }
+            if lexeme.token == END {
+                return Ok(());
+            }
+            state = cell >> 2;
+            stack.push(state);
+            sink.shift(lexeme)?;
+            end = lexeme.end;
+        }
+    }
+
+    /// What could follow `tokens`, which were all taken; `None` if only the general parser can tell.
+    pub(crate) fn prospects(&self, sort: usize, tokens: impl Iterator<Item = usize>) -> Option<Prospects> {
+        let mut stack = vec![self.starts[sort]];
+        let mut trial = Trial { kept: 0, pushed: Vec::new() };
+        for token in tokens {
+            let cell = self.try_token(&stack, token, &mut trial, &mut |_| ());
+            stack.truncate(trial.kept);
+            stack.extend(trial.pushed.iter().chain([&(cell >> 2)]));
+        }
+        let mut prospects = Prospects::new(self.tokens);
+        for token in 0..self.tokens {
+            let mut finished = Vec::new();
+            let cell = self.try_token(&stack, token, &mut trial, &mut |production| finished.push(production));
+            if cell == CONFLICT {
+                return None;
+            } else if cell & 3 == SHIFT {
+                let row = &self.cells.0[trial.top(&stack)..][self.tokens..self.width];
+                prospects.tokens.insert(token);
+                prospects.columns.extend((0..row.len()).filter(|&column| row[column] != 0));
+                prospects.finished.extend(finished);
+            }
+        }
+        Some(prospects)
+    }
+
+    /// Makes the reductions that `token` calls for, and gives the cell that follows them.
+    fn try_token(&self, stack: &[u32], token: usize, trial: &mut Trial, finish: &mut dyn FnMut(usize)) -> u32 {
+        trial.kept = stack.len();
+        trial.pushed.clear();
+        loop {
+            let cell = self.cells.0[trial.top(stack) + token];
+            if cell & 3 != REDUCE {
+                return cell;
+            }
+            let step = &self.steps[(cell >> 2) as usize];
+            step.production.into_iter().for_each(&mut *finish);
+            trial.kept -= step.parts.saturating_sub(trial.pushed.len());
+            trial.pushed.truncate(trial.pushed.len().saturating_sub(step.parts));
+            trial.pushed.push(self.cells.0[trial.top(stack) + step.column] >> 2);
+        }
+    }
+}
+
+impl Trial {
+    fn top(&self, stack: &[u32]) -> usize {
+        self.pushed.last().copied().unwrap_or_else(|| stack[self.kept - 1]) as usize
+    }
+}

@@ -1,0 +1,191 @@
+//! Explains a conflict with a sentence that runs into it.
+
+use super::Tables;
+use super::automaton::Automaton;
+use crate::cfg::shape::Kind;
+use crate::cfg::{Action, Cfg, TokenSet};
+use crate::grammar::{Atom, END, Grammar};
+use crate::wording;
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashSet, VecDeque};
+
+/// Yields can double with each sort; an example is cut off here.
+const MAX_YIELD: usize = 200;
+
+/// Why the linear-time parser does not cover a grammar.
+#[derive(Clone, Debug)]
+pub struct Conflict {
+    /// The production that the parser cannot tell whether to finish.
+    pub production: Option<usize>,
+    /// What the parser cannot decide, with an example sentence.
+    pub message: String,
+}
+
+impl Conflict {
+    /// The conflict that the shortest text meets, in a grammar whose tables are not deterministic.
+    pub fn find(grammar: &Grammar) -> Self {
+        let explained = Cfg::new(grammar, None).ok().and_then(|cfg| {
+            let mut apart = TokenSet::empty(cfg.tokens);
+            let token = Tables::build(&cfg).1.iter().next()?;
+            // Without merging, the token can follow whichever way the state is reached.
+            apart.insert(token);
+            let merged = TokenSet::empty(cfg.tokens);
+            let automaton = Automaton::new(&cfg, &apart).or_else(|| Automaton::new(&cfg, &merged))?;
+            Search { grammar, automaton: &automaton, yields: shortest_yields(grammar, &cfg), token }.explain()
+        });
+        explained.unwrap_or(Self { production: None, message: "its tables would be too large".to_owned() })
+    }
+}
+
+struct Search<'a> {
+    grammar: &'a Grammar,
+    automaton: &'a Automaton<'a>,
+    /// For each token, then each column, a shortest run of tokens.
+    yields: Vec<Option<Vec<usize>>>,
+    token: usize,
+}
+
+impl Search<'_> {
+    fn explain(&self) -> Option<Conflict> {
+        let (stack, before) = self.path_to_conflict()?;
+        let state = *stack.last()?;
+        let cfg = self.automaton.cfg;
+        let shapes: Vec<usize> = self.reductions(state).collect();
+        let mut options: Vec<String> = shapes.iter().map(|&shape| format!("to finish {}", self.name(shape))).collect();
+        if let Some(next) = self.target(state, self.token) {
+            let dot = self.automaton.cores[self.automaton.states[next].core].kernel[0];
+            options.push(format!("to go on with {}", self.name(cfg.rules[cfg.dots[dot].rule].shape)));
+        }
+        let choice = match &options[..] {
+            [only] => format!("its precedence allows it {only}"),
+            [first, .., last] => format!("{first} or {last}"),
+            [] => return None,
+        };
+        let spell = |tokens: &[usize]| -> Vec<String> {
+            tokens.iter().filter(|&&token| token != END).map(|&token| self.grammar.tokens[token].example()).collect()
+        };
+        let after = self
+            .completion(stack)
+            .map_or_else(|| [spell(&[self.token]), vec!["…".to_owned()]].concat(), |rest| spell(&rest));
+        let message = format!(
+            "in `{}`, the parser cannot tell before {} at `{}` whether {choice}",
+            [spell(&before), after.clone()].concat().join(" "),
+            self.grammar.describe(Atom::Token(self.token)),
+            [spell(&before), vec!["•".to_owned()], after].concat().join(" "),
+        );
+        Some(Conflict { production: shapes.iter().find_map(|&shape| cfg.shapes[shape].production), message })
+    }
+
+    fn name(&self, shape: usize) -> String {
+        let shape = &self.automaton.cfg.shapes[shape];
+        match (shape.production, &shape.action) {
+            (Some(_), Action::Group) => "the brackets".to_owned(),
+            (Some(production), _) => wording::quoted(&self.grammar.productions[production].name),
+            (None, Action::Accept) => "the end of the text".to_owned(),
+            (None, Action::Measure(_)) => "an optional part".to_owned(),
+            (None, _) => "a sequence".to_owned(),
+        }
+    }
+
+    fn target(&self, state: usize, symbol: usize) -> Option<usize> {
+        let state = &self.automaton.states[state];
+        let index = self.automaton.cores[state.core].moves.iter().position(|step| step.symbol == symbol)?;
+        Some(state.targets[index])
+    }
+
+    fn reductions(&self, state: usize) -> impl Iterator<Item = usize> + '_ {
+        let reductions = self.automaton.states[state].reductions.iter();
+        reductions.filter(|(_, tokens)| tokens.contains(self.token)).map(|(shape, _)| *shape)
+    }
+
+    /// The states and the tokens on a short way to a state that cannot decide.
+    fn path_to_conflict(&self) -> Option<(Vec<usize>, Vec<usize>)> {
+        let automaton = self.automaton;
+        let mut seen = vec![false; automaton.states.len()];
+        let mut queue: VecDeque<_> = automaton.starts.iter().map(|&start| (vec![start], Vec::new())).collect();
+        while let Some((stack, tokens)) = queue.pop_front() {
+            let top = *stack.last()?;
+            let actions = self.reductions(top).count() + usize::from(self.target(top, self.token).is_some());
+            if actions > 1 || self.reductions(top).any(|shape| automaton.disputed[shape].contains(self.token)) {
+                return Some((stack, tokens));
+            }
+            let state = &automaton.states[top];
+            for (step, &target) in automaton.cores[state.core].moves.iter().zip(&state.targets) {
+                if let Some(more) = &self.yields[step.symbol]
+                    && !std::mem::replace(&mut seen[target], true)
+                {
+                    queue.push_back(([&stack[..], &[target]].concat(), [&tokens[..], more].concat()));
+                }
+            }
+        }
+        None
+    }
+
+    /// The token, and the fewest more that end the sentence.
+    fn completion(&self, mut stack: Vec<usize>) -> Option<Vec<usize>> {
+        let cfg = self.automaton.cfg;
+        let mut patience = 0..1000;
+        let top = loop {
+            patience.next()?;
+            if let Some(next) = self.target(*stack.last()?, self.token) {
+                break next;
+            }
+            let shape = &cfg.shapes[self.reductions(*stack.last()?).next()?];
+            stack.truncate(stack.len() - shape.parts.len());
+            stack.push(self.target(*stack.last()?, cfg.tokens + shape.column)?);
+        };
+        let mut seen = HashSet::new();
+        let mut queue = BinaryHeap::from([Reverse((0, stack.len(), top, vec![self.token]))]);
+        while let Some(Reverse((_, depth, top, tokens))) = queue.pop() {
+            if depth == 0 {
+                return Some(tokens);
+            } else if !seen.insert((depth, top)) {
+                continue;
+            }
+            for &dot in &self.automaton.cores[self.automaton.states[top].core].kernel {
+                let (shape, passed) = (cfg.shape(cfg.dots[dot].rule), cfg.dots[dot].passed);
+                let tokens = [tokens.clone(), yield_of(cfg, &shape.parts[passed..], &self.yields)?].concat();
+                let next = match shape.action {
+                    Action::Accept => Some((0, 0)),
+                    _ => self
+                        .target(stack[depth - passed], cfg.tokens + shape.column)
+                        .map(|top| (depth - passed + 1, top)),
+                };
+                queue.extend(next.map(|(depth, top)| Reverse((tokens.len(), depth, top, tokens))));
+            }
+        }
+        None
+    }
+}
+
+fn shortest_yields(grammar: &Grammar, cfg: &Cfg) -> Vec<Option<Vec<usize>>> {
+    let tokens = grammar.tokens.iter().enumerate();
+    let mut yields: Vec<_> = tokens.map(|(id, token)| token.kind.has_text().then(|| vec![id])).collect();
+    yields.resize(cfg.tokens + cfg.columns, None);
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for shape in &cfg.shapes {
+            let found = yield_of(cfg, &shape.parts, &yields);
+            let known = &mut yields[cfg.tokens + shape.column];
+            if found.as_ref().is_some_and(|found| known.as_ref().is_none_or(|known| found.len() < known.len())) {
+                (*known, changed) = (found, true);
+            }
+        }
+    }
+    yields
+}
+
+fn yield_of(cfg: &Cfg, parts: &[crate::cfg::shape::Part], yields: &[Option<Vec<usize>>]) -> Option<Vec<usize>> {
+    let mut tokens = Vec::new();
+    for part in parts {
+        match part.kind {
+            Kind::Token(token) => tokens.extend(yields[token].as_ref()?),
+            Kind::Base { empty: true, .. } => {}
+            Kind::Base { base, .. } => {
+                tokens.extend(yields[cfg.tokens + crate::cfg::shape::column(base, false)].as_ref()?)
+            }
+        }
+    }
+    tokens.truncate(MAX_YIELD);
+    Some(tokens)
+}

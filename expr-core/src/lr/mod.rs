@@ -1,0 +1,176 @@
+//! The linear-time parser: LR tables, built once for all sorts of a language.
+//!
+//! A cell with more than one action is marked as a conflict. A text that never meets one has been
+//! parsed in the only way there is; any other text goes to the general parser.
+
+mod automaton;
+mod driver;
+mod example;
+
+pub(crate) use driver::Stop;
+pub use example::Conflict;
+
+use crate::cfg::{Action, Cfg, TokenSet, TooLarge};
+use crate::grammar::Grammar;
+use crate::wire::{Wire, wire};
+use automaton::Automaton;
+
+/// The two low bits of a cell. The rest is a state's first cell, or a shape.
+const ERROR: u32 = 0;
+const SHIFT: u32 = 1;
+const REDUCE: u32 = 2;
+const CONFLICT: u32 = 3;
+
+/// Bounds the memory of the tables, and keeps a cell within `u32`.
+const MAX_CELLS: usize = 1 << 24;
+
+/// What it takes to reduce by one shape.
+#[derive(Clone, Debug)]
+pub(crate) struct Step {
+    pub parts: usize,
+    /// Where in a state's row to find the next state.
+    column: usize,
+    pub action: Action,
+    production: Option<usize>,
+}
+
+wire!(struct Step { parts, column, action, production });
+
+impl Step {
+    pub fn all(cfg: &Cfg) -> Vec<Self> {
+        let step = |shape: &crate::cfg::shape::Shape| Self {
+            parts: shape.parts.len(),
+            column: cfg.tokens + shape.column,
+            action: shape.action.clone(),
+            production: shape.production,
+        };
+        cfg.shapes.iter().map(step).collect()
+    }
+}
+
+/// For each state, a row: an action for each token, then a state for each nonterminal.
+#[derive(Clone, Debug)]
+pub struct Tables {
+    tokens: usize,
+    width: usize,
+    cells: Cells,
+    /// For each sort, the first cell of its first state.
+    starts: Vec<u32>,
+    steps: Vec<Step>,
+    deterministic: bool,
+}
+
+wire!(struct Tables { tokens, width, cells, starts, steps, deterministic });
+
+/// The tokens on which an automaton cannot decide.
+struct Undecided {
+    /// Between shifting and reducing. No splitting of states helps.
+    inherent: TokenSet,
+    /// Between reductions, perhaps only because states were merged.
+    merged: TokenSet,
+}
+
+impl Tables {
+    /// The tables of `grammar`.
+    ///
+    /// # Errors
+    /// If the grammar is too large even for the general parser.
+    pub fn new(grammar: &Grammar) -> Result<Self, TooLarge> {
+        Ok(Self::build(&Cfg::new(grammar, None)?).0)
+    }
+
+    /// Whether the tables decide every text.
+    pub fn is_deterministic(&self) -> bool {
+        self.deterministic
+    }
+
+    /// Also gives the tokens that are left undecided.
+    fn build(cfg: &Cfg) -> (Self, TokenSet) {
+        let mut apart = TokenSet::empty(cfg.tokens);
+        let mut best = (Self::undecided(cfg), apart.clone());
+        while let Some((tables, mut undecided)) = Automaton::new(cfg, &apart).as_ref().and_then(Self::fill) {
+            let may_improve = undecided.inherent.is_empty() && apart.add(undecided.merged.words());
+            undecided.inherent.add(undecided.merged.words());
+            best = (tables, undecided.inherent);
+            if !may_improve {
+                break;
+            }
+        }
+        best
+    }
+
+    /// Tables that leave every text to the general parser.
+    fn undecided(cfg: &Cfg) -> Self {
+        let (tokens, starts) = (cfg.tokens, vec![0; cfg.starts.len()]);
+        Self {
+            tokens,
+            width: tokens,
+            cells: Cells(vec![CONFLICT; tokens]),
+            starts,
+            steps: Vec::new(),
+            deterministic: false,
+        }
+    }
+
+    fn fill(automaton: &Automaton) -> Option<(Self, Undecided)> {
+        let cfg = automaton.cfg;
+        let width = cfg.tokens + cfg.columns;
+        let mut cells = vec![ERROR; Some(automaton.states.len() * width).filter(|&cells| cells <= MAX_CELLS)?];
+        let mut undecided = Undecided { inherent: TokenSet::empty(cfg.tokens), merged: TokenSet::empty(cfg.tokens) };
+        for (state, row) in automaton.states.iter().zip(cells.chunks_mut(width)) {
+            for (step, &target) in automaton.cores[state.core].moves.iter().zip(&state.targets) {
+                row[step.symbol] = ((target * width) as u32) << 2 | SHIFT;
+            }
+            for (shape, tokens) in &state.reductions {
+                for token in tokens.iter() {
+                    match row[token] & 3 {
+                        ERROR if !automaton.disputed[*shape].contains(token) => {
+                            row[token] = (*shape as u32) << 2 | REDUCE;
+                            continue;
+                        }
+                        SHIFT => undecided.inherent.insert(token),
+                        _ => undecided.merged.insert(token),
+                    }
+                    row[token] = CONFLICT;
+                }
+            }
+        }
+        let tables = Self {
+            tokens: cfg.tokens,
+            width,
+            cells: Cells(cells),
+            starts: automaton.starts.iter().map(|state| (state * width) as u32).collect(),
+            steps: Step::all(cfg),
+            deterministic: undecided.inherent.is_empty() && undecided.merged.is_empty(),
+        };
+        Some((tables, undecided))
+    }
+}
+
+/// Written as runs of equal cells, since most of a row is.
+#[derive(Clone, Debug)]
+struct Cells(Vec<u32>);
+
+impl Wire for Cells {
+    fn write(&self, out: &mut String) {
+        let (cells, mut start) = (self.0.as_slice(), 0);
+        while start < cells.len() {
+            let mut end = start + 1;
+            while end < cells.len() && cells[end] == cells[start] {
+                end += 1;
+            }
+            (end - start).write(out);
+            cells[start].write(out);
+            start = end;
+        }
+        0usize.write(out);
+    }
+
+    fn read(input: &mut &[u8]) -> Option<Self> {
+        let mut cells = Vec::new();
+        while let run @ 1.. = usize::read(input)? {
+            cells.resize(cells.len() + run, u32::read(input)?);
+        }
+        Some(Self(cells))
+    }
+}

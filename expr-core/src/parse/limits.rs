@@ -1,0 +1,66 @@
+//! Bounds on what a parse may cost.
+
+use crate::earley::STEPS_PER_TOKEN;
+use crate::error::{ErrorKind, Fault};
+use std::ops::Range;
+
+const MAX_INPUT: usize = 1 << 30;
+
+/// Bounds for [`parse_with`](crate::parse_with).
+///
+/// By default a tree may have any depth, and the general parser may take 10,000,000 steps plus
+/// 1,000 for each token. Input over 1 GiB is always refused.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub(crate) max_depth: usize,
+    pub(crate) max_steps: usize,
+    pub(crate) general_only: bool,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { max_depth: usize::MAX, max_steps: 10_000_000, general_only: false }
+    }
+}
+
+impl Limits {
+    /// Refuses a tree with more than `depth` nodes on a path from its root, so that the caller can
+    /// recurse over it. A leaf has depth 1, and brackets add nothing.
+    #[must_use]
+    pub fn max_depth(self, depth: usize) -> Self {
+        Self { max_depth: depth, ..self }
+    }
+
+    /// Gives the general parser `steps` steps, plus 1,000 for each token. A text that the
+    /// linear-time parser decides takes none of them.
+    #[must_use]
+    pub fn max_steps(self, steps: usize) -> Self {
+        Self { max_steps: steps, ..self }
+    }
+
+    /// Passes the linear-time parser by, so that tests can compare the two.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __general_parser_only(self) -> Self {
+        Self { general_only: true, ..self }
+    }
+
+    pub(crate) fn check_length(&self, bytes: usize) -> Result<(), Box<Fault>> {
+        if bytes <= MAX_INPUT {
+            return Ok(());
+        }
+        Err(Fault::new(
+            ErrorKind::Limit,
+            0..0,
+            format!("the input has {bytes} bytes, which is over the limit of 1 GiB"),
+        ))
+    }
+}
+
+pub(crate) fn out_of_steps(span: Range<usize>, max_steps: usize) -> Box<Fault> {
+    let message = format!(
+        "the general parser is past its work limit, a budget of {max_steps} steps plus {STEPS_PER_TOKEN} for each token; \
+         the text may be highly ambiguous, and `#![deterministic]` shows why the grammar needs this parser"
+    );
+    Fault::new(ErrorKind::Limit, span, message)
+}

@@ -1,0 +1,172 @@
+//! From run-time text to a tree: the linear-time parser where it decides, the general one elsewhere.
+
+mod build;
+mod decode;
+mod expected;
+mod limits;
+mod sink;
+
+pub use build::{Build, Leaves, pop, pop_many};
+pub use decode::decode;
+pub(crate) use expected::Prospects;
+pub use limits::Limits;
+pub(crate) use limits::out_of_steps;
+pub(crate) use sink::{Builder, Sink};
+
+use crate::earley::{Chart, Earley, Event, Input, Stuck};
+use crate::error::{ErrorKind, Fault};
+use crate::grammar::{END, Grammar};
+use crate::lex::{Lexeme, Lexer, literal};
+use crate::lr::{Step, Stop, Tables};
+use sink::{Measurer, Recogniser};
+use std::sync::OnceLock;
+
+/// All that it takes to read the texts of one grammar.
+#[derive(Debug)]
+pub struct Parser {
+    pub(crate) grammar: Grammar,
+    pub(crate) lexer: Lexer,
+    pub(crate) tables: Tables,
+    general: OnceLock<(Earley, Vec<Step>)>,
+}
+
+/// One text to be read as one sort.
+#[derive(Clone, Copy)]
+struct Job<'a> {
+    sort: usize,
+    text: &'a str,
+    limits: &'a Limits,
+}
+
+impl Job<'_> {
+    fn start(&self) -> usize {
+        if self.text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 }
+    }
+}
+
+impl Parser {
+    /// The parser of `grammar`, for which `tables` were built.
+    pub fn new(grammar: Grammar, tables: Tables) -> Self {
+        Self { lexer: Lexer::new(&grammar), grammar, tables, general: OnceLock::new() }
+    }
+
+    pub(crate) fn general(&self) -> &(Earley, Vec<Step>) {
+        self.general.get_or_init(|| {
+            let earley = Earley::new(&self.grammar, None).expect("the tables were built from the same rules");
+            let steps = Step::all(&earley.cfg);
+            (earley, steps)
+        })
+    }
+
+    /// Leaves the tree of `text` on the stack of `sort`, in one of the builders that `new_build` makes.
+    ///
+    /// # Errors
+    /// At the first token that cannot continue the text, or if there are several trees.
+    pub fn parse<'b>(
+        &self,
+        sort: usize,
+        text: &str,
+        limits: &Limits,
+        new_build: &dyn Fn() -> Box<dyn Build + 'b>,
+    ) -> Result<Box<dyn Build + 'b>, Box<Fault>> {
+        limits.check_length(text.len())?;
+        let job = Job { sort, text, limits };
+        if !limits.general_only {
+            let mut build = new_build();
+            let mut builder = Builder::new(&self.grammar, text, &mut *build);
+            let scanner = self.lexer.scan(text);
+            let outcome = if self.grammar.spans || limits.max_depth < usize::MAX {
+                self.tables.run(sort, scanner, job.start(), &mut Measurer::new(builder, job.start(), limits.max_depth))
+            } else {
+                self.tables.run(sort, scanner, job.start(), &mut builder)
+            };
+            match outcome.err().map(|stop| self.fault(job, stop)) {
+                None => return Ok(build),
+                Some(Some(fault)) => return Err(fault),
+                Some(None) => {}
+            }
+        }
+        let (lexemes, events) = self.derive(job)?;
+        let mut build = new_build();
+        let mut sink = Measurer::new(Builder::new(&self.grammar, text, &mut *build), job.start(), limits.max_depth);
+        self.replay(&events, lexemes, &mut sink)?;
+        Ok(build)
+    }
+
+    /// Tells whether `text` has exactly one tree, and builds none.
+    pub(crate) fn recognise(&self, sort: usize, text: &str, limits: &Limits) -> Result<(), Box<Fault>> {
+        let job = Job { sort, text, limits };
+        match self.tables.run(sort, self.lexer.scan(text), job.start(), &mut Recogniser) {
+            Ok(()) => Ok(()),
+            Err(stop) => self.fault(job, stop).map_or_else(|| self.derive(job).map(drop), Err),
+        }
+    }
+
+    /// Hands a derivation to `sink`.
+    pub(crate) fn replay(
+        &self,
+        events: &[Event],
+        lexemes: Vec<Lexeme>,
+        sink: &mut impl Sink,
+    ) -> Result<(), Box<Fault>> {
+        let mut lexemes = lexemes.into_iter();
+        events.iter().try_for_each(|event| match *event {
+            Event::Shift(_) => sink.shift(lexemes.next().expect("each shift took a token")),
+            Event::Reduce(shape) => sink.reduce(&self.general().1[shape]),
+        })
+    }
+
+    /// The error behind a stop, unless it takes the general parser to find it.
+    #[cold]
+    fn fault(&self, job: Job, stop: Stop) -> Option<Box<Fault>> {
+        let refused = match stop {
+            Stop::Fault(fault) => return Some(fault),
+            Stop::Conflict => return None,
+            Stop::Refused(lexeme) => lexeme,
+        };
+        let (mut scanner, mut end) = (self.lexer.scan(job.text), job.start());
+        let taken = std::iter::from_fn(|| {
+            let lexeme = scanner.token(end).ok().filter(|lexeme| lexeme.start < refused.start)?;
+            end = lexeme.end;
+            Some(lexeme.token)
+        });
+        let prospects = self.tables.prospects(job.sort, taken)?;
+        Some(self.refusal(job, &prospects, refused, end))
+    }
+
+    fn refusal(&self, job: Job, prospects: &Prospects, refused: Lexeme, previous_end: usize) -> Box<Fault> {
+        // An early end is shown after the last token, and not after blank lines and comments.
+        let span = if refused.token == END { previous_end..previous_end } else { refused.start..refused.end };
+        prospects.refusal(&self.grammar, &self.general().0.cfg, Some(refused.token), span, job.text, "text")
+    }
+
+    /// Runs the general parser.
+    fn derive(&self, job: Job) -> Result<(Vec<Lexeme>, Vec<Event>), Box<Fault>> {
+        let mut chart = Chart::new(&self.general().0, job.sort, job.limits.max_steps);
+        let (mut scanner, mut end) = (self.lexer.scan(job.text), job.start());
+        let mut lexemes = Vec::new();
+        loop {
+            let lexeme = scanner.token(end)?;
+            let token = self.grammar.tokens.get(lexeme.token);
+            match token.map_or(Err(Stuck::Refused), |_| chart.feed(Input::Token(lexeme.token))) {
+                Ok(()) if lexeme.token == END => break,
+                Ok(()) => {}
+                Err(Stuck::OutOfSteps) => return Err(out_of_steps(lexeme.start..lexeme.end, job.limits.max_steps)),
+                Err(Stuck::Refused) => {
+                    return Err(self.refusal(job, &chart.prospects(self.grammar.tokens.len()), lexeme, end));
+                }
+            }
+            literal::read(self.grammar.tokens[lexeme.token].kind, &job.text[lexeme.start..lexeme.end])
+                .map_err(|message| Fault::new(ErrorKind::InvalidLiteral, lexeme.start..lexeme.end, message))?;
+            lexemes.push(lexeme);
+            end = lexeme.end;
+        }
+        match chart.derivation() {
+            Ok(events) => Ok((lexemes, events)),
+            Err(ambiguity) => {
+                let span = |token: usize| lexemes.get(token).map_or(end..end, |lexeme| lexeme.start..lexeme.end);
+                Err(chart.explain(&self.grammar, &ambiguity, job.text, &span))
+            }
+        }
+    }
+}

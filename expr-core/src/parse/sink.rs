@@ -1,0 +1,144 @@
+//! What is done with the steps of a derivation, whichever parser found it.
+
+use super::{Build, Leaves};
+use crate::cfg::{Action, Extent};
+use crate::error::{ErrorKind, Fault};
+use crate::grammar::{Grammar, Token, TokenKind};
+use crate::lex::{Lexeme, literal};
+use crate::lr::Step;
+use std::sync::Arc;
+
+/// Takes a derivation, children first.
+pub(crate) trait Sink {
+    fn shift(&mut self, lexeme: Lexeme) -> Result<(), Box<Fault>>;
+    fn reduce(&mut self, step: &Step) -> Result<(), Box<Fault>>;
+}
+
+/// Keeps nothing.
+pub(super) struct Recogniser;
+
+impl Sink for Recogniser {
+    fn shift(&mut self, _: Lexeme) -> Result<(), Box<Fault>> {
+        Ok(())
+    }
+
+    fn reduce(&mut self, _: &Step) -> Result<(), Box<Fault>> {
+        Ok(())
+    }
+}
+
+/// Builds the typed tree.
+pub(crate) struct Builder<'a> {
+    text: &'a str,
+    tokens: &'a [Token],
+    leaves: Leaves,
+    build: &'a mut dyn Build,
+    /// Names recur, so the latest for each hash is shared and not allocated again.
+    recent: Vec<Option<Arc<str>>>,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(grammar: &'a Grammar, text: &'a str, build: &'a mut dyn Build) -> Self {
+        let recent = vec![None; (text.len() / 32).min(1024).next_power_of_two()];
+        Self { text, tokens: &grammar.tokens, leaves: Leaves::default(), build, recent }
+    }
+
+    #[inline]
+    fn push_text(&mut self, text: &str) {
+        let bytes = text.as_bytes();
+        let (Some(&first), Some(&last)) = (bytes.first(), bytes.last()) else {
+            return self.leaves.texts.push(Arc::default());
+        };
+        let key = u32::from_le_bytes([first, bytes[bytes.len() / 2], last, bytes.len() as u8]);
+        let index = (key.wrapping_mul(0x9e37_79b1) >> 22) as usize & (self.recent.len() - 1);
+        let shared = match &mut self.recent[index] {
+            Some(known) if **known == *text => known,
+            other => other.insert(text.into()),
+        };
+        self.leaves.texts.push(Arc::clone(shared));
+    }
+
+    #[inline]
+    fn push_value(&mut self, kind: TokenKind, text: &str) -> Result<(), literal::Invalid> {
+        match kind {
+            TokenKind::Int => self.leaves.numbers.push(literal::int(text)?),
+            TokenKind::Bool => self.leaves.numbers.push(literal::bool(text)?.into()),
+            TokenKind::Float => self.leaves.numbers.push(literal::float(text)?.to_bits().cast_signed()),
+            TokenKind::Str => self.push_text(&literal::string(text)?),
+            _ => self.push_text(text),
+        }
+        Ok(())
+    }
+}
+
+impl Sink for Builder<'_> {
+    #[inline(always)]
+    fn shift(&mut self, Lexeme { token, start, end }: Lexeme) -> Result<(), Box<Fault>> {
+        match self.tokens[token].kind {
+            TokenKind::Terminal => Ok(()),
+            kind => self
+                .push_value(kind, &self.text[start..end])
+                .map_err(|message| Fault::new(ErrorKind::InvalidLiteral, start..end, message)),
+        }
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, step: &Step) -> Result<(), Box<Fault>> {
+        if let Action::Build(production, extents) = &step.action {
+            if !extents.is_empty() {
+                Extent::settle(extents, &mut self.leaves.extents);
+            }
+            self.build.reduce(*production, &mut self.leaves);
+        } else {
+            step.action.count(&mut self.leaves.extents);
+        }
+        Ok(())
+    }
+}
+
+/// The bytes and the depth of a phrase.
+#[derive(Clone, Copy)]
+struct Measure {
+    start: usize,
+    end: usize,
+    depth: usize,
+}
+
+/// Builds the typed tree with spans, up to a depth.
+pub(super) struct Measurer<'a> {
+    builder: Builder<'a>,
+    stack: Vec<Measure>,
+    /// Where an empty phrase stands: after the latest token.
+    position: usize,
+    max_depth: usize,
+}
+
+impl<'a> Measurer<'a> {
+    pub fn new(builder: Builder<'a>, position: usize, max_depth: usize) -> Self {
+        Self { builder, stack: Vec::new(), position, max_depth }
+    }
+}
+
+impl Sink for Measurer<'_> {
+    fn shift(&mut self, lexeme: Lexeme) -> Result<(), Box<Fault>> {
+        self.stack.push(Measure { start: lexeme.start, end: lexeme.end, depth: 0 });
+        self.position = lexeme.end;
+        self.builder.shift(lexeme)
+    }
+
+    fn reduce(&mut self, step: &Step) -> Result<(), Box<Fault>> {
+        let first = self.stack.len() - step.parts;
+        let (parts, end) = (&self.stack[first..], self.position);
+        let start = parts.iter().find(|part| part.start < part.end).map_or(end, |part| part.start);
+        let below = parts.iter().map(|part| part.depth).max().unwrap_or(0);
+        let depth = below + usize::from(matches!(step.action, Action::Build(..)));
+        if depth > self.max_depth {
+            let message = format!("this is nested too deeply, past the depth limit of {}", self.max_depth);
+            return Err(Fault::new(ErrorKind::Limit, start..end, message));
+        }
+        self.stack.truncate(first);
+        self.stack.push(Measure { start, end, depth });
+        self.builder.leaves.span = (start..end).into();
+        self.builder.reduce(step)
+    }
+}

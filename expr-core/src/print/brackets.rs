@@ -1,0 +1,161 @@
+//! Decides whether a node needs brackets.
+//!
+//! A pair goes as low in the tree as it can: around the node that breaks a limit or a `!"x"`, or,
+//! if that node's sort has no brackets, around the nearest one above it on that edge. Nothing
+//! inside a pair can then make it needless, so none can be removed.
+
+use super::plan::{Bans, Kind, Op, Plan, Printer, Run};
+use crate::grammar::precedence::{Context, ENCLOSED, Edge, context_below};
+use crate::grammar::{Atom, Side};
+use crate::tree::reflect::{Field, Item, Reflect, Views};
+
+/// A node, and what its surroundings demand of it.
+#[derive(Clone, Copy)]
+pub(super) struct Placed<'a> {
+    pub tree: &'a dyn Reflect,
+    pub plan: &'a Plan,
+    /// Its first and last op that is not empty; `usize::MAX` if all are.
+    pub ends: [usize; 2],
+    pub context: Context,
+    /// The terminals that it must not start with.
+    pub banned: Bans,
+}
+
+impl Placed<'_> {
+    #[inline]
+    pub fn has(&self, op: &Op) -> bool {
+        op.guard
+            .is_none_or(|(field, layer)| !matches!(self.tree.__field(field), Field::Absent(absent) if absent <= layer))
+    }
+
+    pub fn enclose(&mut self) {
+        (self.context, self.banned) = (ENCLOSED, 0);
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Placer<'a> {
+    pub printer: &'a Printer,
+    pub views: Views,
+}
+
+impl<'a> Placer<'a> {
+    /// A node with nothing around it.
+    #[inline]
+    pub fn alone(&self, tree: &'a dyn Reflect, sort: usize) -> Placed<'a> {
+        let plan = &self.printer.plans[sort][tree.__variant()];
+        let mut node = Placed { tree, plan, ends: [usize::MAX; 2], context: ENCLOSED, banned: 0 };
+        node.ends = plan.ends.unwrap_or_else(|| self.find_ends(&node));
+        node
+    }
+
+    /// The child that the op at `index` writes. `outermost` tells whether it is the op's first and last.
+    #[inline]
+    pub fn child(
+        &self,
+        parent: &Placed<'a>,
+        index: usize,
+        outermost: [bool; 2],
+        tree: &'a dyn Reflect,
+        sort: usize,
+    ) -> Placed<'a> {
+        let mut child = self.alone(tree, sort);
+        let on = [outermost[0] && index == parent.ends[0], outermost[1] && index == parent.ends[1]];
+        if on != [false; 2] {
+            let precedence = &self.printer.precedence;
+            let below = context_below(parent.plan.rank, parent.context, on);
+            child.context = precedence.enter(sort, precedence.descend(parent.plan.sort, sort, below));
+        }
+        child.banned = if on[0] { parent.banned } else { 0 };
+        if parent.plan.has_bans && outermost[0] {
+            child.banned |= self.bans_before(parent, index);
+        }
+        child
+    }
+
+    #[inline(never)]
+    fn find_ends(&self, node: &Placed<'a>) -> [usize; 2] {
+        let is_filled = |op| !self.is_empty(node, op);
+        [node.plan.ops.iter().position(is_filled), node.plan.ops.iter().rposition(is_filled)]
+            .map(|end| end.unwrap_or(usize::MAX))
+    }
+
+    fn is_empty(&self, node: &Placed<'a>, op: &Op) -> bool {
+        match op.kind {
+            _ if !node.has(op) => true,
+            Kind::Run(Run { first, .. }) => first.is_none(),
+            Kind::Value(field, atom) | Kind::Sequence(field, atom, _) => match node.tree.__field(field) {
+                field if field.len() > 1 => false,
+                field => field.get(0).is_none_or(|item| self.is_empty_value(item, atom, 0)),
+            },
+            Kind::Not(_) | Kind::Mark(_) => true,
+        }
+    }
+
+    /// No sort derives itself alone, so a phrase that is deeper than there are sorts is not empty.
+    fn is_empty_value(&self, item: Item<'a>, atom: Atom, depth: usize) -> bool {
+        let (Item::Tree(tree), Atom::Sort(sort)) = (self.views.resolve(item), atom) else { return false };
+        let plan = &self.printer.plans[sort][tree.__variant()];
+        let node = Placed { tree, plan, ends: [usize::MAX; 2], context: ENCLOSED, banned: 0 };
+        plan.can_be_empty
+            && depth <= self.printer.plans.len()
+            && plan.ops.iter().all(|op| match op.kind {
+                Kind::Value(field, atom) | Kind::Sequence(field, atom, _) if tree.__field(field).len() == 1 => {
+                    tree.__field(field).get(0).is_some_and(|item| self.is_empty_value(item, atom, depth + 1))
+                }
+                _ => self.is_empty(&node, op),
+            })
+    }
+
+    /// The `!"x"` that stand between the op at `index` and the token before it.
+    #[inline(never)]
+    fn bans_before(&self, node: &Placed<'a>, index: usize) -> Bans {
+        let empty = node.plan.ops[..index].iter().rev().take_while(|op| self.is_empty(node, op));
+        empty.fold(0, |bans, op| if let (Kind::Not(ban), true) = (&op.kind, node.has(op)) { bans | ban } else { bans })
+    }
+
+    /// `next` is the token that follows the node.
+    #[inline]
+    pub fn needs_brackets(&self, node: &Placed<'a>, next: Bans) -> bool {
+        let has_brackets = self.printer.brackets[node.plan.sort].is_some();
+        let is_pressed = |side: Side, bans: Bans| {
+            let edge = node.context[side as usize];
+            // Without brackets, a node answers only for itself, which keeps a long edge linear.
+            let is_loose = node.plan.rank.is_some_and(|rank| !rank.fits(edge.limit));
+            let looks_below =
+                is_loose || (has_brackets && (bans != 0 || (edge != Edge::FREE && self.printer.mixes_sorts)));
+            (looks_below || bans != 0) && self.is_broken(*node, side, next, looks_below)
+        };
+        is_pressed(Side::Left, node.banned) || is_pressed(Side::Right, next)
+    }
+
+    /// Whether a demand is broken on that edge, above the next node that could have brackets.
+    #[inline(never)]
+    fn is_broken(&self, mut node: Placed<'a>, side: Side, next: Bans, looks_below: bool) -> bool {
+        let printer = self.printer;
+        loop {
+            if side == Side::Right && node.plan.has_bans && self.bans_before(&node, node.plan.ops.len()) & next != 0 {
+                return true;
+            }
+            let index = node.ends[side as usize];
+            let (field, atom) = match node.plan.ops.get(index).map(|op| &op.kind) {
+                Some(&(Kind::Value(field, atom) | Kind::Sequence(field, atom, _))) => (node.tree.__field(field), atom),
+                Some(Kind::Run(run)) => return side == Side::Left && run.first.unwrap_or(0) & node.banned != 0,
+                _ => return false,
+            };
+            let element = if side == Side::Left { 0 } else { field.len() - 1 };
+            let (Some(Item::Tree(tree)), Atom::Sort(sort)) =
+                (field.get(element).map(|item| self.views.resolve(item)), atom)
+            else {
+                return false;
+            };
+            node = self.child(&node, index, [element == 0, element + 1 == field.len()], tree, sort);
+            let limit = node.context[side as usize].limit;
+            if node.ends[0] != usize::MAX && node.plan.rank.is_some_and(|rank| !rank.may_appear(limit)) {
+                return true;
+            } else if !looks_below || printer.brackets[sort].is_some() {
+                return false;
+            }
+        }
+    }
+}

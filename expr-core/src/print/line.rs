@@ -1,0 +1,94 @@
+//! A line of text that is written from right to left, and in which no tokens fuse.
+
+use crate::lex::Lexer;
+
+/// A place in the line that matters to `layout`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mark {
+    /// A production that has breaks starts.
+    Open,
+    Close,
+    /// The blank that follows may become a line break.
+    Break,
+    Indent,
+    Dedent,
+}
+
+/// Offsets count from the end, until the line is finished.
+pub(super) struct Line<'a> {
+    lexer: &'a Lexer,
+    /// The text is `bytes[start..]`.
+    bytes: Vec<u8>,
+    start: usize,
+    /// The start and the length of each token that might run on into what follows.
+    doubtful: Vec<(usize, usize)>,
+    marks: Vec<(usize, Mark)>,
+}
+
+impl<'a> Line<'a> {
+    pub fn new(lexer: &'a Lexer) -> Self {
+        Self { lexer, bytes: vec![0; 128], start: 128, doubtful: Vec::new(), marks: Vec::new() }
+    }
+
+    fn len(&self) -> usize {
+        self.bytes.len() - self.start
+    }
+
+    /// Puts `text` in front. Its last `token` bytes are a token.
+    #[inline(always)]
+    pub fn prepend(&mut self, text: &[u8], token: usize) {
+        if token > 0
+            && let Some(&next) = self.bytes.get(self.start)
+            && next != b' '
+            && self.lexer.may_run_on(&text[text.len() - token..], next)
+        {
+            self.doubtful.push((self.len() + token, token));
+        }
+        if self.start < text.len() {
+            self.grow(text.len());
+        }
+        self.start -= text.len();
+        self.bytes[self.start..][..text.len()].copy_from_slice(text);
+    }
+
+    #[cold]
+    fn grow(&mut self, at_least: usize) {
+        let (old, more) = (self.bytes.len(), self.bytes.len().max(at_least));
+        self.bytes.resize(old + more, 0);
+        self.bytes.copy_within(self.start..old, self.start + more);
+        self.start += more;
+    }
+
+    pub fn mark(&mut self, mark: Mark) {
+        self.marks.push((self.len(), mark));
+    }
+
+    /// The text, with `blank` wherever the lexer would read past the end of a token, and its marks.
+    pub fn finish(mut self, blank: &str) -> (String, Vec<(usize, Mark)>) {
+        self.bytes.drain(..self.start);
+        let tight = String::from_utf8(self.bytes).expect("only whole strings were written");
+        let mut scanner = self.lexer.scan(&tight);
+        let mut gaps = Vec::new();
+        for (from_end, length) in self.doubtful {
+            let start = tight.len() - from_end;
+            if scanner.lexeme(start).ok().is_none_or(|lexeme| lexeme.end > start + length) {
+                scanner.truncate(start + length);
+                gaps.push(start + length);
+            }
+        }
+        gaps.reverse();
+        let place = |(from_end, mark): (usize, Mark)| {
+            let offset = tight.len() - from_end;
+            // A gap at the edge of a production is outside it.
+            let before = gaps.partition_point(|&gap| gap < offset || (gap == offset && mark != Mark::Close));
+            (offset + before * blank.len(), mark)
+        };
+        let mut marks: Vec<_> = self.marks.into_iter().rev().map(place).collect();
+        (1..marks.len()).for_each(|i| marks[i].0 = marks[i].0.max(marks[i - 1].0));
+        if gaps.is_empty() {
+            return (tight, marks);
+        }
+        let (starts, ends) = ([0].into_iter().chain(gaps.iter().copied()), gaps.iter().copied().chain([tight.len()]));
+        (starts.zip(ends).map(|(start, end)| &tight[start..end]).collect::<Vec<_>>().join(blank), marks)
+    }
+}

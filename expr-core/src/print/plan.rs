@@ -1,0 +1,198 @@
+//! Each production as a flat list of things to write.
+
+use super::line::Mark;
+use crate::grammar::precedence::{Precedence, Rank};
+use crate::grammar::{Atom, Edges, Grammar, Symbol, TokenKind};
+use crate::lex::{Dfa, literal};
+use crate::parse::Parser;
+
+/// A set of the terminals that some `!"x"` names. Past 64 of them, bits are shared, which at
+/// worst adds a pair of brackets.
+pub(super) type Bans = u64;
+
+/// Terminals and blanks, in which no two terminals touch.
+#[derive(Debug, Default)]
+pub(super) struct Run {
+    pub text: String,
+    /// The first terminal, if there is one.
+    pub first: Option<Bans>,
+    /// The length of the terminal that ends the run; 0 if a blank does.
+    pub last_length: usize,
+}
+
+#[derive(Debug)]
+pub(super) enum Kind {
+    Run(Run),
+    Not(Bans),
+    Mark(Mark),
+    /// The field with this index.
+    Value(usize, Atom),
+    /// The field with this index, and what stands between its elements.
+    Sequence(usize, Atom, Vec<Op>),
+}
+
+#[derive(Debug)]
+pub(super) struct Op {
+    pub kind: Kind,
+    /// The field and the layer of its `Option` that must be present.
+    pub guard: Option<(usize, usize)>,
+}
+
+#[derive(Debug)]
+pub(super) struct Plan {
+    pub production: usize,
+    pub sort: usize,
+    pub ops: Vec<Op>,
+    pub rank: Option<Rank>,
+    /// The first and the last op that is not empty, if they are the same in every node.
+    pub ends: Option<[usize; 2]>,
+    pub can_be_empty: bool,
+    pub has_bans: bool,
+    pub has_breaks: bool,
+    /// Whether it has several parts, and a field at one end.
+    pub is_open: bool,
+}
+
+/// The plans of a language.
+#[derive(Debug)]
+pub(crate) struct Printer {
+    /// By sort, then variant.
+    pub(super) plans: Vec<Vec<Plan>>,
+    /// By sort, what opens and closes its first brackets.
+    pub(super) brackets: Vec<Option<Brackets>>,
+    /// Stands in where a sort has none.
+    pub(super) parentheses: Brackets,
+    pub(super) precedence: Precedence,
+    /// Whether precedence passes between two different sorts.
+    pub(super) mixes_sorts: bool,
+    /// By token.
+    bans: Vec<Bans>,
+    pub(super) quotes: [char; 2],
+    /// What separates two tokens: a space, unless the language does not skip those.
+    pub(super) blank: String,
+    skips_line_breaks: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Brackets {
+    pub open: Vec<Op>,
+    pub close: Vec<Op>,
+    pub has_breaks: bool,
+}
+
+impl Printer {
+    pub fn new(parser: &Parser) -> Self {
+        let Parser { grammar, lexer, .. } = parser;
+        let edges = Edges::new(grammar);
+        let mut bans = vec![0; grammar.tokens.len()];
+        grammar.productions.iter().for_each(|production| number_bans(&production.symbols, &mut bans));
+        let blank = [' ', '\t'].into_iter().find(|&c| lexer.skips(c)).map(String::from);
+        let parenthesis = |text: &str| {
+            vec![Op { kind: Kind::Run(Run { text: text.to_owned(), first: Some(0), last_length: 1 }), guard: None }]
+        };
+        let string = grammar.tokens.iter().find(|token| token.kind == TokenKind::Str);
+        let precedence = Precedence::of_checked(grammar, &edges);
+        let mixes_sorts = (0..grammar.sorts.len()).any(|a| (0..a).any(|b| precedence.are_related(a, b)));
+        let mut printer = Self {
+            plans: Vec::new(),
+            brackets: Vec::new(),
+            parentheses: Brackets { open: parenthesis("("), close: parenthesis(")"), has_breaks: false },
+            precedence,
+            mixes_sorts,
+            bans,
+            quotes: literal::quotes(string.and_then(|token| token.spelling.as_ref())),
+            blank: blank.or_else(|| grammar.whitespace.as_ref().and_then(Dfa::shortest_match)).unwrap_or_default(),
+            skips_line_breaks: lexer.skips('\n'),
+        };
+        for sort in &grammar.sorts {
+            printer.plans.push(sort.variants.iter().map(|&id| printer.plan(grammar, &edges, id)).collect());
+            let brackets = sort.brackets.first().map(|&id| {
+                let Plan { ops: mut open, has_breaks, .. } = printer.plan(grammar, &edges, id);
+                let close =
+                    open.split_off(open.iter().position(|op| matches!(op.kind, Kind::Value(..))).map_or(0, |i| i + 1));
+                open.pop();
+                Brackets { open, close, has_breaks }
+            });
+            printer.brackets.push(brackets);
+        }
+        printer
+    }
+
+    fn plan(&self, grammar: &Grammar, edges: &Edges, id: usize) -> Plan {
+        let production = &grammar.productions[id];
+        let (mut ops, mut field) = (Vec::new(), 0);
+        for symbol in &production.symbols {
+            self.add(symbol, field, None, &mut ops);
+            field += usize::from(symbol.field().is_some());
+        }
+        let is_part =
+            |op: &Op| matches!(op.kind, Kind::Run(Run { first: Some(_), .. }) | Kind::Value(..) | Kind::Sequence(..));
+        let outer = [production.parts().next(), production.parts().next_back()];
+        let is_fixed = outer.iter().flatten().all(|&part| !edges.can_be_empty(std::slice::from_ref(part)));
+        let ends = ops.iter().position(is_part).zip(ops.iter().rposition(is_part)).map(<[usize; 2]>::from);
+        let is_break = |op: &Op| matches!(op.kind, Kind::Mark(Mark::Break));
+        Plan {
+            production: id,
+            sort: production.sort,
+            rank: self.precedence.rank(id),
+            ends: ends.filter(|_| is_fixed),
+            can_be_empty: edges.can_be_empty(&production.symbols),
+            has_bans: ops.iter().any(|op| matches!(op.kind, Kind::Not(_))),
+            has_breaks: ops
+                .iter()
+                .any(|op| is_break(op) || matches!(&op.kind, Kind::Sequence(.., ops) if ops.iter().any(is_break))),
+            is_open: outer.iter().flatten().any(|part| part.terminal().is_none())
+                && (production.parts().count() > 1 || production.fields().any(|field| field.sequence)),
+            ops,
+        }
+    }
+
+    fn add(&self, symbol: &Symbol, field: usize, guard: Option<(usize, usize)>, ops: &mut Vec<Op>) {
+        let kind = match symbol {
+            Symbol::Terminal(token, text) => return add_text(text, Some(self.bans[*token]), guard, ops),
+            Symbol::Blank => return add_text(&self.blank, None, guard, ops),
+            Symbol::Break if !self.skips_line_breaks => return add_text(&self.blank, None, guard, ops),
+            Symbol::Optional(inner) => {
+                let guard = Some((field, guard.map_or(0, |(_, layer)| layer + 1)));
+                return inner.iter().for_each(|symbol| self.add(symbol, field, guard, ops));
+            }
+            Symbol::Sequence(sequence) => {
+                let mut separator = Vec::new();
+                sequence.separator.iter().for_each(|symbol| self.add(symbol, field, None, &mut separator));
+                Kind::Sequence(field, sequence.element, separator)
+            }
+            Symbol::Field(atom) => Kind::Value(field, *atom),
+            Symbol::Not(token) => Kind::Not(self.bans[*token]),
+            Symbol::Break => Kind::Mark(Mark::Break),
+            Symbol::Indent => Kind::Mark(Mark::Indent),
+            Symbol::Dedent => Kind::Mark(Mark::Dedent),
+        };
+        ops.push(Op { kind, guard });
+    }
+}
+
+/// Adds a terminal, or else a blank.
+fn add_text(text: &str, terminal: Option<Bans>, guard: Option<(usize, usize)>, ops: &mut Vec<Op>) {
+    let last_length = if terminal.is_some() { text.len() } else { 0 };
+    match ops.last_mut() {
+        Some(Op { kind: Kind::Run(run), guard: same })
+            if *same == guard && (run.last_length == 0 || terminal.is_none()) =>
+        {
+            run.text += text;
+            (run.first, run.last_length) = (run.first.or(terminal), last_length);
+        }
+        _ => ops.push(Op { kind: Kind::Run(Run { text: text.to_owned(), first: terminal, last_length }), guard }),
+    }
+}
+
+fn number_bans(symbols: &[Symbol], bans: &mut [Bans]) {
+    for symbol in symbols {
+        match symbol {
+            Symbol::Not(token) if bans[*token] == 0 => {
+                bans[*token] = 1 << (bans.iter().filter(|&&bit| bit != 0).count() % 64)
+            }
+            Symbol::Optional(inner) => number_bans(inner, bans),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,270 @@
+//! Writes a tree from right to left, on an explicit stack.
+
+use super::ForeignDisplay;
+use super::brackets::{Placed, Placer};
+use super::line::{Line, Mark};
+use super::plan::{Bans, Brackets, Kind, Op};
+use crate::grammar::precedence::ENCLOSED;
+use crate::grammar::{Atom, Token, TokenKind};
+use crate::lex::literal;
+use crate::parse::Parser;
+use crate::tree::reflect::{Field, Item, Reflect, Views};
+use crate::wording;
+use std::borrow::Cow;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Show,
+    /// Also checks that each token reads back.
+    Check,
+    /// Also records the marks.
+    LayOut,
+}
+
+/// A tree to be written.
+#[derive(Clone, Copy)]
+pub(super) struct Job<'a> {
+    pub tree: &'a dyn Reflect,
+    pub sort: usize,
+    foreign: &'a [ForeignDisplay],
+    purpose: Purpose,
+}
+
+pub(super) struct Written {
+    pub text: String,
+    pub marks: Vec<(usize, Mark)>,
+    /// A reason why the text does not denote the tree.
+    pub problem: Option<String>,
+}
+
+/// What is known of a node when the caller is asked whether to force brackets on it.
+#[derive(Clone, Copy)]
+pub(super) struct Candidate {
+    pub has_brackets: bool,
+    pub is_open: bool,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(tree: &'a dyn Reflect, foreign: &'a [ForeignDisplay], purpose: Purpose) -> Self {
+        Self { tree, sort: tree.__language().sort_of(tree), foreign, purpose }
+    }
+
+    /// `force` is asked about each node below the root, always in the same order.
+    pub fn write(self, force: Option<&mut dyn FnMut(Candidate) -> bool>) -> Written {
+        let language = self.tree.__language();
+        let (parser, placer) = (language.parser(), Placer { printer: language.printer(), views: Views::of(self.tree) });
+        let mut writer = Writer { job: self, parser, placer, line: Line::new(&parser.lexer), next: 0, problem: None };
+        writer.run(force);
+        let (text, marks) = writer.line.finish(&placer.printer.blank);
+        Written { text, marks, problem: writer.problem }
+    }
+}
+
+struct Frame<'a> {
+    node: Placed<'a>,
+    /// How many of its ops are still to be written.
+    ops: usize,
+    /// How many elements of the last of those have been.
+    elements: usize,
+    brackets: Option<&'a Brackets>,
+}
+
+struct Writer<'a> {
+    job: Job<'a>,
+    parser: &'a Parser,
+    placer: Placer<'a>,
+    line: Line<'a>,
+    /// The token at the front of the line.
+    next: Bans,
+    problem: Option<String>,
+}
+
+impl<'a> Writer<'a> {
+    fn run(&mut self, mut force: Option<&mut dyn FnMut(Candidate) -> bool>) {
+        let mut frames = Vec::with_capacity(16);
+        frames.push(self.enter(self.placer.alone(self.job.tree, self.job.sort), false));
+        while let Some(frame) = frames.last_mut() {
+            if let Some(child) = self.next_child(frame) {
+                let forced = force.as_mut().is_some_and(|force| {
+                    force(Candidate {
+                        has_brackets: self.placer.printer.brackets[child.plan.sort].is_some(),
+                        is_open: child.plan.is_open,
+                    })
+                });
+                frames.push(self.enter(child, forced));
+            } else {
+                self.mark_if(frame.node.plan.has_breaks, Mark::Open);
+                if let Some(brackets) = frame.brackets {
+                    self.fixed(&brackets.open);
+                    self.mark_if(brackets.has_breaks, Mark::Open);
+                }
+                frames.pop();
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, mut node: Placed<'a>, forced: bool) -> Frame<'a> {
+        let mut brackets = None;
+        if forced || self.placer.needs_brackets(&node, self.next) {
+            let pair = self.placer.printer.brackets[node.plan.sort].as_ref().unwrap_or_else(|| self.stand_in(&node));
+            self.mark_if(pair.has_breaks, Mark::Close);
+            self.fixed(&pair.close);
+            node.enclose();
+            brackets = Some(pair);
+        }
+        self.mark_if(node.plan.has_breaks, Mark::Close);
+        Frame { node, ops: node.plan.ops.len(), elements: 0, brackets }
+    }
+
+    #[cold]
+    fn stand_in(&mut self, node: &Placed) -> &'a Brackets {
+        let grammar = &self.parser.grammar;
+        let (sort, name) = (&grammar.sorts[node.plan.sort].name, &grammar.productions[node.plan.production].name);
+        self.problem.get_or_insert_with(|| {
+            format!("`{name}` needs brackets where it stands, and `{sort}` has none, such as `_ = \"(\" {sort} \")\";`")
+        });
+        &self.placer.printer.parentheses
+    }
+
+    /// Writes up to the node's next child, or else to its start.
+    #[inline(always)]
+    fn next_child(&mut self, frame: &mut Frame<'a>) -> Option<Placed<'a>> {
+        let node = &frame.node;
+        loop {
+            let index = frame.ops.checked_sub(1)?;
+            let op = &node.plan.ops[index];
+            frame.ops = index;
+            let (item, atom, outermost) = match &op.kind {
+                &Kind::Value(field, atom) => match node.tree.__field(field) {
+                    Field::One(item) => (item, atom, [true; 2]),
+                    _ => continue,
+                },
+                Kind::Sequence(field, atom, separator) => {
+                    let field = node.tree.__field(*field);
+                    let done = std::mem::take(&mut frame.elements);
+                    let Some(item) = field.len().checked_sub(done + 1).and_then(|element| field.get(element)) else {
+                        continue;
+                    };
+                    if done > 0 {
+                        self.fixed(separator);
+                    }
+                    (frame.ops, frame.elements) = (index + 1, done + 1);
+                    (item, *atom, [done + 1 == field.len(), done == 0])
+                }
+                _ => {
+                    if node.has(op) {
+                        self.fixed_op(op);
+                    }
+                    continue;
+                }
+            };
+            match (self.placer.views.resolve(item), atom) {
+                (Item::Tree(tree), Atom::Sort(sort)) => {
+                    return Some(self.placer.child(node, index, outermost, tree, sort));
+                }
+                (Item::Tree(tree), _) => return Some(self.placer.alone(tree, tree.__language().sort_of(tree))),
+                (value, Atom::Token(token)) => self.leaf(node, item, value, token),
+                (_, Atom::Sort(_)) => unreachable!("a field of a sort holds a tree"),
+            }
+        }
+    }
+
+    fn fixed(&mut self, ops: &[Op]) {
+        ops.iter().rev().for_each(|op| self.fixed_op(op));
+    }
+
+    #[inline(always)]
+    fn fixed_op(&mut self, op: &Op) {
+        match &op.kind {
+            Kind::Run(run) => {
+                self.line.prepend(run.text.as_bytes(), run.last_length);
+                self.next = run.first.unwrap_or(self.next);
+            }
+            &Kind::Mark(mark) => {
+                if mark == Mark::Break {
+                    self.line.prepend(self.placer.printer.blank.as_bytes(), 0);
+                }
+                self.mark_if(true, mark);
+            }
+            Kind::Not(_) | Kind::Value(..) | Kind::Sequence(..) => {}
+        }
+    }
+
+    #[inline(always)]
+    fn mark_if(&mut self, wanted: bool, mark: Mark) {
+        if wanted && self.job.purpose == Purpose::LayOut {
+            self.line.mark(mark);
+        }
+    }
+
+    /// `value` is what `item` resolves to.
+    #[inline(always)]
+    fn leaf(&mut self, node: &Placed, item: Item<'a>, value: Item<'a>, token: usize) {
+        let own = &self.parser.grammar.tokens[token];
+        self.next = 0;
+        match (value, own.kind) {
+            _ if self.job.purpose == Purpose::Check => self.any_leaf(node, item, value, token),
+            (Item::Text(text), TokenKind::Ident | TokenKind::Declared) => {
+                self.line.prepend(text.as_bytes(), text.len())
+            }
+            (Item::Int(mut number @ 0..), TokenKind::Int) if own.spelling.is_none() => {
+                let (mut digits, mut start) = ([0; 20], 20);
+                while start == 20 || number > 0 {
+                    start -= 1;
+                    (digits[start], number) = (b'0' + (number % 10) as u8, number / 10);
+                }
+                self.line.prepend(&digits[start..], 20 - start);
+            }
+            _ => self.any_leaf(node, item, value, token),
+        }
+    }
+
+    #[inline(never)]
+    fn any_leaf(&mut self, node: &Placed, item: Item<'a>, value: Item<'a>, token: usize) {
+        let Parser { grammar, lexer, .. } = self.parser;
+        let own = &grammar.tokens[token];
+        let mut text = self.spell(if own.kind == TokenKind::Param { item } else { value }, own);
+        let is_signed = matches!(own.kind, TokenKind::Int | TokenKind::Float) && text.starts_with('-');
+        if (is_signed || self.job.purpose == Purpose::Check) && !lexer.reads_as(&text, token) {
+            self.problem.get_or_insert_with(|| {
+                let (shown, noun) = (wording::quoted(&text), grammar.describe(Atom::Token(token)));
+                let is_keyword =
+                    |&other: &usize| grammar.tokens[other].kind != own.kind && lexer.reads_as(&text, other);
+                match (0..grammar.tokens.len()).find(is_keyword).map(|other| grammar.tokens[other].kind) {
+                    _ if !own.kind.has_text() => format!("{shown} is a value of `{}`, which has no syntax", own.name),
+                    _ if is_signed => format!("{shown} is negative, and {noun} has no sign"),
+                    Some(TokenKind::Terminal | TokenKind::Bool) => {
+                        format!("{shown} is a keyword, so it cannot be {noun}")
+                    }
+                    _ => format!("{shown} would not be read as {noun}"),
+                }
+            });
+            if is_signed && (node.context != ENCLOSED || node.banned != 0) {
+                text = format!("({text})").into();
+            }
+        }
+        self.line.prepend(text.as_bytes(), text.len());
+    }
+
+    fn spell(&self, value: Item<'a>, token: &Token) -> Cow<'a, str> {
+        let spelling = token.spelling.as_ref();
+        match value {
+            Item::Int(value) => spelling.map_or_else(|| value.to_string(), |dfa| literal::spell_int(value, dfa)).into(),
+            Item::Bool(value) => spelling
+                .and_then(|dfa| literal::spell_bool(value, dfa))
+                .unwrap_or(if value { "true" } else { "false" })
+                .into(),
+            Item::Float(value) => literal::spell_float(*value, spelling).into(),
+            Item::Text(text) if token.kind == TokenKind::Str => {
+                literal::spell_string(text, self.placer.printer.quotes, spelling).into()
+            }
+            Item::Text(text) => text.into(),
+            Item::Opaque(value) => value.to_string().into(),
+            Item::Any(value) => {
+                self.job.foreign.iter().find_map(|show| show(value)).map(ToString::to_string).unwrap_or_default().into()
+            }
+            Item::Tree(_) => unreachable!("a tree is no leaf"),
+        }
+    }
+}

@@ -1,0 +1,227 @@
+//! Parses a quotation: tokens and antiquotations in, an untyped tree out.
+
+use crate::cfg::{Action, Extent, Holes, TokenSet, TooLarge};
+use crate::earley::{Chart, Earley, Event, Input, Stuck};
+use crate::error::{ErrorKind, Fault};
+use crate::grammar::{Atom, END, Grammar, TokenKind};
+use crate::lex::literal;
+use crate::parse::out_of_steps;
+use std::ops::Range;
+
+/// Macros run unoptimised, so they get fewer steps than a parse at run time.
+const MAX_STEPS: usize = 3_000_000;
+
+/// What an antiquotation stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HoleKind {
+    /// `#x`: one value.
+    Single,
+    /// `#..xs`: any number of a sequence's elements.
+    Elements,
+    /// `#?x`: an optional part.
+    Optional,
+}
+
+/// What a [`Piece`] is.
+#[derive(Clone, Copy, Debug)]
+pub enum PieceKind {
+    /// As in [`Lexeme::token`](crate::lex::Lexeme::token).
+    Token(usize),
+    /// An antiquotation: the caller's number for it, and its sort or token if that is stated.
+    Hole(usize, HoleKind, Option<Atom>),
+}
+
+/// One unit of a quotation.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    /// What it is.
+    pub kind: PieceKind,
+    /// Its bytes in the quotation's text.
+    pub span: Range<usize>,
+}
+
+/// A value in a quotation. Phrases are kept in a list, children first, and refer to it by index.
+#[derive(Clone, Debug)]
+pub enum Phrase {
+    /// A production, with its fields.
+    Node(usize, Vec<Filling>),
+    /// A token, with its bytes in the quotation's text.
+    Leaf(usize, Range<usize>),
+    /// The antiquotation with this number, and what it turned out to stand for.
+    Hole(usize, HoleKind, Atom),
+}
+
+/// What a quotation puts in one field.
+#[derive(Clone, Debug)]
+pub struct Filling {
+    /// How many layers of `Some` are around the content.
+    pub present: usize,
+    /// What is inside them.
+    pub content: Content,
+}
+
+/// The inside of a [`Filling`].
+#[derive(Clone, Debug)]
+pub enum Content {
+    /// `None`.
+    Absent,
+    /// A value, or a `#?x` for all the layers that remain.
+    One(usize),
+    /// The elements of a sequence, which may include `#..xs`.
+    Many(Vec<usize>),
+}
+
+/// The general parser, for the quotations of one grammar.
+#[derive(Debug)]
+pub struct Quoter {
+    earley: Earley,
+    holes: Holes,
+    /// By [`HoleKind`], all that an antiquotation with no stated sort can be.
+    unstated: [TokenSet; 3],
+}
+
+impl Quoter {
+    /// The parser for quotations of `grammar`.
+    ///
+    /// # Errors
+    /// If the grammar is too large.
+    pub fn new(grammar: &Grammar) -> Result<Self, TooLarge> {
+        let holes = Holes::new(grammar);
+        let tokens = (0..grammar.tokens.len()).filter(|&token| grammar.tokens[token].kind != TokenKind::Terminal);
+        let atoms: Vec<Atom> = tokens.map(Atom::Token).chain((0..grammar.sorts.len()).map(Atom::Sort)).collect();
+        let unstated =
+            [HoleKind::Single, HoleKind::Elements, HoleKind::Optional].map(|kind| hole_tokens(holes, kind, &atoms));
+        Ok(Self { earley: Earley::new(grammar, Some(holes))?, holes, unstated })
+    }
+
+    /// The phrases of a quotation of `sort`, with the root last.
+    ///
+    /// # Errors
+    /// With a span in `text`, which is empty if the quotation ends too early.
+    pub fn parse(
+        &self,
+        grammar: &Grammar,
+        sort: usize,
+        text: &str,
+        pieces: &[Piece],
+    ) -> Result<Vec<Phrase>, Box<Fault>> {
+        let end = pieces.last().map_or(0, |last| last.span.end);
+        let last = Piece { kind: PieceKind::Token(END), span: end..end };
+        let mut chart = Chart::new(&self.earley, sort, MAX_STEPS);
+        for index in 0..=pieces.len() {
+            let piece = if index < pieces.len() { &pieces[index] } else { &last };
+            let fed = match piece.kind {
+                PieceKind::Token(token) if token >= grammar.tokens.len() => Err(Stuck::Refused),
+                PieceKind::Token(token) => chart.feed(Input::Token(token)),
+                PieceKind::Hole(_, kind, None) => {
+                    chart.feed(Input::Hole { tokens: &self.unstated[kind as usize], widest: kind == HoleKind::Single })
+                }
+                PieceKind::Hole(_, kind, Some(atom)) => {
+                    chart.feed(Input::Hole { tokens: &hole_tokens(self.holes, kind, &[atom]), widest: false })
+                }
+            };
+            match (fed, piece.kind) {
+                (Err(Stuck::OutOfSteps), _) => return Err(out_of_steps(piece.span.clone(), MAX_STEPS)),
+                (Err(Stuck::Refused), _) => return Err(self.refusal(grammar, &mut chart, piece, text)),
+                (Ok(()), PieceKind::Token(token)) if grammar.tokens[token].kind != TokenKind::Terminal => {
+                    literal::read(grammar.tokens[token].kind, &text[piece.span.clone()])
+                        .map_err(|message| Fault::new(ErrorKind::InvalidLiteral, piece.span.clone(), message))?;
+                }
+                (Ok(()), _) => {}
+            }
+        }
+        match chart.derivation() {
+            Ok(events) => Ok(self.phrases(grammar, &events, pieces)),
+            Err(ambiguity) => {
+                let mut fault =
+                    chart.explain(grammar, &ambiguity, text, &|i| pieces.get(i).unwrap_or(&last).span.clone());
+                let is_unstated = |piece: &Piece| matches!(piece.kind, PieceKind::Hole(_, _, None));
+                fault.message += if pieces[ambiguity.tokens].iter().any(is_unstated) {
+                    "; say what an antiquotation stands for, as in `#(x: Sort)`, or add brackets"
+                } else {
+                    "; add brackets, or settle it in the grammar with a precedence level or `!\"…\"`"
+                };
+                Err(fault)
+            }
+        }
+    }
+
+    fn refusal(&self, grammar: &Grammar, chart: &mut Chart, piece: &Piece, text: &str) -> Box<Fault> {
+        let found = if let PieceKind::Token(token) = piece.kind { Some(token) } else { None };
+        let prospects = chart.prospects(grammar.tokens.len());
+        let mut fault = prospects.refusal(grammar, &self.earley.cfg, found, piece.span.clone(), text, "quotation");
+        fault.message += &match piece.kind {
+            PieceKind::Hole(_, _, Some(atom)) => format!(", which stands for {}", grammar.describe(atom)),
+            PieceKind::Hole(_, HoleKind::Elements, _) => {
+                "; `#..` can stand only among the elements of a sequence".to_owned()
+            }
+            PieceKind::Hole(_, HoleKind::Optional, _) => {
+                "; `#?` can stand only for a whole optional part, with its terminals".to_owned()
+            }
+            _ => String::new(),
+        };
+        fault
+    }
+
+    fn phrases(&self, grammar: &Grammar, events: &[Event], pieces: &[Piece]) -> Vec<Phrase> {
+        let (mut phrases, mut values, mut extents) = (Vec::with_capacity(events.len()), Vec::new(), Vec::new());
+        let mut next = 0;
+        for event in events {
+            let phrase = match *event {
+                Event::Shift(taken) => {
+                    next += 1;
+                    match pieces[next - 1].kind {
+                        PieceKind::Hole(hole, kind, _) => Phrase::Hole(hole, kind, self.holes.atom(taken)),
+                        PieceKind::Token(token) if matches!(grammar.tokens[token].kind, TokenKind::Terminal) => {
+                            continue;
+                        }
+                        PieceKind::Token(token) => Phrase::Leaf(token, pieces[next - 1].span.clone()),
+                    }
+                }
+                Event::Reduce(shape) => {
+                    let action = &self.earley.cfg.shapes[shape].action;
+                    action.count(&mut extents);
+                    let Action::Build(production, _) = *action else { continue };
+                    Phrase::Node(production, fillings(grammar, production, &mut values, &mut extents))
+                }
+            };
+            values.push(phrases.len());
+            phrases.push(phrase);
+        }
+        phrases
+    }
+}
+
+fn hole_tokens(holes: Holes, kind: HoleKind, atoms: &[Atom]) -> TokenSet {
+    let mut tokens = TokenSet::empty(holes.end());
+    for &atom in atoms {
+        tokens.insert(match kind {
+            HoleKind::Single => holes.single(atom),
+            HoleKind::Elements => holes.elements(atom),
+            HoleKind::Optional => holes.optional(atom),
+        });
+    }
+    tokens
+}
+
+/// Takes the fields of `production` off the stacks.
+fn fillings(grammar: &Grammar, production: usize, values: &mut Vec<usize>, extents: &mut Vec<usize>) -> Vec<Filling> {
+    use crate::parse::pop;
+    let (symbols, mut fillings) = (grammar.productions[production].symbols.as_slice(), Vec::new());
+    let mut index = symbols.len();
+    while index > 0 {
+        index -= 1;
+        let Some(field) = symbols[index].field() else { continue };
+        let extent = if field.sequence || field.options > 0 { pop(extents) } else { 0 };
+        let (present, content) = match extent {
+            Extent::SPLICED.. => (extent - Extent::SPLICED, Content::One(pop(values))),
+            _ if extent < field.options => (extent, Content::Absent),
+            _ if field.sequence => {
+                (field.options, Content::Many(values.split_off(values.len() + field.options - extent)))
+            }
+            _ => (field.options, Content::One(pop(values))),
+        };
+        fillings.insert(0, Filling { present, content });
+    }
+    fillings
+}

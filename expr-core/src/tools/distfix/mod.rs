@@ -1,0 +1,130 @@
+//! Operators that are declared while the program runs (thesis VI).
+//!
+//! They become productions of the sort, in levels among its own, and the usual tables are built
+//! for the grammar that results.
+
+mod operator;
+
+pub use operator::{Assoc, DistfixError};
+
+use crate::error::{ErrorKind, Fault, ParseError};
+use crate::grammar::precedence::Precedence;
+use crate::grammar::{Edges, Grammar};
+use crate::language::Sort;
+use crate::lr::Tables;
+use crate::parse::{Build, Leaves, Limits, Parser, pop};
+use operator::Operator;
+use std::any::Any;
+use std::cell::OnceCell;
+use std::fmt;
+
+type Meaning<T> = Box<dyn Fn(&[T]) -> T>;
+
+/// The parser of the sort `T`, open to operators that are declared while the program runs.
+///
+/// They mix with the sort's own by the same rules of precedence. A higher number binds looser, and
+/// the sort's own levels count 10, 20, 30, … from the tightest.
+pub struct Distfix<T> {
+    operators: Vec<Operator>,
+    meanings: Vec<Meaning<T>>,
+    /// Built on the first parse after a declaration.
+    parser: OnceCell<Result<Parser, String>>,
+}
+
+impl<T: Sort> Distfix<T> {
+    /// A parser with only the sort's own syntax.
+    pub fn new() -> Self {
+        Self { operators: Vec::new(), meanings: Vec::new(), parser: OnceCell::new() }
+    }
+
+    /// Adds an operator, such as `"SUM _ TO _"`: words and `_` for operands, with blanks between.
+    ///
+    /// The words become reserved. `meaning` makes the tree from the operands, left to right; it
+    /// may be called for a text that is then refused. `assoc` matters only for an infix shape, and
+    /// `precedence` not at all for one that starts and ends with a word.
+    ///
+    /// # Errors
+    /// If the pattern is malformed, or clashes with an operator that the parser has. The parser is
+    /// then as it was.
+    pub fn declare(
+        &mut self,
+        pattern: &str,
+        precedence: u32,
+        assoc: Assoc,
+        meaning: impl Fn(&[T]) -> T + 'static,
+    ) -> Result<(), DistfixError> {
+        let grammar = &T::__home().parser().grammar;
+        let operator = Operator::new(pattern, precedence, assoc, grammar)?;
+        operator.check(grammar, T::__INDEX, &self.operators)?;
+        self.operators.push(operator);
+        self.meanings.push(Box::new(meaning));
+        self.parser.take();
+        Ok(())
+    }
+
+    /// Parses `text` with the operators declared so far.
+    ///
+    /// # Errors
+    /// As `str::parse` does.
+    pub fn parse(&self, text: &str) -> Result<T, ParseError> {
+        self.parse_with(text, &Limits::default())
+    }
+
+    /// Parses `text` within `limits`. An operator counts as one node towards the depth.
+    ///
+    /// # Errors
+    /// As [`parse_with`](crate::parse_with) does.
+    pub fn parse_with(&self, text: &str, limits: &Limits) -> Result<T, ParseError> {
+        let language = T::__home();
+        let own = &language.parser().grammar;
+        let parsed = match self.parser.get_or_init(|| parser_of(operator::extend(own, T::__INDEX, &self.operators))) {
+            Ok(parser) => parser.parse(T::__INDEX, text, limits, &|| {
+                Box::new(Extended { own: (language.new_build)(), first: own.productions.len(), distfix: self })
+            }),
+            Err(message) => Err(Fault::new(ErrorKind::Limit, 0..0, message)),
+        };
+        parsed.map(|mut build| pop(build.typed(T::__INDEX))).map_err(|fault| ParseError::new(fault, text))
+    }
+}
+
+fn parser_of(grammar: Grammar) -> Result<Parser, String> {
+    if Precedence::new(&grammar, &Edges::new(&grammar)).is_err() {
+        return Err("at most 8 sorts with precedence levels can begin or end with one another".to_owned());
+    }
+    let tables = Tables::new(&grammar).map_err(|error| error.to_string())?;
+    Ok(Parser::new(grammar, tables))
+}
+
+impl<T: Sort> Default for Distfix<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T> fmt::Debug for Distfix<T> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Distfix").field("operators", &self.operators).finish_non_exhaustive()
+    }
+}
+
+/// Builds the language's own productions as usual, and those from `first` on by their meanings.
+struct Extended<'a, T> {
+    own: Box<dyn Build>,
+    first: usize,
+    distfix: &'a Distfix<T>,
+}
+
+impl<T: Sort> Build for Extended<'_, T> {
+    fn reduce(&mut self, production: usize, leaves: &mut Leaves) {
+        let Some(index) = production.checked_sub(self.first) else { return self.own.reduce(production, leaves) };
+        let stack = self.own.typed::<T>(T::__INDEX);
+        let start = stack.len() - self.distfix.operators[index].arity();
+        let tree = self.distfix.meanings[index](&stack[start..]);
+        stack.truncate(start);
+        stack.push(tree);
+    }
+
+    fn stack(&mut self, sort: usize) -> &mut dyn Any {
+        self.own.stack(sort)
+    }
+}

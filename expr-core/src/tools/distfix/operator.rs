@@ -1,0 +1,193 @@
+//! One distfix operator: its shape, its clashes (thesis IV.2), and its place in the grammar.
+
+use crate::grammar::precedence::MAX_LEVELS;
+use crate::grammar::{Atom, Fixity, Grammar, Production, Symbol};
+use crate::wording::quoted;
+use std::collections::BTreeMap;
+
+/// How a chain of infix operators of one precedence groups.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Assoc {
+    /// `a - b - c` is `(a - b) - c`.
+    Left,
+    /// `a & b & c` is `a & (b & c)`.
+    Right,
+    /// `a < b < c` is an error.
+    None,
+}
+
+/// Why [`Distfix::declare`](crate::Distfix::declare) refused an operator.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct DistfixError {
+    message: String,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Operator {
+    /// Its words, with `None` for each operand.
+    parts: Vec<Option<String>>,
+    /// `None` if it is closed at both ends.
+    level: Option<(u32, Fixity)>,
+}
+
+impl Operator {
+    pub fn new(pattern: &str, precedence: u32, assoc: Assoc, grammar: &Grammar) -> Result<Self, DistfixError> {
+        let parts: Vec<_> = pattern.split_whitespace().map(|word| (word != "_").then(|| word.to_owned())).collect();
+        let comment = parts.iter().flatten().find(|word| grammar.comments.iter().any(|comment| comment.open == **word));
+        let fault = if parts.iter().all(Option::is_none) {
+            "has no word; write words and `_`, with blanks between".to_owned()
+        } else if parts.windows(2).any(|pair| pair == [None, None]) {
+            "has two operands in a row; put a word between them".to_owned()
+        } else if let Some(word) = comment {
+            format!("has the word {}, which starts a comment", quoted(word))
+        } else {
+            let fixity = match (parts[0].is_none(), parts[parts.len() - 1].is_none(), assoc) {
+                (true, true, Assoc::Left) => Some(Fixity::Left),
+                (true, true, Assoc::Right) => Some(Fixity::Right),
+                (true, true, Assoc::None) => Some(Fixity::NonAssoc),
+                (true, false, _) => Some(Fixity::Postfix),
+                (false, true, _) => Some(Fixity::Prefix),
+                (false, false, _) => None,
+            };
+            return Ok(Self { parts, level: fixity.map(|fixity| (precedence, fixity)) });
+        };
+        Err(DistfixError { message: format!("the operator {} {fault}", quoted(pattern)) })
+    }
+
+    /// One of the sort's own productions, with every field as an operand.
+    fn of_production(grammar: &Grammar, production: &Production) -> Self {
+        fn add(symbols: &[Symbol], parts: &mut Vec<Option<String>>) {
+            for symbol in symbols {
+                match symbol {
+                    Symbol::Terminal(_, text) => parts.push(Some(text.clone())),
+                    Symbol::Field(_) => parts.push(None),
+                    Symbol::Optional(inner) => add(inner, parts),
+                    Symbol::Sequence(sequence) => {
+                        parts.push(None);
+                        if sequence.separator.iter().any(Symbol::is_part) {
+                            add(&sequence.separator, parts);
+                            parts.push(None);
+                        }
+                    }
+                    _ => {}
+                }
+            }
+        }
+        let mut parts = Vec::new();
+        add(&production.symbols, &mut parts);
+        let levels = &grammar.sorts[production.sort].levels;
+        Self { parts, level: production.level.checked_sub(1).map(|level| (own_precedence(level), levels[level])) }
+    }
+
+    pub fn arity(&self) -> usize {
+        self.parts.iter().filter(|part| part.is_none()).count()
+    }
+
+    fn shown(&self) -> String {
+        quoted(&self.parts.iter().map(|part| part.as_deref().unwrap_or("_")).collect::<Vec<_>>().join(" "))
+    }
+
+    fn words(&self, grammar: &Grammar) -> Vec<String> {
+        self.parts
+            .iter()
+            .flatten()
+            .map(|word| if grammar.ignore_case { word.to_lowercase() } else { word.clone() })
+            .collect()
+    }
+
+    /// Finds a clash with the productions of `sort` or with an `earlier` operator.
+    pub fn check(&self, grammar: &Grammar, sort: usize, earlier: &[Self]) -> Result<(), DistfixError> {
+        let own = grammar.productions.iter().filter(|production| production.sort == sort);
+        let juxtaposes = own.clone().any(|production| {
+            production.parts().count() == 2 && production.parts().all(|part| *part == Symbol::Field(Atom::Sort(sort)))
+        });
+        let refuse = |message| Err(DistfixError { message });
+        let words = self.words(grammar);
+        if words[1..].contains(&words[0]) {
+            return refuse(format!("{} clashes with itself: its first word comes again later", self.shown()));
+        }
+        for other in own.map(|production| Self::of_production(grammar, production)).chain(earlier.iter().cloned()) {
+            if let Some(reason) = self.clash(&other, grammar, juxtaposes) {
+                return refuse(format!("{} clashes with {}: {reason}", self.shown(), other.shown()));
+            }
+        }
+        let empty_level = self.level.and_then(|(precedence, fixity)| {
+            levels(grammar, sort, &[])
+                .get(&precedence)
+                .filter(|&&own| own != fixity)
+                .map(|own| (precedence, own.keyword()))
+        });
+        if let Some((precedence, keyword)) = empty_level {
+            return refuse(format!(
+                "{} clashes with the `{keyword}` level that has precedence {precedence}",
+                self.shown()
+            ));
+        } else if levels(grammar, sort, &[earlier, std::slice::from_ref(self)].concat()).len() > MAX_LEVELS {
+            return refuse(format!("{} needs one more level, and a sort can have at most {MAX_LEVELS}", self.shown()));
+        }
+        Ok(())
+    }
+
+    fn clash(&self, other: &Self, grammar: &Grammar, juxtaposes: bool) -> Option<String> {
+        let (mine, theirs) = (self.words(grammar), other.words(grammar));
+        let starts_and_continues =
+            |a: &[String], b: &[String]| a.first().filter(|first| b.iter().skip(1).any(|word| word == *first)).cloned();
+        if let Some(word) = starts_and_continues(&mine, &theirs).or_else(|| starts_and_continues(&theirs, &mine)) {
+            return Some(format!("{} is the first word of one and a later word of the other", quoted(&word)));
+        }
+        if mine.first() == theirs.first() {
+            // As with `-`, one word can serve before and after an operand, unless operands can stand side by side.
+            if self.parts[0].is_none() != other.parts[0].is_none() {
+                if juxtaposes {
+                    return Some("after an operand, their first word could start either".to_owned());
+                }
+            } else if mine == theirs {
+                return Some("they have the same words".to_owned());
+            } else if mine.starts_with(&theirs) || theirs.starts_with(&mine) {
+                return Some("the words of one are the first words of the other".to_owned());
+            }
+        }
+        let ((precedence, fixity), (same, other_fixity)) = self.level.zip(other.level)?;
+        (precedence == same && fixity != other_fixity).then(|| {
+            format!(
+                "both have precedence {precedence}, but one is `{}` and the other `{}`",
+                fixity.keyword(),
+                other_fixity.keyword()
+            )
+        })
+    }
+}
+
+fn own_precedence(level: usize) -> u32 {
+    10 * (level as u32 + 1)
+}
+
+fn levels(grammar: &Grammar, sort: usize, operators: &[Operator]) -> BTreeMap<u32, Fixity> {
+    let own = grammar.sorts[sort].levels.iter().enumerate().map(|(level, &fixity)| (own_precedence(level), fixity));
+    own.chain(operators.iter().filter_map(|operator| operator.level)).collect()
+}
+
+/// `own`, with a production of `sort` for each operator after all the others.
+pub(super) fn extend(own: &Grammar, sort: usize, operators: &[Operator]) -> Grammar {
+    let levels = levels(own, sort, operators);
+    let number = |precedence: u32| levels.range(..=precedence).count();
+    let mut grammar = own.clone();
+    grammar.sorts[sort].levels = levels.values().copied().collect();
+    for production in
+        grammar.productions.iter_mut().filter(|production| production.sort == sort && production.level > 0)
+    {
+        production.level = number(own_precedence(production.level - 1));
+    }
+    for operator in operators {
+        let symbol = |part: &Option<String>| match part {
+            Some(word) => Symbol::Terminal(grammar.terminal(word), word.clone()),
+            None => Symbol::Field(Atom::Sort(sort)),
+        };
+        let symbols = operator.parts.iter().map(symbol).collect();
+        let level = operator.level.map_or(0, |(precedence, _)| number(precedence));
+        let name = operator.parts.iter().flatten().cloned().collect::<Vec<_>>().join("_");
+        grammar.productions.push(Production { name, sort, level, symbols, labels: Vec::new() });
+    }
+    grammar
+}

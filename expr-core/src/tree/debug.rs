@@ -1,0 +1,137 @@
+//! `Debug`, with the output of the derive and none of its recursion.
+
+use super::reflect::{Field, Item, Reflect, Views};
+use std::any::Any;
+use std::fmt::{self, Debug, Formatter};
+
+/// Gives a value its `Debug`, if it has the type of one type parameter.
+pub type ForeignDebug = fn(&dyn Any) -> Option<&dyn Debug>;
+
+/// The [`ForeignDebug`] of `T`.
+pub fn foreign_debug<T: Any + Debug>(value: &dyn Any) -> Option<&dyn Debug> {
+    value.downcast_ref::<T>().map(|value| value as _)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Brackets {
+    Round,
+    Square,
+    Curly,
+}
+
+enum Task<'a> {
+    /// A field, inside this many more layers of `Some`.
+    Field(Field<'a>, usize),
+    /// What stands before an entry: its label, and whether it is the first.
+    Entry(Option<&'a str>, bool),
+    Close(Brackets),
+}
+
+struct Writer<'a, 'f> {
+    f: &'a mut Formatter<'f>,
+    views: Views,
+    foreign: &'a [ForeignDebug],
+    tasks: Vec<Task<'a>>,
+    depth: usize,
+}
+
+/// Writes a tree.
+///
+/// # Errors
+/// If the formatter fails.
+pub fn debug(tree: &dyn Reflect, f: &mut Formatter, foreign: &[ForeignDebug]) -> fmt::Result {
+    let mut writer = Writer { f, views: Views::of(tree), foreign, tasks: Vec::new(), depth: 0 };
+    writer.item(Item::Tree(tree))?;
+    while let Some(task) = writer.tasks.pop() {
+        match task {
+            Task::Field(field, layers) => writer.field(field, layers)?,
+            Task::Entry(label, first) => {
+                writer.separate(if first { "" } else { "," }, if first { "" } else { ", " })?;
+                label.map_or(Ok(()), |label| write!(writer.f, "{label}: "))?;
+            }
+            Task::Close(brackets) => {
+                writer.depth -= 1;
+                writer.separate(",", if brackets == Brackets::Curly { " " } else { "" })?;
+                writer.f.write_str([")", "]", "}"][brackets as usize])?;
+            }
+        }
+    }
+    Ok(())
+}
+
+impl<'a> Writer<'a, '_> {
+    /// Writes `before_break` and a new line, or in the one-line form `flat`.
+    fn separate(&mut self, before_break: &str, flat: &str) -> fmt::Result {
+        if !self.f.alternate() {
+            return self.f.write_str(flat);
+        }
+        writeln!(self.f, "{before_break}")?;
+        (0..self.depth).try_for_each(|_| self.f.write_str("    "))
+    }
+
+    /// Opens brackets that hold at least one entry.
+    fn open(&mut self, brackets: Brackets, entries: Vec<(Option<&'a str>, Task<'a>)>) -> fmt::Result {
+        self.depth += 1;
+        self.tasks.push(Task::Close(brackets));
+        for (index, (label, task)) in entries.into_iter().enumerate().rev() {
+            self.tasks.extend([task, Task::Entry(label, index == 0)]);
+        }
+        self.f.write_str(["(", "[", if self.f.alternate() { " {" } else { " { " }][brackets as usize])
+    }
+
+    fn field(&mut self, field: Field<'a>, layers: usize) -> fmt::Result {
+        match field {
+            _ if layers > 0 => {
+                self.f.write_str("Some")?;
+                self.open(Brackets::Round, vec![(None, Task::Field(field, layers - 1))])
+            }
+            Field::One(item) => self.item(item),
+            Field::Many(elements) if elements.len() == 0 => self.f.write_str("[]"),
+            Field::Many(elements) => {
+                let entries = (0..elements.len()).map(|i| (None, Task::Field(Field::One(elements.get(i)), 0)));
+                self.open(Brackets::Square, entries.collect())
+            }
+            Field::Span(span) => span.fmt(self.f),
+            Field::Absent(_) | Field::End => self.f.write_str("None"),
+        }
+    }
+
+    fn item(&mut self, item: Item<'a>) -> fmt::Result {
+        match self.views.resolve(item) {
+            Item::Tree(tree) => self.tree(tree),
+            Item::Int(value) => value.fmt(self.f),
+            Item::Bool(value) => value.fmt(self.f),
+            Item::Float(value) => value.fmt(self.f),
+            Item::Text(value) => value.fmt(self.f),
+            Item::Opaque(value) => self.outsider(value),
+            Item::Any(value) => {
+                self.foreign.iter().find_map(|debug| debug(value)).map_or(Ok(()), |value| self.outsider(value))
+            }
+        }
+    }
+
+    fn outsider(&mut self, value: &dyn Debug) -> fmt::Result {
+        if self.f.alternate() {
+            self.f.write_str(&format!("{value:#?}").replace('\n', &format!("\n{}", "    ".repeat(self.depth))))
+        } else {
+            value.fmt(self.f)
+        }
+    }
+
+    fn tree(&mut self, tree: &'a dyn Reflect) -> fmt::Result {
+        let grammar = &tree.__language().parser().grammar;
+        let production = &grammar.productions[grammar.sorts[tree.__sort()].variants[tree.__variant()]];
+        self.f.write_str(&production.name)?;
+        let layers = production.fields().map(|field| field.options).chain(grammar.spans.then_some(0));
+        let entries = layers.enumerate().map(|(index, layers)| {
+            let field = tree.__field(index);
+            let label =
+                (!production.labels.is_empty()).then(|| production.labels.get(index).map_or("span", String::as_str));
+            (label, Task::Field(field, if let Field::Absent(layer) = field { layer } else { layers }))
+        });
+        match entries.collect::<Vec<_>>() {
+            entries if entries.is_empty() => Ok(()),
+            entries => self.open(if production.labels.is_empty() { Brackets::Round } else { Brackets::Curly }, entries),
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Rewriting, children first, on an explicit stack.
+//!
+//! Each frame owns a shallow clone of its node, so that the walk can go on into what a rule has
+//! just made. A field is replaced only if something in it changed.
+
+use super::Term;
+use super::reflect::{Field, Item, Reflect, Slot, Views, unbox};
+use std::any::Any;
+use std::collections::HashSet;
+
+/// The error of [`Term::normalize`]: the rule still applied after the last step allowed.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("no normal form within the limit of {max_steps} rewrite steps")]
+pub struct NormalizeError {
+    max_steps: usize,
+}
+
+type Rule<'a> = dyn FnMut(&dyn Any) -> Option<Box<dyn Reflect>> + 'a;
+
+pub(super) fn once<T: Term, S: Term>(root: &T, rule: &mut dyn FnMut(&S) -> Option<S>) -> T {
+    let tree = walk(root, Views::of(root).with::<S>(), &mut erase(rule), None);
+    unbox(tree.expect("a single pass has no limit"))
+}
+
+pub(super) fn to_normal_form<T: Term, S: Term>(
+    root: &T,
+    max_steps: usize,
+    rule: &mut dyn FnMut(&S) -> Option<S>,
+) -> Result<T, NormalizeError> {
+    let normal = Normal { steps_left: max_steps, addresses: HashSet::new(), kept: Vec::new(), purge_at: 0 };
+    let tree = walk(root, Views::of(root).with::<S>(), &mut erase(rule), Some(normal));
+    tree.map(unbox).ok_or(NormalizeError { max_steps })
+}
+
+fn erase<S: Term>(rule: &mut dyn FnMut(&S) -> Option<S>) -> impl FnMut(&dyn Any) -> Option<Box<dyn Reflect>> {
+    |node| Some(Box::new(rule(node.downcast_ref()?)?))
+}
+
+/// The subtrees that are known to be normal, so that a step costs only as much as it builds.
+struct Normal {
+    steps_left: usize,
+    addresses: HashSet<usize>,
+    /// Keeps those addresses from being used again.
+    kept: Vec<Box<dyn Slot>>,
+    purge_at: usize,
+}
+
+impl Normal {
+    fn add(&mut self, slot: &dyn Slot) {
+        if self.addresses.insert(slot.address()) {
+            self.kept.push(slot.keep());
+        }
+        if self.kept.len() > self.purge_at {
+            // Parents come after their children, so going backwards frees whole subtrees.
+            let newest_first = std::mem::take(&mut self.kept).into_iter().rev();
+            self.kept =
+                newest_first.filter(|slot| !(slot.is_last() && self.addresses.remove(&slot.address()))).collect();
+            self.kept.reverse();
+            self.purge_at = 2 * self.kept.len() + 1024;
+        }
+    }
+}
+
+struct Frame {
+    node: Box<dyn Reflect>,
+    changed: bool,
+    field: usize,
+    /// What the values of that field have become, so far.
+    values: Vec<Box<dyn Reflect>>,
+    field_changed: bool,
+}
+
+impl Frame {
+    fn new(node: Box<dyn Reflect>, changed: bool) -> Self {
+        Self { node, changed, field: 0, values: Vec::new(), field_changed: false }
+    }
+
+    /// The next child to visit. Fields that are done are put in place on the way.
+    fn next_child(&mut self, views: &Views, mut normal: Option<&mut Normal>) -> Option<Box<dyn Reflect>> {
+        while !matches!(self.node.__field(self.field), Field::End) {
+            let address = self.node.__slot(self.field).map(|slot| slot.address());
+            if address.is_some_and(|address| normal.as_ref().is_none_or(|normal| !normal.addresses.contains(&address)))
+                && let Some(item) = self.node.__field(self.field).get(self.values.len())
+                && let Item::Tree(child) = views.resolve(item)
+            {
+                return Some(child.__boxed());
+            }
+            if let Some(slot) = self.node.__slot(self.field) {
+                if std::mem::take(&mut self.field_changed) {
+                    slot.set(std::mem::take(&mut self.values));
+                    self.changed = true;
+                }
+                normal.iter_mut().for_each(|normal| normal.add(slot));
+            }
+            self.values.clear();
+            self.field += 1;
+        }
+        None
+    }
+}
+
+/// With `normal`, what the rule makes is walked in turn; `None` if that takes too many steps.
+fn walk(root: &dyn Reflect, views: Views, rule: &mut Rule, mut normal: Option<Normal>) -> Option<Box<dyn Reflect>> {
+    let (mut frame, mut parents) = (Frame::new(root.__boxed(), false), Vec::new());
+    loop {
+        if let Some(child) = frame.next_child(&views, normal.as_mut()) {
+            parents.push(std::mem::replace(&mut frame, Frame::new(child, false)));
+            continue;
+        }
+        if let Some(replacement) = rule(&*frame.node) {
+            frame = Frame::new(replacement, true);
+            if let Some(normal) = &mut normal {
+                normal.steps_left = normal.steps_left.checked_sub(1)?;
+                continue;
+            }
+        }
+        let Some(mut parent) = parents.pop() else { return Some(frame.node) };
+        parent.field_changed |= frame.changed;
+        parent.values.push(frame.node);
+        frame = parent;
+    }
+}
