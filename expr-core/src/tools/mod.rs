@@ -1,8 +1,10 @@
 //! Tools that work on any language.
 
+mod bnf;
 mod distfix;
 mod sample;
 
+pub use bnf::{bnf, bnf_of};
 pub use distfix::{Assoc, Distfix, DistfixError};
 pub(crate) use sample::Sampler;
 pub use sample::sample;

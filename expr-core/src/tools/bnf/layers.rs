@@ -1,0 +1,99 @@
+//! Algorithm M (thesis IV.4): one nonterminal for each level and each choice of loose operators.
+//!
+//! One nonterminal a level is not enough, because a loose prefix operator may end a tight phrase,
+//! as in `1 * let x = 2 in x`, but only where nothing follows that it would swallow. So each layer
+//! also counts the looser prefix levels that may end it, and the postfix levels that may start it.
+//! An operator hands each count to the operand at that end, and resets the other.
+//!
+//! The thesis has a rule for each kind of level. Here they are one, since a level may hold
+//! operators of several shapes, and its kind only says how loose their operands may be.
+
+use super::operators::Operator;
+use super::rules::{Alternative, Item, Layer, Name, Rules};
+use crate::grammar::{Fixity, Side};
+
+/// By side, the loosest level whose operators may be on that edge of a phrase.
+type Limits = [usize; 2];
+
+struct Layers<'a> {
+    sort: usize,
+    levels: &'a [Fixity],
+    operators: &'a [Operator],
+    /// By side, the levels with an operator whose only operand is at that end, in order.
+    one_sided: [Vec<usize>; 2],
+}
+
+/// Adds the rule of `sort`, and those of all its layers, useful or not.
+pub(super) fn add(rules: &mut Rules, sort: usize, levels: &[Fixity], operators: &[Operator]) {
+    let one_sided = [[true, false], [false, true]].map(|shape| {
+        let is_used = |&level: &usize| operators.iter().any(|op| op.level == level && op.shape() == shape);
+        (0..=levels.len()).filter(is_used).collect()
+    });
+    let layers = Layers { sort, levels, operators, one_sided };
+    rules.add(Name::Sort(sort), vec![Alternative::chain(layers.name(levels.len(), [levels.len(); 2]))]);
+    for level in 0..=levels.len() {
+        for left in layers.limits(Side::Left, level) {
+            for right in layers.limits(Side::Right, level) {
+                rules.add(layers.name(level, [left, right]), layers.alternatives(level, [left, right]));
+            }
+        }
+    }
+}
+
+impl Operator {
+    fn shape(&self) -> [bool; 2] {
+        self.operands.map(|operand| operand.is_some())
+    }
+}
+
+impl Layers<'_> {
+    /// The limits on one edge that make a difference to a layer of this level.
+    fn limits(&self, side: Side, level: usize) -> impl Iterator<Item = usize> {
+        let looser = self.one_sided[side as usize].iter().copied().filter(move |&other| other > level);
+        [level].into_iter().chain(looser)
+    }
+
+    fn name(&self, level: usize, limits: Limits) -> Name {
+        let [postfixes, prefixes] = Side::BOTH
+            .map(|side| self.limits(side, level).skip(1).filter(|&other| other <= limits[side as usize]).count());
+        Name::Layer(Layer { sort: self.sort, level, prefixes, postfixes })
+    }
+
+    fn alternatives(&self, level: usize, limits: Limits) -> Vec<Alternative> {
+        // The atoms are written once, unless an operator outside all levels has to be among them.
+        let shares_atoms = level == 0
+            && limits != [0, 0]
+            && self.operators.iter().all(|operator| operator.level > 0 || operator.shape() == [false, false]);
+        let belongs = |operator: &&Operator| match operator.shape() {
+            [true, true] => operator.level == level,
+            [true, false] => level == 0 && operator.level <= limits[0],
+            [false, true] => level == 0 && operator.level <= limits[1],
+            [false, false] => level == 0 && !shares_atoms,
+        };
+        let own = self.operators.iter().filter(belongs).map(|operator| self.apply(operator, limits));
+        let tighter = match level {
+            0 => shares_atoms.then(|| self.name(0, [0, 0])),
+            _ => Some(self.name(level - 1, limits)),
+        };
+        own.chain(tighter.map(Alternative::chain)).collect()
+    }
+
+    /// The operator, with the layer of each operand.
+    fn apply(&self, operator: &Operator, limits: Limits) -> Alternative {
+        let own = operator.level;
+        let [left, right] = match own.checked_sub(1).map(|level| self.levels[level]) {
+            None => [own, own],
+            Some(Fixity::Left | Fixity::Postfix) => [own, own - 1],
+            Some(Fixity::Right | Fixity::Prefix) => [own - 1, own],
+            Some(Fixity::NonAssoc) => [own - 1, own - 1],
+        };
+        let layers = [self.name(left, [limits[0], left]), self.name(right, [right, limits[1]])];
+        let mut items = operator.items.clone();
+        for (operand, layer) in operator.operands.into_iter().zip(layers) {
+            if let Some(index) = operand {
+                items[index] = Item::Phrase(layer);
+            }
+        }
+        Alternative::of(operator.production, items)
+    }
+}

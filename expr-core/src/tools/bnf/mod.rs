@@ -1,0 +1,95 @@
+//! A language as a plain context-free grammar.
+//!
+//! `operators` sees each production as operators that are open or closed at each end, `layers`
+//! compiles their precedences away, `rules` holds and tidies the result, and `text` writes it.
+
+mod layers;
+mod operators;
+mod rules;
+mod text;
+
+use crate::grammar::precedence::Precedence;
+use crate::grammar::{Edges, Grammar};
+use crate::language::Sort;
+use operators::Obstacle;
+use rules::{Alternative, Item, Name, Rules};
+
+/// A plain context-free grammar for `T` and all the sorts that it reaches, with the precedences
+/// compiled away by Aasa's algorithm M.
+///
+/// It has no sequences, optional parts or useless rules, and starts with the rule for `T`. Comments
+/// at its top name what could not be compiled away: each `!"x"`, and the levels of a sort whose
+/// operands lie inside other sorts or can be empty.
+pub fn bnf<T: Sort>() -> String {
+    bnf_of(&T::__home().parser().grammar, T::__INDEX)
+}
+
+/// The [`bnf`] of a sort of a checked grammar.
+pub fn bnf_of(grammar: &Grammar, sort: usize) -> String {
+    let (rules, obstacles) = translate(grammar);
+    text::write(grammar, &rules.tidy(sort), &obstacles)
+}
+
+/// The rules of all sorts, and for each sort why its precedences remain, if they do.
+fn translate(grammar: &Grammar) -> (Rules, Vec<Option<Obstacle>>) {
+    let edges = Edges::new(grammar);
+    let precedence = Precedence::of_checked(grammar, &edges);
+    let (mut rules, mut obstacles) = (Rules::default(), vec![None; grammar.sorts.len()]);
+    for (id, sort) in grammar.sorts.iter().enumerate() {
+        let mut productions = [&sort.variants[..], &sort.brackets].concat();
+        productions.sort_unstable();
+        if precedence.closed_rank(id).is_some() {
+            match operators::of_sort(grammar, &edges, id, &productions) {
+                Ok(operators) => {
+                    layers::add(&mut rules, id, &sort.levels, &operators);
+                    continue;
+                }
+                Err(obstacle) => obstacles[id] = Some(obstacle),
+            }
+        }
+        let as_declared = |&id: &usize| Alternative::of(id, Item::all(&grammar.productions[id].symbols));
+        rules.add(Name::Sort(id), productions.iter().map(as_declared).collect());
+    }
+    (rules, obstacles)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grammar::{Declaration, Fixity, ProductionDecl, Resolved, SortDecl, SymbolDecl, TypeRef, Word};
+
+    /// One sort `E` of integers, with one operator on each level.
+    fn grammar(operators: &[(Fixity, &str)]) -> Grammar {
+        let word = |text: &str| Word { text: text.to_owned(), place: 0 };
+        let symbol = |text| match text {
+            "E" | "Int" => SymbolDecl::Field(TypeRef { name: word(text), args: Vec::new() }),
+            _ => SymbolDecl::Text(word(text)),
+        };
+        let sides = ["Int"].into_iter().chain(operators.iter().map(|(_, side)| *side));
+        let productions = sides.enumerate().map(|(level, side)| ProductionDecl {
+            name: word(&format!("P{level}")),
+            level,
+            symbols: side.split(' ').map(symbol).collect(),
+            labels: Vec::new(),
+        });
+        let levels = operators.iter().map(|(fixity, _)| *fixity).collect();
+        let sort = SortDecl { name: word("E"), params: Vec::new(), levels, productions: productions.collect() };
+        Resolved::new(Declaration { sorts: vec![sort], ..Declaration::default() }).unwrap().grammar
+    }
+
+    #[test]
+    fn the_grammars_of_the_thesis_have_its_counts_before_they_are_tidied() {
+        let operators = [
+            (Fixity::Left, "E * E"),
+            (Fixity::Postfix, "E !"),
+            (Fixity::Left, "E + E"),
+            (Fixity::Postfix, "E ?"),
+            (Fixity::Prefix, "# E"),
+        ];
+        for (levels, count) in [(4, 19), (5, 42)] {
+            let (rules, _) = translate(&grammar(&operators[..levels]));
+            let layers = rules.0.iter().filter(|(name, _)| matches!(name, Name::Layer(_)));
+            assert_eq!(layers.map(|(_, alternatives)| alternatives.len()).sum::<usize>(), count);
+        }
+    }
+}
