@@ -1,0 +1,182 @@
+//! The linear-time parser, the general parser, the parser of quotations and the oracle must say the
+//! same of every sentence.
+
+use crate::support::grammars::{self, Extras};
+use crate::support::language::Dynamic;
+use crate::support::oracle::{self, Verdict};
+use crate::support::rng::Rng;
+use crate::support::sentences::{self, Generator, Word};
+use crate::support::tree::{Filling, Value};
+use crate::support::weights::distfix_weights;
+use expr_core::ErrorKind;
+use expr_core::quotation::{Content, HoleKind, Phrase, Piece, PieceKind, Quoter};
+use std::ops::Range;
+
+/// How many sentences had each verdict.
+#[derive(Debug, Default)]
+struct Tally {
+    valid: usize,
+    ambiguous: usize,
+    broken: usize,
+}
+
+struct Engines {
+    language: &'static Dynamic,
+    quoter: Quoter,
+}
+
+impl Engines {
+    fn new(language: &'static Dynamic) -> Self {
+        Self { language, quoter: Quoter::new(&language.grammar).unwrap() }
+    }
+
+    fn check(&self, sentence: &[Word], tally: &mut Tally) {
+        let Dynamic { grammar, source, is_deterministic, .. } = self.language;
+        let (text, spans) = sentences::spell(grammar, sentence);
+        let wanted = oracle::verdict_on_quotation(grammar, sentence);
+        assert_eq!(self.quote(sentence, &text, &spans), wanted, "the quotation `{text}` of\n{source}");
+        if sentence.iter().all(|word| matches!(word, Word::Token(_))) {
+            let wanted = oracle::verdict(grammar, sentence);
+            let parsed = self.language.parse(&text);
+            assert_eq!(parsed, self.language.parse_general(&text), "the parsers differ on `{text}` of\n{source}");
+            let verdict = match parsed {
+                Ok(tree) => Verdict::Tree(Value::Tree(tree.into())),
+                Err(error) => refusal(error.kind(), error.span(), &spans),
+            };
+            assert_eq!(verdict, wanted, "`{text}` of\n{source}");
+            assert!(!is_deterministic || wanted != Verdict::Ambiguous, "`{text}` of\n{source}");
+        }
+        *match wanted {
+            Verdict::Tree(_) => &mut tally.valid,
+            Verdict::Ambiguous => &mut tally.ambiguous,
+            Verdict::Refused(_) => &mut tally.broken,
+        } += 1;
+    }
+
+    fn quote(&self, sentence: &[Word], text: &str, spans: &[Range<usize>]) -> Verdict {
+        let piece = |position: usize| {
+            let kind = match sentence[position] {
+                Word::Token(token) => PieceKind::Token(token),
+                Word::Hole(stated) => PieceKind::Hole(position, HoleKind::Single, stated),
+            };
+            Piece { kind, span: spans[position].clone() }
+        };
+        let pieces: Vec<Piece> = (0..sentence.len()).map(piece).collect();
+        let phrases = match self.quoter.parse(&self.language.grammar, 0, text, &pieces) {
+            Ok(phrases) => phrases,
+            Err(fault) => return refusal(fault.kind, fault.span, spans),
+        };
+        let mut values: Vec<Value> = Vec::new();
+        for phrase in phrases {
+            let filling = |filling: &expr_core::quotation::Filling| match &filling.content {
+                Content::Absent => Filling::Absent(filling.present),
+                Content::One(index) => Filling::One(values[*index].clone()),
+                Content::Many(indices) => Filling::Many(indices.iter().map(|&index| values[index].clone()).collect()),
+            };
+            values.push(match phrase {
+                Phrase::Node(production, fields) => Value::node(production, fields.iter().map(filling).collect()),
+                Phrase::Hole(position, _, atom) => Value::Hole(position, atom),
+                Phrase::Leaf(token, span) => {
+                    let position = spans.iter().position(|known| *known == span).unwrap();
+                    sentences::leaf(&self.language.grammar, token, position)
+                }
+            });
+        }
+        Verdict::Tree(values.pop().unwrap())
+    }
+}
+
+fn refusal(kind: ErrorKind, span: Range<usize>, spans: &[Range<usize>]) -> Verdict {
+    match kind {
+        ErrorKind::Ambiguous => Verdict::Ambiguous,
+        ErrorKind::UnexpectedEnd => Verdict::Refused(spans.len()),
+        ErrorKind::UnexpectedToken | ErrorKind::NonAssociative => {
+            Verdict::Refused(spans.iter().position(|known| *known == span).expect("the span of a token"))
+        }
+        other => panic!("{other:?} is no error of syntax"),
+    }
+}
+
+/// Checks sentences of random grammars, of which a third are damaged.
+fn survey(grammars: u64, holes: bool, grammar: impl Fn(&mut Rng) -> &'static Dynamic) -> Tally {
+    let mut tally = Tally::default();
+    for seed in crate::seeds(grammars) {
+        let rng = &mut Rng::new(seed);
+        let engines = Engines::new(grammar(rng));
+        let mut generator = Generator { grammar: &engines.language.grammar, rng, holes };
+        for round in 0..12 {
+            let Some(mut sentence) = generator.sentence(4 + round / 2) else { continue };
+            if round % 3 == 0 && engines.language.grammar.tokens.len() > 1 {
+                generator.damage(&mut sentence);
+            }
+            engines.check(&sentence, &mut tally);
+        }
+    }
+    println!("{tally:?}");
+    tally
+}
+
+fn any_distfix(rng: &mut Rng) -> &'static Dynamic {
+    let extras = Extras::random(rng);
+    grammars::distfix(rng, extras)
+}
+
+#[test]
+fn distfix_grammars() {
+    let tally = survey(100, false, any_distfix);
+    assert!(tally.valid > 600 && tally.broken > 250 && tally.ambiguous == 0, "{tally:?}");
+}
+
+#[test]
+fn distfix_grammars_with_holes() {
+    let tally = survey(60, true, any_distfix);
+    assert!(tally.valid > 350 && tally.broken > 120 && tally.ambiguous == 0, "{tally:?}");
+}
+
+#[test]
+fn precedence_through_other_sorts() {
+    let tally = survey(100, false, grammars::many_sorted);
+    assert!(tally.valid > 500 && tally.broken > 250 && tally.ambiguous > 5, "{tally:?}");
+}
+
+#[test]
+fn precedence_through_other_sorts_with_holes() {
+    let tally = survey(60, true, grammars::many_sorted);
+    assert!(tally.valid > 300 && tally.broken > 120 && tally.ambiguous > 5, "{tally:?}");
+}
+
+#[test]
+fn sequences_options_empty_productions_and_bans() {
+    let tally = survey(100, false, grammars::free_form);
+    assert!(tally.valid > 400 && tally.broken > 150 && tally.ambiguous > 50, "{tally:?}");
+}
+
+#[test]
+fn sequences_options_empty_productions_and_bans_with_holes() {
+    let tally = survey(60, true, grammars::free_form);
+    assert!(tally.valid > 200 && tally.broken > 80 && tally.ambiguous > 30, "{tally:?}");
+}
+
+/// Also shows that the oracle's attributes, from part V, come to the definitions of part IV.
+#[test]
+fn the_tree_is_the_one_of_all_trees_that_definition_4_keeps() {
+    let (mut discarded, mut lost) = (0, 0);
+    for seed in crate::seeds(80) {
+        let rng = &mut Rng::new(seed);
+        let extras = Extras::random(rng);
+        let language @ Dynamic { grammar, source, .. } = grammars::distfix(rng, extras);
+        let mut generator = Generator { grammar, rng, holes: false };
+        for sentence in (0..8).filter_map(|_| generator.sentence(8)) {
+            let (text, all) = (sentences::spell(grammar, &sentence).0, oracle::all_trees(grammar, &sentence));
+            let correct = all.iter().filter(|tree| distfix_weights(grammar, tree).is_some());
+            let correct: Vec<Value> = correct.map(|tree| tree.forget_brackets(grammar)).collect();
+            let parsed = Vec::from_iter(language.parse(&text).map(|tree| Value::Tree(tree.into())));
+            assert_eq!(parsed, correct, "`{text}` of\n{source}");
+            assert_eq!(oracle::correct_trees(grammar, &sentence), correct, "`{text}` of\n{source}");
+            assert!(extras.nonassoc || correct.len() == 1, "`{text}` is lost in\n{source}");
+            discarded += all.len() - correct.len();
+            lost += usize::from(correct.is_empty());
+        }
+    }
+    assert!(discarded > 1000 && lost > 5, "{discarded} trees discarded, {lost} sentences lost");
+}

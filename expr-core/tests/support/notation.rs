@@ -1,0 +1,155 @@
+//! Reads the notation of `conctype!`, without attributes, labels or type parameters.
+
+use expr_core::grammar::{
+    CommentDecl, Declaration, Fixity, ProductionDecl, SequenceDecl, SortDecl, SymbolDecl, TokenDecl, TypeRef, Word,
+};
+use expr_core::lex::literal;
+
+/// Panics on a mistake. Places are offsets in `source`.
+pub fn declaration(source: &str) -> Declaration {
+    let mut reader = Reader { source, rest: source };
+    let mut declaration = Declaration::default();
+    while reader.eat("#![") {
+        reader.option(&mut declaration);
+    }
+    while !reader.rest.trim().is_empty() {
+        match reader.name().text.as_str() {
+            "sort" => declaration.sorts.push(reader.sort()),
+            "token" => {
+                let name = reader.name();
+                reader.expect("=");
+                declaration.tokens.push(TokenDecl { name, regex: reader.string().expect("a spelling") });
+                reader.expect(";");
+            }
+            "opaque" => {
+                declaration.opaques.push(reader.name());
+                reader.expect(";");
+            }
+            other => panic!("`{other}` starts no item"),
+        }
+    }
+    declaration
+}
+
+struct Reader<'a> {
+    source: &'a str,
+    rest: &'a str,
+}
+
+impl Reader<'_> {
+    fn eat(&mut self, text: &str) -> bool {
+        self.rest = self.rest.trim_start();
+        self.rest.strip_prefix(text).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn expect(&mut self, text: &str) {
+        assert!(self.eat(text), "expected `{text}` at: {}", self.rest);
+    }
+
+    fn take(&mut self, length: usize) -> Word {
+        let word = Word { text: self.rest[..length].to_owned(), place: self.source.len() - self.rest.len() };
+        self.rest = &self.rest[length..];
+        word
+    }
+
+    fn name(&mut self) -> Word {
+        self.rest = self.rest.trim_start();
+        let length = self.rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(self.rest.len());
+        assert!(length > 0, "expected a name at: {}", self.rest);
+        self.take(length)
+    }
+
+    fn string(&mut self) -> Option<Word> {
+        for (open, close) in [("r#\"", "\"#"), ("r\"", "\"")] {
+            if self.eat(open) {
+                let word = self.take(self.rest.find(close).expect("a closing quote"));
+                self.expect(close);
+                return Some(word);
+            }
+        }
+        let bytes = self.rest.strip_prefix('"')?.as_bytes();
+        let mut length = 0;
+        while bytes[length] != b'"' {
+            length += if bytes[length] == b'\\' { 2 } else { 1 };
+        }
+        let quoted = self.take(length + 2);
+        Some(Word { text: literal::string(&quoted.text).unwrap().into_owned(), ..quoted })
+    }
+
+    fn option(&mut self, declaration: &mut Declaration) {
+        let name = self.name().text;
+        let mut args = Vec::new();
+        while self.eat("(") || self.eat(",") {
+            args.extend(self.string());
+        }
+        self.expect(if args.is_empty() { "]" } else { ")]" });
+        match name.as_str() {
+            "ignore_case" => declaration.ignore_case = true,
+            "spans" => declaration.spans = true,
+            "whitespace" => declaration.whitespace = args.pop(),
+            "line_comment" | "block_comment" | "nested_comment" => declaration.comments.push(CommentDecl {
+                open: args.remove(0),
+                close: args.pop(),
+                nests: name == "nested_comment",
+            }),
+            other => panic!("`{other}` is no option"),
+        }
+    }
+
+    fn sort(&mut self) -> SortDecl {
+        use Fixity::{Left, NonAssoc, Postfix, Prefix, Right};
+        let mut sort = SortDecl { name: self.name(), params: Vec::new(), levels: Vec::new(), productions: Vec::new() };
+        self.expect("{");
+        while !self.eat("}") {
+            let name = self.name();
+            if self.eat("{") {
+                let fixity = [Left, Right, NonAssoc, Prefix, Postfix].into_iter().find(|f| f.keyword() == name.text);
+                sort.levels.push(fixity.expect("a kind of level"));
+                while !self.eat("}") {
+                    let name = self.name();
+                    sort.productions.push(self.production(name, sort.levels.len()));
+                }
+            } else {
+                sort.productions.push(self.production(name, 0));
+            }
+        }
+        sort
+    }
+
+    fn production(&mut self, name: Word, level: usize) -> ProductionDecl {
+        self.expect("=");
+        ProductionDecl { name, level, symbols: self.symbols(";"), labels: Vec::new() }
+    }
+
+    fn symbols(&mut self, end: &str) -> Vec<SymbolDecl> {
+        std::iter::from_fn(|| (!self.eat(end)).then(|| self.symbol())).collect()
+    }
+
+    fn symbol(&mut self) -> SymbolDecl {
+        if let Some(text) = self.string() {
+            return SymbolDecl::Text(text);
+        } else if self.eat("!") {
+            return SymbolDecl::Not(self.string().expect("a terminal"));
+        } else if self.eat("(") {
+            return SymbolDecl::Optional(self.symbols(")?"));
+        } else if self.eat("[") {
+            return SymbolDecl::Indented(self.symbols("]"));
+        }
+        let is_separated = self.eat("{");
+        let element = TypeRef { name: self.name(), args: Vec::new() };
+        let (mut separator, mut trailing) = (Vec::new(), false);
+        if is_separated {
+            separator.extend(self.string());
+            trailing = self.eat("trailing");
+            self.expect("}");
+        }
+        let non_empty = self.eat("+");
+        if non_empty || self.eat("*") {
+            SymbolDecl::Sequence(SequenceDecl { element, separator, non_empty, trailing })
+        } else if self.eat("?") {
+            SymbolDecl::Optional(vec![SymbolDecl::Field(element)])
+        } else {
+            SymbolDecl::Field(element)
+        }
+    }
+}

@@ -1,0 +1,274 @@
+//! Finds the trees of a sentence by trying every production on every stretch of it.
+//!
+//! It shares nothing with the parsers but the grammar model. Sentences are of the first sort.
+
+use super::sentences::{self, Word};
+use super::tree::{Filling, Value};
+use super::weights::Attributes;
+use expr_core::grammar::{Atom, Grammar, Sequence, Symbol, TokenKind};
+
+/// What a parser must say of a sentence.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Tree(Value),
+    Ambiguous,
+    /// At the first word with which no sentence goes on; at the length, if it ends too early.
+    Refused(usize),
+}
+
+pub fn verdict(grammar: &Grammar, sentence: &[Word]) -> Verdict {
+    judge(grammar, sentence, false)
+}
+
+/// The same where a sentence can also go on with antiquotations.
+pub fn verdict_on_quotation(grammar: &Grammar, sentence: &[Word]) -> Verdict {
+    judge(grammar, sentence, true)
+}
+
+fn judge(grammar: &Grammar, sentence: &[Word], holes: bool) -> Verdict {
+    let can_start = |&length: &usize| !Search::run(grammar, &sentence[..length], Goal::Completion { holes }).is_empty();
+    match &correct_trees(grammar, sentence)[..] {
+        [] => Verdict::Refused((1..=sentence.len()).rfind(can_start).unwrap_or(0)),
+        [tree] => Verdict::Tree(tree.clone()),
+        _ => Verdict::Ambiguous,
+    }
+}
+
+/// The precedence-correct trees: all, or at least two.
+pub fn correct_trees(grammar: &Grammar, sentence: &[Word]) -> Vec<Value> {
+    Search::run(grammar, sentence, Goal::Correct).iter().map(|tree| tree.forget_brackets(grammar)).collect()
+}
+
+/// Every tree, whatever the precedences, with a node for each pair of brackets.
+pub fn all_trees(grammar: &Grammar, sentence: &[Word]) -> Vec<Value> {
+    Search::run(grammar, sentence, Goal::All)
+}
+
+/// Whether some sentence with a precedence-correct tree starts with `prefix`.
+pub fn can_start(grammar: &Grammar, prefix: &[Word]) -> bool {
+    !Search::run(grammar, prefix, Goal::Completion { holes: false }).is_empty()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Goal {
+    All,
+    Correct,
+    /// Any tokens may be read at the end of the sentence, which leaves the position as it is.
+    Completion {
+        holes: bool,
+    },
+}
+
+/// All that the surroundings of a phrase can depend on. Sets have a bit for each token.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Outline {
+    /// The attributes of the first and the last part with a token in it.
+    ends: Option<[Attributes; 2]>,
+    /// The first token, if some `!"x"` names it.
+    first: u128,
+    /// The tokens that must not follow.
+    banned: u128,
+}
+
+impl Outline {
+    fn solid(attributes: Attributes, first: u128) -> Self {
+        Self { ends: Some([attributes; 2]), first, banned: 0 }
+    }
+
+    fn then(&self, next: &Self) -> Option<Self> {
+        match (self.ends, next.ends) {
+            _ if self.banned & next.first != 0 => None,
+            (_, None) => Some(Self { banned: self.banned | next.banned, ..*self }),
+            (None, _) => Some(*next),
+            (Some([first, _]), Some([_, last])) => Some(Self { ends: Some([first, last]), first: self.first, ..*next }),
+        }
+    }
+
+    /// Whether it can stand wherever `other` can.
+    fn serves_for(&self, other: &Self) -> bool {
+        let is_lighter = match (&self.ends, &other.ends) {
+            (Some([own, _]), Some([theirs, _])) => own.is_no_heavier_than(theirs),
+            (own, theirs) => own.is_none() && theirs.is_none(),
+        };
+        is_lighter && self.first & !other.first == 0 && self.banned & !other.banned == 0
+    }
+}
+
+type Phrases = Vec<(Outline, Value)>;
+
+/// A production that is read up to `position`.
+#[derive(Clone)]
+struct Partial {
+    position: usize,
+    outline: Outline,
+    fields: Vec<Filling>,
+}
+
+struct Search<'a> {
+    grammar: &'a Grammar,
+    sentence: &'a [Word],
+    goal: Goal,
+    ever_banned: u128,
+    /// By start, then end, then sort.
+    table: Vec<Vec<Vec<Phrases>>>,
+}
+
+impl<'a> Search<'a> {
+    fn run(grammar: &'a Grammar, sentence: &'a [Word], goal: Goal) -> Vec<Value> {
+        let length = sentence.len();
+        let table = vec![vec![vec![Vec::new(); grammar.sorts.len()]; length + 1]; length + 1];
+        let ever_banned = grammar.productions.iter().fold(0, |set, production| set | bans(&production.symbols));
+        let mut search = Self { grammar, sentence, goal, ever_banned, table };
+        for start in (0..=length).rev() {
+            while search.grow(start) {}
+        }
+        search.table[0][length][0].iter().map(|(_, tree)| tree.clone()).collect()
+    }
+
+    /// Tries all productions at `start`, and tells whether that found a new phrase.
+    fn grow(&mut self, start: usize) -> bool {
+        let mut grew = false;
+        for sort in 0..self.grammar.sorts.len() {
+            let is_invented = start == self.sentence.len() && self.goal == Goal::Completion { holes: true };
+            if is_invented || self.takes_hole(start, Atom::Sort(sort)) {
+                let end = start + usize::from(!is_invented);
+                let outline = Outline::solid(Attributes::closed(sort), 0);
+                grew |= self.keep(start, end, sort, outline, Value::Hole(start, Atom::Sort(sort)));
+            }
+        }
+        for (id, production) in self.grammar.productions.iter().enumerate() {
+            let nothing = Partial { position: start, outline: Outline::default(), fields: Vec::new() };
+            for Partial { position, mut outline, fields } in self.symbols(vec![nothing], &production.symbols) {
+                // An antiquotation of no stated sort is the widest phrase that spans just it.
+                let may_be_longer = self.completes() && position == self.sentence.len();
+                let mut is_allowed = position != start + 1 || self.sentence[start] != Word::Hole(None) || may_be_longer;
+                if let Some(ends) = &mut outline.ends {
+                    let (attributes, holds) = Attributes::of_node(self.grammar, production, *ends);
+                    *ends = [attributes; 2];
+                    is_allowed &= holds || self.goal == Goal::All;
+                }
+                grew |= is_allowed && self.keep(start, position, production.sort, outline, Value::node(id, fields));
+            }
+        }
+        grew
+    }
+
+    fn keep(&mut self, start: usize, end: usize, sort: usize, outline: Outline, tree: Value) -> bool {
+        let completes = self.completes();
+        let known = &mut self.table[start][end][sort];
+        let is_new = match self.goal {
+            Goal::All => known.iter().all(|(_, other)| *other != tree),
+            Goal::Correct => {
+                let alike: Vec<_> = known.iter().filter(|(other, _)| *other == outline).collect();
+                alike.len() < 2 && alike.iter().all(|(_, other)| *other != tree)
+            }
+            Goal::Completion { .. } => !known.iter().any(|(other, _)| other.serves_for(&outline)),
+        };
+        if is_new {
+            known.retain(|(other, _)| !completes || !outline.serves_for(other));
+            known.push((outline, tree));
+        }
+        is_new
+    }
+
+    fn completes(&self) -> bool {
+        matches!(self.goal, Goal::Completion { .. })
+    }
+
+    fn takes_hole(&self, position: usize, atom: Atom) -> bool {
+        let is_terminal = matches!(atom, Atom::Token(token) if self.grammar.tokens[token].kind == TokenKind::Terminal);
+        matches!(self.sentence.get(position), Some(Word::Hole(stated)) if stated.unwrap_or(atom) == atom && !is_terminal)
+    }
+
+    fn symbols(&self, mut partials: Vec<Partial>, symbols: &[Symbol]) -> Vec<Partial> {
+        for symbol in symbols {
+            partials = partials.into_iter().flat_map(|partial| self.symbol(partial, symbol)).collect();
+        }
+        partials
+    }
+
+    fn symbol(&self, mut partial: Partial, symbol: &Symbol) -> Vec<Partial> {
+        match symbol {
+            Symbol::Terminal(token, _) => self.atom(&partial, Atom::Token(*token), |_, _| ()),
+            Symbol::Field(atom) => self.atom(&partial, *atom, |fields, value| fields.push(Filling::One(value))),
+            Symbol::Sequence(sequence) => self.sequence(partial, sequence),
+            Symbol::Optional(inner) => {
+                let mut found = self.symbols(vec![partial.clone()], inner);
+                for present in &mut found {
+                    if let Some(Filling::Absent(layer)) = present.fields.last_mut() {
+                        *layer += 1;
+                    }
+                }
+                partial.fields.push(Filling::Absent(0));
+                found.push(partial);
+                found
+            }
+            Symbol::Not(token) => {
+                partial.outline.banned |= 1 << token;
+                vec![partial]
+            }
+            Symbol::Blank | Symbol::Break | Symbol::Indent | Symbol::Dedent => vec![partial],
+        }
+    }
+
+    fn sequence(&self, mut partial: Partial, sequence: &Sequence) -> Vec<Partial> {
+        let append = |fields: &mut Vec<Filling>, value| {
+            let earlier = fields.pop().expect("the sequence was started");
+            fields.push(Filling::Many(earlier.values().iter().cloned().chain([value]).collect()));
+        };
+        partial.fields.push(Filling::Many(Vec::new().into()));
+        let mut found = Vec::from_iter((!sequence.non_empty).then(|| partial.clone()));
+        // Past the end of the sentence, two elements can do all that more can.
+        let mut todo = vec![(partial, 0)];
+        while let Some((partial, invented)) = todo.pop() {
+            let invented = invented + usize::from(partial.position == self.sentence.len());
+            for longer in self.atom(&partial, sequence.element, append) {
+                for separated in self.symbols(vec![longer.clone()], &sequence.separator) {
+                    found.extend(sequence.trailing.then(|| separated.clone()));
+                    todo.extend((invented < 2).then_some((separated, invented)));
+                }
+                found.push(longer);
+            }
+        }
+        found
+    }
+
+    /// Each way to go on over one token or phrase, whose value `store` puts among the fields.
+    fn atom(&self, partial: &Partial, atom: Atom, store: impl Fn(&mut Vec<Filling>, Value)) -> Vec<Partial> {
+        let (start, mut found) = (partial.position, Vec::new());
+        let mut step = |position, outline: &Outline, value: &Value| {
+            if let Some(outline) = partial.outline.then(outline) {
+                let mut fields = partial.fields.clone();
+                store(&mut fields, value.clone());
+                found.push(Partial { position, outline, fields });
+            }
+        };
+        match atom {
+            Atom::Sort(sort) => {
+                for end in start..=self.sentence.len() {
+                    self.table[start][end][sort].iter().for_each(|(outline, tree)| step(end, outline, tree));
+                }
+            }
+            Atom::Token(token) => {
+                let outline = || Outline::solid(Attributes::default(), 1 << token & self.ever_banned);
+                let value = || sentences::leaf(self.grammar, token, start);
+                match self.sentence.get(start) {
+                    Some(&word) if word == Word::Token(token) => step(start + 1, &outline(), &value()),
+                    Some(_) if self.takes_hole(start, atom) => step(start + 1, &outline(), &Value::Hole(start, atom)),
+                    None if self.completes() => step(start, &outline(), &value()),
+                    _ => {}
+                }
+            }
+        }
+        found
+    }
+}
+
+/// The tokens that some `!"x"` among `symbols` names.
+fn bans(symbols: &[Symbol]) -> u128 {
+    symbols.iter().fold(0, |set, symbol| match symbol {
+        Symbol::Not(token) => set | 1 << token,
+        Symbol::Optional(inner) => set | bans(inner),
+        _ => set,
+    })
+}
