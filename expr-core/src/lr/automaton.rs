@@ -5,12 +5,13 @@
 //! conflict that precedence settles never arises, and no conflict is settled in any other way.
 //!
 //! A reduction does not remember which row or which specialised nonterminal allowed it. That is
-//! sound as long as, in each state, all that expect a given token agree on whether a shape is
-//! allowed. Where they disagree, the reduction counts as a conflict.
+//! sound as long as all that expect the token, in the state where the shape began, allow the
+//! shape. Where one does not, the reduction is *disputed*, and counts as a conflict.
 //!
 //! States with one core are merged, as in LALR(1), unless their lookaheads differ in a token that
 //! the caller wants kept apart. On those tokens the automaton is canonical LR(1).
 
+use crate::cfg::shape::{Kind, column};
 use crate::cfg::token_set::add_common;
 use crate::cfg::{Cfg, NONE, TokenSet};
 use std::collections::{BTreeMap, HashMap, VecDeque};
@@ -54,8 +55,16 @@ pub(super) struct State {
     lookaheads: Vec<u64>,
     /// The state after each of the core's moves.
     pub targets: Vec<usize>,
-    /// Each shape that is finished here, with the tokens to reduce it on.
-    pub reductions: Vec<(usize, TokenSet)>,
+    pub reductions: Vec<Reduction>,
+}
+
+/// A shape that is finished in some state.
+pub(super) struct Reduction {
+    pub shape: usize,
+    /// The tokens to reduce it on.
+    pub tokens: TokenSet,
+    /// Those of them before which it may be wrong.
+    pub disputed: TokenSet,
 }
 
 pub(super) struct Automaton<'a> {
@@ -64,8 +73,6 @@ pub(super) struct Automaton<'a> {
     pub states: Vec<State>,
     /// The first state for each sort.
     pub starts: Vec<usize>,
-    /// For each shape, the tokens on which a state disagrees with itself about allowing it.
-    pub disputed: Vec<TokenSet>,
     positions: Positions,
     core_ids: HashMap<Vec<usize>, usize>,
     /// For each core, its states, each with the lookaheads that set it apart.
@@ -86,7 +93,6 @@ impl<'a> Automaton<'a> {
             cores: Vec::new(),
             states: Vec::new(),
             starts: Vec::new(),
-            disputed: vec![TokenSet::empty(cfg.tokens); cfg.shapes.len()],
             positions: Positions::new(cfg),
             core_ids: HashMap::new(),
             variants: Vec::new(),
@@ -115,12 +121,26 @@ impl<'a> Automaton<'a> {
             automaton.starts.push(start);
         }
         automaton.propagate(queue)?;
+        let mut refusals = Vec::new();
         for state in 0..automaton.states.len() {
             let lookaheads = automaton.closure(state);
             automaton.states[state].reductions = automaton.reductions(state, &lookaheads);
-            automaton.note_disputes(state, &lookaheads);
+            refusals.push(automaton.refusals(state, &lookaheads));
+        }
+        // Merging can bring a token to a reduction that nothing allowed where the shape began.
+        for (state, refusals) in refusals.iter().enumerate() {
+            for (shape, refused) in refusals {
+                automaton.dispute(state, *shape, refused);
+            }
         }
         Some(automaton)
+    }
+
+    /// The state after a token, or a column after all tokens.
+    pub fn target(&self, state: usize, symbol: usize) -> Option<usize> {
+        let state = &self.states[state];
+        let index = self.cores[state.core].moves.binary_search_by_key(&symbol, |step| step.symbol).ok()?;
+        Some(state.targets[index])
     }
 
     fn core_id(&mut self, kernel: Vec<usize>, kernels: &mut Vec<Vec<usize>>) -> usize {
@@ -280,18 +300,47 @@ impl<'a> Automaton<'a> {
         }
     }
 
-    fn reductions(&self, state: usize, lookaheads: &[u64]) -> Vec<(usize, TokenSet)> {
+    fn reductions(&self, state: usize, lookaheads: &[u64]) -> Vec<Reduction> {
         let mut by_shape: BTreeMap<usize, TokenSet> = BTreeMap::new();
         for &(dot, source) in &self.cores[self.states[state].core].finished {
             let rule = self.cfg.dots[dot].rule;
             let tokens = by_shape.entry(self.cfg.rules[rule].shape).or_insert_with(|| TokenSet::empty(self.cfg.tokens));
             self.admitted(dot, source, lookaheads, tokens);
         }
-        by_shape.into_iter().collect()
+        let reduction = |(shape, tokens)| Reduction { shape, tokens, disputed: TokenSet::empty(self.cfg.tokens) };
+        by_shape.into_iter().map(reduction).collect()
     }
 
-    fn note_disputes(&mut self, state: usize, lookaheads: &[u64]) {
-        let cfg = self.cfg;
+    /// Disputes the `refused` tokens wherever a shape that begins in `start` can end.
+    fn dispute(&mut self, start: usize, shape: usize, refused: &TokenSet) {
+        let mut states = vec![start];
+        for part in &self.cfg.shapes[shape].parts {
+            let phrase = |base, empty| self.cfg.tokens + column(base, empty);
+            let symbols = match part.kind {
+                Kind::Token(token) => [Some(token), None],
+                Kind::Base { base, filled, empty } => {
+                    [filled.then(|| phrase(base, false)), empty.then(|| phrase(base, true))]
+                }
+            };
+            let mut next = Vec::new();
+            for symbol in symbols.into_iter().flatten() {
+                next.extend(states.iter().filter_map(|&state| self.target(state, symbol)));
+            }
+            next.sort_unstable();
+            next.dedup();
+            states = next;
+        }
+        for state in states {
+            if let Some(reduction) = self.states[state].reductions.iter_mut().find(|known| known.shape == shape) {
+                reduction.disputed.add_common(reduction.tokens.words(), refused.words());
+            }
+        }
+    }
+
+    /// Each shape that can begin in a state, with the tokens that some source expects after a phrase
+    /// of its column, but not after that shape.
+    fn refusals(&self, state: usize, lookaheads: &[u64]) -> Vec<(usize, TokenSet)> {
+        let (cfg, mut refusals) = (self.cfg, Vec::new());
         let core = &self.cores[self.states[state].core];
         let sources = || core.predicted.iter().map(|&id| &cfg.nonterminals[id]).zip(core.kernel.len()..);
         let mut seen = vec![false; cfg.shapes.len()];
@@ -304,7 +353,7 @@ impl<'a> Automaton<'a> {
                 if std::mem::replace(&mut seen[shape], true) || (is_plain && rivals.len() == 1) {
                     continue;
                 }
-                let (mut admitted, mut refused) = (TokenSet::empty(cfg.tokens), TokenSet::empty(cfg.tokens));
+                let mut refused = TokenSet::empty(cfg.tokens);
                 for &(rival, source) in &rivals {
                     let own = rival
                         .rules
@@ -327,13 +376,13 @@ impl<'a> Automaton<'a> {
                             _ => _ = refused.add(tokens),
                         }
                     }
-                    if let Some(rule) = own {
-                        self.admitted(cfg.first_dot[rule], source, lookaheads, &mut admitted);
-                    }
                 }
-                self.disputed[shape].add_common(admitted.words(), refused.words());
+                if !refused.is_empty() {
+                    refusals.push((shape, refused));
+                }
             }
         }
+        refusals
     }
 }
 

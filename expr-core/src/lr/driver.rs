@@ -1,6 +1,6 @@
 //! Runs the tables over a text. Nesting lives on the heap.
 
-use super::{CONFLICT, REDUCE, SHIFT, Tables};
+use super::{CONFLICT, REDUCE, SHIFT, Step, Tables};
 use crate::error::Fault;
 use crate::grammar::END;
 use crate::lex::{Lexeme, Scanner};
@@ -74,28 +74,36 @@ impl Tables {
         let mut stack = vec![self.starts[sort]];
         let mut trial = Trial { kept: 0, pushed: Vec::new() };
         for token in tokens {
-            let cell = self.try_token(&stack, token, &mut trial, &mut |_| ());
+            let cell = self.try_token(&stack, token, &mut trial, &mut |_, _| ());
             stack.truncate(trial.kept);
             stack.extend(trial.pushed.iter().chain([&(cell >> 2)]));
         }
         let mut prospects = Prospects::new(self.tokens);
         for token in 0..self.tokens {
-            let mut finished = Vec::new();
-            let cell = self.try_token(&stack, token, &mut trial, &mut |production| finished.push(production));
+            let (mut states, mut finished) = (Vec::new(), Vec::new());
+            let cell = self.try_token(&stack, token, &mut trial, &mut |state, step| {
+                states.push(state);
+                finished.extend(step.production);
+            });
             if cell == CONFLICT {
                 return None;
             } else if cell & 3 == SHIFT {
-                let row = &self.cells.0[trial.top(&stack)..][self.tokens..self.width];
+                states.push(trial.top(&stack));
+                states.dedup();
+                for state in states {
+                    let row = &self.cells.0[state..][self.tokens..self.width];
+                    prospects.columns.extend((0..row.len()).filter(|&column| row[column] != 0));
+                }
                 prospects.tokens.insert(token);
-                prospects.columns.extend((0..row.len()).filter(|&column| row[column] != 0));
                 prospects.finished.extend(finished);
             }
         }
         Some(prospects)
     }
 
-    /// Makes the reductions that `token` calls for, and gives the cell that follows them.
-    fn try_token(&self, stack: &[u32], token: usize, trial: &mut Trial, finish: &mut dyn FnMut(usize)) -> u32 {
+    /// Makes the reductions that `token` calls for, shows each to `note` with its state, and gives
+    /// the cell that follows them.
+    fn try_token(&self, stack: &[u32], token: usize, trial: &mut Trial, note: &mut dyn FnMut(usize, &Step)) -> u32 {
         trial.kept = stack.len();
         trial.pushed.clear();
         loop {
@@ -104,7 +112,7 @@ impl Tables {
                 return cell;
             }
             let step = &self.steps[(cell >> 2) as usize];
-            step.production.into_iter().for_each(&mut *finish);
+            note(trial.top(stack), step);
             trial.kept -= step.parts.saturating_sub(trial.pushed.len());
             trial.pushed.truncate(trial.pushed.len().saturating_sub(step.parts));
             trial.pushed.push(self.cells.0[trial.top(stack) + step.column] >> 2);

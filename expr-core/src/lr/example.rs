@@ -1,7 +1,7 @@
 //! Explains a conflict with a sentence that runs into it.
 
 use super::Tables;
-use super::automaton::Automaton;
+use super::automaton::{Automaton, Reduction};
 use crate::cfg::shape::Kind;
 use crate::cfg::{Action, Cfg, TokenSet};
 use crate::grammar::{Atom, END, Grammar};
@@ -50,7 +50,7 @@ impl Search<'_> {
         let (stack, before) = self.path_to_conflict()?;
         let state = *stack.last()?;
         let cfg = self.automaton.cfg;
-        let shapes: Vec<usize> = self.reductions(state).collect();
+        let shapes: Vec<usize> = self.reductions(state).map(|reduction| reduction.shape).collect();
         let mut options: Vec<String> = shapes.iter().map(|&shape| format!("to finish {}", self.name(shape))).collect();
         if let Some(next) = self.target(state, self.token) {
             let dot = self.automaton.cores[self.automaton.states[next].core].kernel[0];
@@ -88,14 +88,11 @@ impl Search<'_> {
     }
 
     fn target(&self, state: usize, symbol: usize) -> Option<usize> {
-        let state = &self.automaton.states[state];
-        let index = self.automaton.cores[state.core].moves.iter().position(|step| step.symbol == symbol)?;
-        Some(state.targets[index])
+        self.automaton.target(state, symbol)
     }
 
-    fn reductions(&self, state: usize) -> impl Iterator<Item = usize> + '_ {
-        let reductions = self.automaton.states[state].reductions.iter();
-        reductions.filter(|(_, tokens)| tokens.contains(self.token)).map(|(shape, _)| *shape)
+    fn reductions(&self, state: usize) -> impl Iterator<Item = &Reduction> {
+        self.automaton.states[state].reductions.iter().filter(|reduction| reduction.tokens.contains(self.token))
     }
 
     /// The states and the tokens on a short way to a state that cannot decide.
@@ -106,7 +103,7 @@ impl Search<'_> {
         while let Some((stack, tokens)) = queue.pop_front() {
             let top = *stack.last()?;
             let actions = self.reductions(top).count() + usize::from(self.target(top, self.token).is_some());
-            if actions > 1 || self.reductions(top).any(|shape| automaton.disputed[shape].contains(self.token)) {
+            if actions > 1 || self.reductions(top).any(|reduction| reduction.disputed.contains(self.token)) {
                 return Some((stack, tokens));
             }
             let state = &automaton.states[top];
@@ -130,7 +127,7 @@ impl Search<'_> {
             if let Some(next) = self.target(*stack.last()?, self.token) {
                 break next;
             }
-            let shape = &cfg.shapes[self.reductions(*stack.last()?).next()?];
+            let shape = &cfg.shapes[self.reductions(*stack.last()?).next()?.shape];
             stack.truncate(stack.len() - shape.parts.len());
             stack.push(self.target(*stack.last()?, cfg.tokens + shape.column)?);
         };

@@ -13,7 +13,7 @@ pub use example::Conflict;
 use crate::cfg::{Action, Cfg, TokenSet, TooLarge};
 use crate::grammar::Grammar;
 use crate::wire::{Wire, wire};
-use automaton::Automaton;
+use automaton::{Automaton, Reduction};
 
 /// The two low bits of a cell. The rest is a state's first cell, or a shape.
 const ERROR: u32 = 0;
@@ -121,10 +121,10 @@ impl Tables {
             for (step, &target) in automaton.cores[state.core].moves.iter().zip(&state.targets) {
                 row[step.symbol] = ((target * width) as u32) << 2 | SHIFT;
             }
-            for (shape, tokens) in &state.reductions {
+            for Reduction { shape, tokens, disputed } in &state.reductions {
                 for token in tokens.iter() {
                     match row[token] & 3 {
-                        ERROR if !automaton.disputed[*shape].contains(token) => {
+                        ERROR if !disputed.contains(token) => {
                             row[token] = (*shape as u32) << 2 | REDUCE;
                             continue;
                         }

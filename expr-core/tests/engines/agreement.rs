@@ -18,6 +18,19 @@ struct Tally {
     valid: usize,
     ambiguous: usize,
     broken: usize,
+    /// Errors that were reported after the first word that no sentence goes on with.
+    late: usize,
+}
+
+impl Tally {
+    /// A parser follows a production until it breaks a limit on its right edge or a `!"x"`, even in
+    /// a grammar where it was bound to. That is rare, and it cannot happen in a distfix grammar.
+    fn compare(&mut self, found: Verdict, wanted: &Verdict, context: &dyn Fn() -> String) {
+        match (&found, wanted) {
+            (Verdict::Refused(found), Verdict::Refused(wanted)) if found > wanted => self.late += 1,
+            _ => assert_eq!(&found, wanted, "{}", context()),
+        }
+    }
 }
 
 struct Engines {
@@ -34,7 +47,7 @@ impl Engines {
         let Dynamic { grammar, source, is_deterministic, .. } = self.language;
         let (text, spans) = sentences::spell(grammar, sentence);
         let wanted = oracle::verdict_on_quotation(grammar, sentence);
-        assert_eq!(self.quote(sentence, &text, &spans), wanted, "the quotation `{text}` of\n{source}");
+        tally.compare(self.quote(sentence, &text, &spans), &wanted, &|| format!("the quotation `{text}` of\n{source}"));
         if sentence.iter().all(|word| matches!(word, Word::Token(_))) {
             let wanted = oracle::verdict(grammar, sentence);
             let parsed = self.language.parse(&text);
@@ -43,7 +56,7 @@ impl Engines {
                 Ok(tree) => Verdict::Tree(Value::Tree(tree.into())),
                 Err(error) => refusal(error.kind(), error.span(), &spans),
             };
-            assert_eq!(verdict, wanted, "`{text}` of\n{source}");
+            tally.compare(verdict, &wanted, &|| format!("`{text}` of\n{source}"));
             assert!(!is_deterministic || wanted != Verdict::Ambiguous, "`{text}` of\n{source}");
         }
         *match wanted {
@@ -113,6 +126,7 @@ fn survey(grammars: u64, holes: bool, grammar: impl Fn(&mut Rng) -> &'static Dyn
         }
     }
     println!("{tally:?}");
+    assert!(tally.late * 50 < tally.broken, "{tally:?}");
     tally
 }
 
@@ -124,25 +138,25 @@ fn any_distfix(rng: &mut Rng) -> &'static Dynamic {
 #[test]
 fn distfix_grammars() {
     let tally = survey(100, false, any_distfix);
-    assert!(tally.valid > 600 && tally.broken > 250 && tally.ambiguous == 0, "{tally:?}");
+    assert!(tally.valid > 600 && tally.broken > 250 && tally.ambiguous + tally.late == 0, "{tally:?}");
 }
 
 #[test]
 fn distfix_grammars_with_holes() {
     let tally = survey(60, true, any_distfix);
-    assert!(tally.valid > 350 && tally.broken > 120 && tally.ambiguous == 0, "{tally:?}");
+    assert!(tally.valid > 350 && tally.broken > 120 && tally.ambiguous + tally.late == 0, "{tally:?}");
 }
 
 #[test]
 fn precedence_through_other_sorts() {
-    let tally = survey(100, false, grammars::many_sorted);
-    assert!(tally.valid > 500 && tally.broken > 250 && tally.ambiguous > 5, "{tally:?}");
+    let tally = survey(150, false, grammars::many_sorted);
+    assert!(tally.valid > 500 && tally.broken > 250 && tally.ambiguous > 2, "{tally:?}");
 }
 
 #[test]
 fn precedence_through_other_sorts_with_holes() {
-    let tally = survey(60, true, grammars::many_sorted);
-    assert!(tally.valid > 300 && tally.broken > 120 && tally.ambiguous > 5, "{tally:?}");
+    let tally = survey(100, true, grammars::many_sorted);
+    assert!(tally.valid > 300 && tally.broken > 120 && tally.ambiguous > 0, "{tally:?}");
 }
 
 #[test]

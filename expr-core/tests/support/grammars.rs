@@ -103,6 +103,11 @@ pub fn many_sorted(rng: &mut Rng) -> &'static Dynamic {
                 let [left, right] = [(); 2].map(|()| if rng.one_in(2) { sort } else { rng.pick(sorts) });
                 source += &format!("{fixity} {{ {}}} ", names.production(&with_operands(fixity, [left, &word, right])));
             }
+            if index > 0 && rng.one_in(3) {
+                // A second way to read an operator of the first sort, which precedence may not settle.
+                let word = format!("\"o{}\"", 2 + rng.below(4));
+                source += &names.production(&with_operands(rng.pick(&FIXITIES), ["A", &word, "A"]));
+            }
             source += "}\n";
         }
         source

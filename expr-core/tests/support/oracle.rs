@@ -94,14 +94,23 @@ impl Outline {
     }
 }
 
-type Phrases = Vec<(Outline, Value)>;
+/// One derivation of a stretch.
+#[derive(Clone)]
+struct Phrase {
+    outline: Outline,
+    tree: Value,
+    /// Where each part ends, at any depth. It tells apart derivations that have one tree, as when
+    /// a last separator can belong to either of two sequences.
+    cuts: Vec<usize>,
+}
 
 /// A production that is read up to `position`.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Partial {
     position: usize,
     outline: Outline,
     fields: Vec<Filling>,
+    cuts: Vec<usize>,
 }
 
 struct Search<'a> {
@@ -110,7 +119,7 @@ struct Search<'a> {
     goal: Goal,
     ever_banned: u128,
     /// By start, then end, then sort.
-    table: Vec<Vec<Vec<Phrases>>>,
+    table: Vec<Vec<Vec<Vec<Phrase>>>>,
 }
 
 impl<'a> Search<'a> {
@@ -122,7 +131,7 @@ impl<'a> Search<'a> {
         for start in (0..=length).rev() {
             while search.grow(start) {}
         }
-        search.table[0][length][0].iter().map(|(_, tree)| tree.clone()).collect()
+        search.table[0][length][0].iter().map(|phrase| phrase.tree.clone()).collect()
     }
 
     /// Tries all productions at `start`, and tells whether that found a new phrase.
@@ -133,12 +142,17 @@ impl<'a> Search<'a> {
             if is_invented || self.takes_hole(start, Atom::Sort(sort)) {
                 let end = start + usize::from(!is_invented);
                 let outline = Outline::solid(Attributes::closed(sort), 0);
-                grew |= self.keep(start, end, sort, outline, Value::Hole(start, Atom::Sort(sort)));
+                grew |= self.keep(
+                    start,
+                    end,
+                    sort,
+                    Phrase { outline, tree: Value::Hole(start, Atom::Sort(sort)), cuts: Vec::new() },
+                );
             }
         }
         for (id, production) in self.grammar.productions.iter().enumerate() {
-            let nothing = Partial { position: start, outline: Outline::default(), fields: Vec::new() };
-            for Partial { position, mut outline, fields } in self.symbols(vec![nothing], &production.symbols) {
+            let nothing = Partial { position: start, ..Partial::default() };
+            for Partial { position, mut outline, fields, cuts } in self.symbols(vec![nothing], &production.symbols) {
                 // An antiquotation of no stated sort is the widest phrase that spans just it.
                 let may_be_longer = self.completes() && position == self.sentence.len();
                 let mut is_allowed = position != start + 1 || self.sentence[start] != Word::Hole(None) || may_be_longer;
@@ -147,26 +161,33 @@ impl<'a> Search<'a> {
                     *ends = [attributes; 2];
                     is_allowed &= holds || self.goal == Goal::All;
                 }
-                grew |= is_allowed && self.keep(start, position, production.sort, outline, Value::node(id, fields));
+                grew |= is_allowed
+                    && self.keep(
+                        start,
+                        position,
+                        production.sort,
+                        Phrase { outline, tree: Value::node(id, fields), cuts },
+                    );
             }
         }
         grew
     }
 
-    fn keep(&mut self, start: usize, end: usize, sort: usize, outline: Outline, tree: Value) -> bool {
+    fn keep(&mut self, start: usize, end: usize, sort: usize, new: Phrase) -> bool {
+        let differs = |other: &Phrase| other.cuts != new.cuts || other.tree != new.tree;
         let completes = self.completes();
         let known = &mut self.table[start][end][sort];
         let is_new = match self.goal {
-            Goal::All => known.iter().all(|(_, other)| *other != tree),
+            Goal::All => known.iter().all(differs),
             Goal::Correct => {
-                let alike: Vec<_> = known.iter().filter(|(other, _)| *other == outline).collect();
-                alike.len() < 2 && alike.iter().all(|(_, other)| *other != tree)
+                let alike: Vec<_> = known.iter().filter(|other| other.outline == new.outline).collect();
+                alike.len() < 2 && alike.into_iter().all(differs)
             }
-            Goal::Completion { .. } => !known.iter().any(|(other, _)| other.serves_for(&outline)),
+            Goal::Completion { .. } => !known.iter().any(|other| other.outline.serves_for(&new.outline)),
         };
         if is_new {
-            known.retain(|(other, _)| !completes || !outline.serves_for(other));
-            known.push((outline, tree));
+            known.retain(|other| !completes || !new.outline.serves_for(&other.outline));
+            known.push(new);
         }
         is_new
     }
@@ -236,26 +257,30 @@ impl<'a> Search<'a> {
     /// Each way to go on over one token or phrase, whose value `store` puts among the fields.
     fn atom(&self, partial: &Partial, atom: Atom, store: impl Fn(&mut Vec<Filling>, Value)) -> Vec<Partial> {
         let (start, mut found) = (partial.position, Vec::new());
-        let mut step = |position, outline: &Outline, value: &Value| {
+        let mut step = |position, outline: &Outline, value: &Value, cuts: &[usize]| {
             if let Some(outline) = partial.outline.then(outline) {
                 let mut fields = partial.fields.clone();
                 store(&mut fields, value.clone());
-                found.push(Partial { position, outline, fields });
+                found.push(Partial { position, outline, fields, cuts: [&partial.cuts, cuts, &[position]].concat() });
             }
         };
         match atom {
             Atom::Sort(sort) => {
                 for end in start..=self.sentence.len() {
-                    self.table[start][end][sort].iter().for_each(|(outline, tree)| step(end, outline, tree));
+                    for phrase in &self.table[start][end][sort] {
+                        step(end, &phrase.outline, &phrase.tree, &phrase.cuts);
+                    }
                 }
             }
             Atom::Token(token) => {
                 let outline = || Outline::solid(Attributes::default(), 1 << token & self.ever_banned);
                 let value = || sentences::leaf(self.grammar, token, start);
                 match self.sentence.get(start) {
-                    Some(&word) if word == Word::Token(token) => step(start + 1, &outline(), &value()),
-                    Some(_) if self.takes_hole(start, atom) => step(start + 1, &outline(), &Value::Hole(start, atom)),
-                    None if self.completes() => step(start, &outline(), &value()),
+                    Some(&word) if word == Word::Token(token) => step(start + 1, &outline(), &value(), &[]),
+                    Some(_) if self.takes_hole(start, atom) => {
+                        step(start + 1, &outline(), &Value::Hole(start, atom), &[])
+                    }
+                    None if self.completes() => step(start, &outline(), &value(), &[]),
                     _ => {}
                 }
             }
