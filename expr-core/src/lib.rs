@@ -25,5 +25,5 @@ pub use error::{ErrorKind, ParseError};
 pub use language::{Sort, parse_bytes, parse_with};
 pub use parse::{Limits, decode};
 pub use print::{Print, PrintError, pretty, print};
-pub use tools::{Assoc, Distfix, DistfixError, bnf, bnf_of, sample};
+pub use tools::{Assoc, Distfix, DistfixError, bnf, sample};
 pub use tree::{Descendants, Float, Ident, Node, NormalizeError, Seq, Span, Str, Term};

@@ -4,7 +4,7 @@ mod bnf;
 mod distfix;
 mod sample;
 
-pub use bnf::{bnf, bnf_of};
+pub use bnf::bnf;
 pub use distfix::{Assoc, Distfix, DistfixError};
 pub(crate) use sample::Sampler;
 pub use sample::sample;

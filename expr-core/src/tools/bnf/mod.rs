@@ -21,13 +21,9 @@ use rules::{Alternative, Item, Name, Rules};
 /// at its top name what could not be compiled away: each `!"x"`, and the levels of a sort whose
 /// operands lie inside other sorts or can be empty.
 pub fn bnf<T: Sort>() -> String {
-    bnf_of(&T::__home().parser().grammar, T::__INDEX)
-}
-
-/// The [`bnf`] of a sort of a checked grammar.
-pub fn bnf_of(grammar: &Grammar, sort: usize) -> String {
+    let grammar = &T::__home().parser().grammar;
     let (rules, obstacles) = translate(grammar);
-    text::write(grammar, &rules.tidy(sort), &obstacles)
+    text::write(grammar, &rules.tidy(T::__INDEX), &obstacles)
 }
 
 /// The rules of all sorts, and for each sort why its precedences remain, if they do.

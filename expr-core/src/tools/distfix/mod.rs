@@ -53,9 +53,9 @@ impl<T: Sort> Distfix<T> {
         assoc: Assoc,
         meaning: impl Fn(&[T]) -> T + 'static,
     ) -> Result<(), DistfixError> {
-        let grammar = &T::__home().parser().grammar;
-        let operator = Operator::new(pattern, precedence, assoc, grammar)?;
-        operator.check(grammar, T::__INDEX, &self.operators)?;
+        let own = T::__home().parser();
+        let operator = Operator::new(pattern, precedence, assoc, own)?;
+        operator.check(&own.grammar, T::__INDEX, &self.operators)?;
         self.operators.push(operator);
         self.meanings.push(Box::new(meaning));
         self.parser.take();

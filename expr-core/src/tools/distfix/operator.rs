@@ -1,7 +1,8 @@
 //! One distfix operator: its shape, its clashes (thesis IV.2), and its place in the grammar.
 
 use crate::grammar::precedence::MAX_LEVELS;
-use crate::grammar::{Atom, Fixity, Grammar, Production, Symbol};
+use crate::grammar::{Atom, Fixity, Grammar, Production, Symbol, TokenKind};
+use crate::parse::Parser;
 use crate::wording::quoted;
 use std::collections::BTreeMap;
 
@@ -32,15 +33,14 @@ pub(super) struct Operator {
 }
 
 impl Operator {
-    pub fn new(pattern: &str, precedence: u32, assoc: Assoc, grammar: &Grammar) -> Result<Self, DistfixError> {
+    pub fn new(pattern: &str, precedence: u32, assoc: Assoc, parser: &Parser) -> Result<Self, DistfixError> {
         let parts: Vec<_> = pattern.split_whitespace().map(|word| (word != "_").then(|| word.to_owned())).collect();
-        let comment = parts.iter().flatten().find(|word| grammar.comments.iter().any(|comment| comment.open == **word));
         let fault = if parts.iter().all(Option::is_none) {
             "has no word; write words and `_`, with blanks between".to_owned()
         } else if parts.windows(2).any(|pair| pair == [None, None]) {
             "has two operands in a row; put a word between them".to_owned()
-        } else if let Some(word) = comment {
-            format!("has the word {}, which starts a comment", quoted(word))
+        } else if let Some(fault) = parts.iter().flatten().find_map(|word| bad_word(word, parser)) {
+            fault
         } else {
             let fixity = match (parts[0].is_none(), parts[parts.len() - 1].is_none(), assoc) {
                 (true, true, Assoc::Left) => Some(Fixity::Left),
@@ -89,11 +89,7 @@ impl Operator {
     }
 
     fn words(&self, grammar: &Grammar) -> Vec<String> {
-        self.parts
-            .iter()
-            .flatten()
-            .map(|word| if grammar.ignore_case { word.to_lowercase() } else { word.clone() })
-            .collect()
+        self.parts.iter().flatten().map(|word| fold_case(word, grammar)).collect()
     }
 
     /// Finds a clash with the productions of `sort` or with an `earlier` operator.
@@ -159,6 +155,30 @@ impl Operator {
     }
 }
 
+fn fold_case(word: &str, grammar: &Grammar) -> String {
+    if grammar.ignore_case { word.to_lowercase() } else { word.to_owned() }
+}
+
+/// What is wrong with a word. A name can become a keyword, but a literal stays a literal.
+fn bad_word(word: &str, Parser { grammar, lexer, .. }: &Parser) -> Option<String> {
+    let is_letter = |c: Option<char>| c.is_some_and(char::is_alphanumeric);
+    let is_inside_name =
+        |(at, _)| is_letter(word[..at].chars().next_back()) && is_letter(word[at + 1..].chars().next());
+    if !word.match_indices('_').all(is_inside_name) {
+        return Some("has no blank beside a `_`; write blanks between words and operands".to_owned());
+    }
+    let is_literal = |&token: &usize| {
+        matches!(grammar.tokens[token].kind, TokenKind::Int | TokenKind::Bool | TokenKind::Float | TokenKind::Str)
+            && lexer.reads_as(word, token)
+    };
+    let role = if grammar.comments.iter().any(|comment| fold_case(&comment.open, grammar) == fold_case(word, grammar)) {
+        "starts a comment".to_owned()
+    } else {
+        format!("is already {}", grammar.describe(Atom::Token((0..grammar.tokens.len()).find(is_literal)?)))
+    };
+    Some(format!("has the word {}, which {role}", quoted(word)))
+}
+
 fn own_precedence(level: usize) -> u32 {
     10 * (level as u32 + 1)
 }
@@ -187,6 +207,7 @@ pub(super) fn extend(own: &Grammar, sort: usize, operators: &[Operator]) -> Gram
         let symbols = operator.parts.iter().map(symbol).collect();
         let level = operator.level.map_or(0, |(precedence, _)| number(precedence));
         let name = operator.parts.iter().flatten().cloned().collect::<Vec<_>>().join("_");
+        grammar.sorts[sort].variants.push(grammar.productions.len());
         grammar.productions.push(Production { name, sort, level, symbols, labels: Vec::new() });
     }
     grammar

@@ -27,6 +27,12 @@ pub(super) struct Choice {
     pub grows: bool,
 }
 
+impl Choice {
+    fn phrases(&self) -> impl Iterator<Item = usize> {
+        self.parts.iter().filter_map(|part| if let Part::Phrase(phrase) = *part { Some(phrase) } else { None })
+    }
+}
+
 /// A nonterminal under a limit on its right weights.
 #[derive(Debug, Default)]
 pub(super) struct Phrase {
@@ -74,10 +80,16 @@ impl Sampler {
             sampler.phrases.push(Phrase { choices, cost: ENDLESS, ..Phrase::default() });
         }
         sampler.find_costs();
+        sampler.find_growth();
         let columns: Vec<usize> =
             numbering.keys.iter().map(|&(nonterminal, _)| cfg.nonterminals[nonterminal].column).collect();
-        sampler.find_growth(&columns, cfg.columns);
+        sampler.find_recursion(&columns, cfg.columns);
         sampler
+    }
+
+    /// Whether `sort` has a derivation. A `!"x"` can rule out every one.
+    pub(super) fn derives(&self, sort: usize) -> bool {
+        !self.roots[sort].is_empty()
     }
 
     pub(super) fn root(&self, sort: usize, below: &mut dyn FnMut(usize) -> usize) -> usize {
@@ -114,25 +126,38 @@ impl Sampler {
         self.phrases.iter_mut().for_each(|phrase| phrase.choices.retain(|choice| choice.cost < ENDLESS));
     }
 
-    fn find_growth(&mut self, column_of: &[usize], columns: usize) {
+    /// Starts from "all grow", and strikes out those with no part that does. Brackets add no node,
+    /// so they count only if what is inside them grows without more brackets.
+    fn find_growth(&mut self) {
+        let (mut grows, mut grows_bare) = (vec![true; self.phrases.len()], vec![true; self.phrases.len()]);
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for (id, phrase) in self.phrases.iter_mut().enumerate().rev() {
+                for choice in &mut phrase.choices {
+                    let known = if choice.action == Action::Group { &grows_bare } else { &grows };
+                    let grows = choice.phrases().any(|part| known[part]);
+                    choice.grows = grows;
+                }
+                let mut growing = phrase.choices.iter().filter(|choice| choice.grows);
+                phrase.grows = growing.clone().next().is_some();
+                let bare = growing.any(|choice| choice.action != Action::Group);
+                changed |= (grows[id], grows_bare[id]) != (phrase.grows, bare);
+                (grows[id], grows_bare[id]) = (phrase.grows, bare);
+            }
+        }
+    }
+
+    fn find_recursion(&mut self, column_of: &[usize], columns: usize) {
         let mut steps = vec![Vec::new(); columns];
         for (phrase, &column) in self.phrases.iter().zip(column_of) {
-            let parts =
-                phrase.choices.iter().filter(|choice| choice.action != Action::Group).flat_map(|choice| &choice.parts);
-            steps[column]
-                .extend(parts.filter_map(|part| if let Part::Phrase(id) = *part { Some(column_of[id]) } else { None }));
+            let choices = phrase.choices.iter().filter(|choice| choice.action != Action::Group);
+            steps[column].extend(choices.flat_map(Choice::phrases).map(|part| column_of[part]));
             steps[column].sort_unstable();
             steps[column].dedup();
         }
         let reach = crate::grammar::transitive_closure(&steps);
-        let grows = |column: usize| (0..columns).any(|below| reach[column][below] && reach[below][below]);
-        let grows: Vec<bool> = (0..columns).map(grows).collect();
         for (phrase, &column) in self.phrases.iter_mut().zip(column_of) {
-            (phrase.grows, phrase.recurs) = (grows[column], reach[column][column]);
-            for choice in &mut phrase.choices {
-                choice.grows =
-                    choice.parts.iter().any(|part| matches!(*part, Part::Phrase(id) if grows[column_of[id]]));
-            }
+            phrase.recurs = reach[column][column];
         }
     }
 }
