@@ -11,6 +11,10 @@ pub(crate) enum Side {
 
 impl Side {
     pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
+
+    pub fn opposite(self) -> Self {
+        if self == Self::Left { Self::Right } else { Self::Left }
+    }
 }
 
 /// A node's edge runs down through its first, or last, child that is not empty (thesis V.3).

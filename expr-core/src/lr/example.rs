@@ -4,6 +4,7 @@ use super::Tables;
 use super::automaton::{Automaton, Reduction};
 use crate::cfg::shape::Kind;
 use crate::cfg::{Action, Cfg, TokenSet};
+use crate::earley::{Chart, Earley, Input};
 use crate::grammar::{Atom, END, Grammar};
 use crate::wording;
 use std::cmp::Reverse;
@@ -11,6 +12,7 @@ use std::collections::{BinaryHeap, HashSet, VecDeque};
 
 /// Yields can double with each sort; an example is cut off here.
 const MAX_YIELD: usize = 200;
+const MAX_STEPS: usize = 100_000;
 
 /// Why the linear-time parser does not cover a grammar.
 #[derive(Clone, Debug)]
@@ -24,14 +26,16 @@ pub struct Conflict {
 impl Conflict {
     /// The conflict that the shortest text meets, in a grammar whose tables are not deterministic.
     pub fn find(grammar: &Grammar) -> Self {
-        let explained = Cfg::new(grammar, None).ok().and_then(|cfg| {
-            let mut apart = TokenSet::empty(cfg.tokens);
-            let token = Tables::build(&cfg).1.iter().next()?;
-            // Without merging, the token can follow whichever way the state is reached.
-            apart.insert(token);
-            let merged = TokenSet::empty(cfg.tokens);
-            let automaton = Automaton::new(&cfg, &apart).or_else(|| Automaton::new(&cfg, &merged))?;
-            Search { grammar, automaton: &automaton, yields: shortest_yields(grammar, &cfg), token }.explain()
+        let explained = Earley::new(grammar, None).ok().and_then(|earley| {
+            let (cfg, yields) = (&earley.cfg, &shortest_yields(grammar, &earley.cfg));
+            // A token may be undecided only because states were merged, and then another is at fault.
+            Tables::build(cfg).1.iter().find_map(|token| {
+                // Without merging, the token can follow whichever way the state is reached.
+                let (merged, mut apart) = (TokenSet::empty(cfg.tokens), TokenSet::empty(cfg.tokens));
+                apart.insert(token);
+                let automaton = Automaton::new(cfg, &apart).or_else(|| Automaton::new(cfg, &merged))?;
+                Search { grammar, earley: &earley, automaton: &automaton, yields, token }.explain()
+            })
         });
         explained.unwrap_or(Self { production: None, message: "its tables would be too large".to_owned() })
     }
@@ -39,9 +43,10 @@ impl Conflict {
 
 struct Search<'a> {
     grammar: &'a Grammar,
+    earley: &'a Earley,
     automaton: &'a Automaton<'a>,
     /// For each token, then each column, a shortest run of tokens.
-    yields: Vec<Option<Vec<usize>>>,
+    yields: &'a [Option<Vec<usize>>],
     token: usize,
 }
 
@@ -58,6 +63,7 @@ impl Search<'_> {
         }
         let choice = match &options[..] {
             [only] => format!("its precedence allows it {only}"),
+            [first, .., last] if first == last => format!("{first} in one way or in another"),
             [first, .., last] => format!("{first} or {last}"),
             [] => return None,
         };
@@ -66,6 +72,7 @@ impl Search<'_> {
         };
         let after = self
             .completion(stack)
+            .filter(|rest| self.is_sentence(&[&before[..], rest].concat()))
             .map_or_else(|| [spell(&[self.token]), vec!["…".to_owned()]].concat(), |rest| spell(&rest));
         let message = format!(
             "in `{}`, the parser cannot tell before {} at `{}` whether {choice}",
@@ -76,6 +83,14 @@ impl Search<'_> {
         Some(Conflict { production: shapes.iter().find_map(|&shape| cfg.shapes[shape].production), message })
     }
 
+    /// The search for an example leaves out precedence and `!"x"`, so it can go astray.
+    fn is_sentence(&self, tokens: &[usize]) -> bool {
+        (0..self.grammar.sorts.len()).any(|sort| {
+            let mut chart = Chart::new(self.earley, sort, MAX_STEPS);
+            tokens.iter().all(|&token| chart.feed(Input::Token(token)).is_ok())
+        })
+    }
+
     fn name(&self, shape: usize) -> String {
         let shape = &self.automaton.cfg.shapes[shape];
         match (shape.production, &shape.action) {
@@ -83,7 +98,8 @@ impl Search<'_> {
             (Some(production), _) => wording::quoted(&self.grammar.productions[production].name),
             (None, Action::Accept) => "the end of the text".to_owned(),
             (None, Action::Measure(_)) => "an optional part".to_owned(),
-            (None, _) => "a sequence".to_owned(),
+            (None, Action::FirstElement) => "the first element of a sequence".to_owned(),
+            (None, _) => "a later element of a sequence".to_owned(),
         }
     }
 
@@ -141,7 +157,7 @@ impl Search<'_> {
             }
             for &dot in &self.automaton.cores[self.automaton.states[top].core].kernel {
                 let (shape, passed) = (cfg.shape(cfg.dots[dot].rule), cfg.dots[dot].passed);
-                let tokens = [tokens.clone(), yield_of(cfg, &shape.parts[passed..], &self.yields)?].concat();
+                let tokens = [tokens.clone(), yield_of(cfg, &shape.parts[passed..], self.yields)?].concat();
                 let next = match shape.action {
                     Action::Accept => Some((0, 0)),
                     _ => self

@@ -93,13 +93,16 @@ impl Parser {
         Ok(build)
     }
 
-    /// Tells whether `text` has exactly one tree, and builds none.
-    pub(crate) fn recognise(&self, sort: usize, text: &str, limits: &Limits) -> Result<(), Box<Fault>> {
-        let job = Job { sort, text, limits };
-        match self.tables.run(sort, self.lexer.scan(text), job.start(), &mut Recogniser) {
-            Ok(()) => Ok(()),
-            Err(stop) => self.fault(job, stop).map_or_else(|| self.derive(job).map(drop), Err),
+    /// The one tree of `text` without its leaves. Children come first; a node is the extents of its
+    /// fields, last first, and then its production.
+    pub(crate) fn recognise(&self, sort: usize, text: &str, limits: &Limits) -> Result<Vec<usize>, Box<Fault>> {
+        let (job, mut sink) = (Job { sort, text, limits }, Recogniser::default());
+        if let Err(stop) = self.tables.run(sort, self.lexer.scan(text), job.start(), &mut sink) {
+            let (lexemes, events) = self.fault(job, stop).map_or_else(|| self.derive(job), Err)?;
+            sink = Recogniser::default();
+            self.replay(&events, lexemes, &mut sink)?;
         }
+        Ok(sink.skeleton)
     }
 
     /// Hands a derivation to `sink`.

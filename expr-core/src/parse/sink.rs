@@ -14,15 +14,24 @@ pub(crate) trait Sink {
     fn reduce(&mut self, step: &Step) -> Result<(), Box<Fault>>;
 }
 
-/// Keeps nothing.
-pub(super) struct Recogniser;
+/// Keeps the tree without its leaves.
+#[derive(Default)]
+pub(super) struct Recogniser {
+    pub skeleton: Vec<usize>,
+    extents: Vec<usize>,
+}
 
 impl Sink for Recogniser {
     fn shift(&mut self, _: Lexeme) -> Result<(), Box<Fault>> {
         Ok(())
     }
 
-    fn reduce(&mut self, _: &Step) -> Result<(), Box<Fault>> {
+    fn reduce(&mut self, step: &Step) -> Result<(), Box<Fault>> {
+        step.action.count(&mut self.extents);
+        if let Action::Build(production, extents) = &step.action {
+            self.skeleton.extend(self.extents.drain(self.extents.len() - extents.len()..).rev());
+            self.skeleton.push(*production);
+        }
         Ok(())
     }
 }

@@ -1,63 +1,129 @@
-//! Adds the brackets that only ambiguity calls for, where precedence says nothing.
+//! Settles by reading the text back what the rules of `brackets` cannot.
 //!
-//! The writer's text always derives the tree, so it denotes it if it has one parse. If it has more,
-//! brackets go everywhere, and are then taken away, in halves, while one parse remains.
+//! Those rules know nothing of ambiguity, and they find a node's edges before they know which empty
+//! nodes get brackets. If the text does not read back, brackets go everywhere, and are then taken
+//! away, in halves, while it still does.
 
 use super::writer::{Candidate, Job, Written};
-use crate::error::ErrorKind;
+use crate::error::{ErrorKind, Fault};
 use crate::parse::Limits;
+use crate::tree::reflect::Field;
 use std::ops::Range;
 
 /// The bytes that may be read back while brackets are taken away. Those left after that stay.
 const PRUNING_BUDGET: usize = 1 << 21;
-const PRUNING_STEPS: usize = 100_000;
+const TRIAL_STEPS: usize = 100_000;
+/// Brackets can also bring ambiguity. With this few places for them, every choice is tried.
+const FEW_PLACES: usize = 8;
 
 pub(super) fn settle(job: Job) -> Written {
     let parser = job.tree.__language().parser();
     let plain = job.write(None);
-    if parser.tables.is_deterministic() || parser.grammar.sorts[job.sort].generic || plain.problem.is_some() {
+    let is_sure = parser.tables.is_deterministic() && !plain.is_doubtful;
+    if is_sure || parser.grammar.sorts[job.sort].generic || plain.problem.is_some() {
         return plain;
     }
     let fault = match parser.recognise(job.sort, &plain.text, &Limits::default()) {
-        Err(fault) if matches!(fault.kind, ErrorKind::Ambiguous | ErrorKind::Limit) => fault,
+        Err(fault) if matches!(fault.kind, ErrorKind::Ambiguous | ErrorKind::Limit) => Some(fault),
+        _ if plain.is_doubtful => None,
         _ => return plain,
     };
-    let strategies: [fn(Candidate) -> bool; 2] = [|node| node.has_brackets && node.is_open, |node| node.has_brackets];
-    for strategy in strategies {
-        let mut forced = Vec::new();
-        let written = job.write(Some(&mut |node| {
-            forced.push(strategy(node));
-            strategy(node)
-        }));
-        if forced.contains(&true) && parser.recognise(job.sort, &written.text, &Limits::default()).is_ok() {
-            return prune(job, forced, written);
-        }
+    match (by_pruning(job, fault.is_none()).or_else(|| by_trying_all(job)), fault) {
+        (Some(found), _) => Written { problem: None, ..found.written },
+        (None, fault) => marked(job, plain, fault),
     }
-    let marked = if fault.kind == ErrorKind::Ambiguous { job.write(Some(&mut |node| node.is_open)) } else { plain };
-    Written { problem: Some(format!("no brackets of the grammar help, and {}", fault.message)), ..marked }
 }
 
-fn prune(job: Job, mut forced: Vec<bool>, mut best: Written) -> Written {
-    let parser = job.tree.__language().parser();
-    let limits = Limits::default().max_steps(PRUNING_STEPS);
-    let nodes: Vec<usize> = (0..forced.len()).filter(|&node| forced[node]).collect();
+/// Shows the structure of a tree that no text denotes.
+fn marked(job: Job, plain: Written, fault: Option<Box<Fault>>) -> Written {
+    let problem = fault.as_ref().map_or(String::new(), |fault| format!(", and {}", fault.message));
+    let is_too_costly = fault.is_some_and(|fault| fault.kind == ErrorKind::Limit);
+    let written = if is_too_costly { plain } else { job.write(Some(&mut |node| node.is_needed || node.is_open)) };
+    Written { problem: Some(format!("no brackets of the grammar help{problem}")), ..written }
+}
+
+/// A text with some choice of brackets.
+struct Attempt {
+    written: Written,
+    /// For each node, whether it has brackets.
+    enclosed: Vec<bool>,
+    /// What [`Parser::recognise`](crate::parse::Parser::recognise) gives for the tree, backwards.
+    skeleton: Vec<usize>,
+}
+
+impl Attempt {
+    /// `encloses` is asked about each node, with its number.
+    fn new(job: Job, mut encloses: impl FnMut(usize, Candidate) -> bool) -> Self {
+        let productions = &job.tree.__language().parser().grammar.productions;
+        let (mut enclosed, mut skeleton) = (Vec::new(), Vec::new());
+        let written = job.write(Some(&mut |node| {
+            skeleton.push(node.production);
+            let fields = productions[node.production].fields().enumerate();
+            for (index, field) in fields.filter(|(_, field)| field.sequence || field.options > 0) {
+                skeleton.push(match node.tree.__field(index) {
+                    Field::Absent(layer) => layer,
+                    Field::Many(elements) => field.options + elements.len(),
+                    _ => field.options,
+                });
+            }
+            let answer = node.has_brackets && encloses(enclosed.len(), node);
+            enclosed.push(answer);
+            answer
+        }));
+        Self { written, enclosed, skeleton }
+    }
+
+    fn reads_back(&self, job: Job, limits: &Limits) -> bool {
+        let parsed = job.tree.__language().parser().recognise(job.sort, &self.written.text, limits);
+        parsed.is_ok_and(|skeleton| skeleton.iter().rev().eq(&self.skeleton))
+    }
+}
+
+fn by_pruning(job: Job, may_need_no_more: bool) -> Option<Attempt> {
+    let strategies: [fn(Candidate) -> bool; 4] =
+        [|_| false, |node| node.is_open && !node.is_empty, |node| !node.is_empty, |_| true];
+    let attempts = strategies.iter().skip(usize::from(!may_need_no_more));
+    let mut attempts = attempts.map(|adds| Attempt::new(job, |_, node| node.is_needed || adds(node)));
+    let found = prune(job, attempts.find(|attempt| attempt.reads_back(job, &Limits::default()))?, true);
+    Some(if found.written.is_doubtful { prune(job, found, false) } else { found })
+}
+
+/// With `keeps_needed`, the pairs that the rules ask for stay, which leaves far fewer to be found.
+fn prune(job: Job, mut best: Attempt, keeps_needed: bool) -> Attempt {
+    let limits = Limits::default().max_steps(TRIAL_STEPS);
+    let mut kept = best.enclosed.clone();
     let halves = |Range { start, end }| [start..usize::midpoint(start, end), usize::midpoint(start, end)..end];
-    let mut todo = Vec::from(halves(0..nodes.len()));
-    let mut spent = 0;
-    while let Some(range) = todo.pop().filter(|_| spent < PRUNING_BUDGET) {
-        if range.is_empty() {
-            continue;
-        }
-        nodes[range.clone()].iter().for_each(|&node| forced[node] = false);
-        let mut answers = forced.iter();
-        let trial = job.write(Some(&mut |_| answers.next() == Some(&true)));
-        spent += trial.text.len();
-        if parser.recognise(job.sort, &trial.text, &limits).is_ok() {
-            best = trial;
-        } else {
-            nodes[range.clone()].iter().for_each(|&node| forced[node] = true);
-            todo.extend(halves(range.clone()).into_iter().filter(|_| range.len() > 1));
+    let (mut spent, mut shrank) = (0, true);
+    // A pair may have been needed only beside one that went later.
+    while std::mem::take(&mut shrank) {
+        let nodes: Vec<usize> = (0..kept.len()).filter(|&node| kept[node]).collect();
+        let mut todo = Vec::from(halves(0..nodes.len()));
+        while let Some(range) = todo.pop().filter(|_| spent < PRUNING_BUDGET) {
+            if range.is_empty() {
+                continue;
+            }
+            nodes[range.clone()].iter().for_each(|&node| kept[node] = false);
+            let trial = Attempt::new(job, |number, node| kept[number] || (keeps_needed && node.is_needed));
+            spent += trial.written.text.len();
+            if trial.reads_back(job, &limits) {
+                (best, shrank) = (trial, true);
+            } else {
+                nodes[range.clone()].iter().for_each(|&node| kept[node] = true);
+                todo.extend(halves(range.clone()).into_iter().filter(|_| range.len() > 1));
+            }
         }
     }
     best
+}
+
+fn by_trying_all(job: Job) -> Option<Attempt> {
+    let Attempt { enclosed, written, .. } = Attempt::new(job, |_, _| true);
+    let places: Vec<usize> = (0..enclosed.len()).filter(|&node| enclosed[node]).collect();
+    if places.len() > FEW_PLACES || written.text.len() << places.len() > PRUNING_BUDGET {
+        return None;
+    }
+    // A set of places comes after all its subsets, so no pair of the first that works is needless.
+    let is_chosen = |choice: usize, node| places.binary_search(&node).is_ok_and(|place| choice >> place & 1 == 1);
+    let mut attempts = (0..1 << places.len()).map(|choice| Attempt::new(job, |node, _| is_chosen(choice, node)));
+    attempts.find(|attempt| attempt.reads_back(job, &Limits::default().max_steps(TRIAL_STEPS)))
 }

@@ -1,8 +1,8 @@
 //! Decides whether a node needs brackets.
 //!
 //! A pair goes as low in the tree as it can: around the node that breaks a limit or a `!"x"`, or,
-//! if that node's sort has no brackets, around the nearest one above it on that edge. Nothing
-//! inside a pair can then make it needless, so none can be removed.
+//! if that node's sort has no brackets, around the nearest one on the way up to the operator that
+//! sets the limit. Nothing inside a pair can then make it needless, so none can be removed.
 
 use super::plan::{Bans, Kind, Op, Plan, Printer, Run};
 use crate::grammar::precedence::{Context, ENCLOSED, Edge, context_below};
@@ -26,6 +26,11 @@ impl Placed<'_> {
     pub fn has(&self, op: &Op) -> bool {
         op.guard
             .is_none_or(|(field, layer)| !matches!(self.tree.__field(field), Field::Absent(absent) if absent <= layer))
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.ends[0] == usize::MAX
     }
 
     pub fn enclose(&mut self) {
@@ -111,7 +116,23 @@ impl<'a> Placer<'a> {
     #[inline(never)]
     fn bans_before(&self, node: &Placed<'a>, index: usize) -> Bans {
         let empty = node.plan.ops[..index].iter().rev().take_while(|op| self.is_empty(node, op));
-        empty.fold(0, |bans, op| if let (Kind::Not(ban), true) = (&op.kind, node.has(op)) { bans | ban } else { bans })
+        empty.filter(|op| node.has(op)).fold(0, |bans, op| bans | self.bans_in(node, op))
+    }
+
+    /// The `!"x"` in an empty op. An empty node that can have brackets answers for its own.
+    fn bans_in(&self, node: &Placed<'a>, op: &Op) -> Bans {
+        match op.kind {
+            Kind::Not(ban) => ban,
+            Kind::Value(field, Atom::Sort(sort)) | Kind::Sequence(field, Atom::Sort(sort), _)
+                if self.printer.brackets[sort].is_none() =>
+            {
+                let item = node.tree.__field(field).get(0).map(|item| self.views.resolve(item));
+                let Some(Item::Tree(tree)) = item else { return 0 };
+                let child = self.alone(tree, sort);
+                self.bans_before(&child, child.plan.ops.len())
+            }
+            _ => 0,
+        }
     }
 
     /// `next` is the token that follows the node.
@@ -124,15 +145,18 @@ impl<'a> Placer<'a> {
             let is_loose = node.plan.rank.is_some_and(|rank| !rank.fits(edge.limit));
             let looks_below =
                 is_loose || (has_brackets && (bans != 0 || (edge != Edge::FREE && self.printer.mixes_sorts)));
-            (looks_below || bans != 0) && self.is_broken(*node, side, next, looks_below)
+            (looks_below || bans != 0) && self.is_broken(*node, side, next, looks_below, has_brackets)
         };
         is_pressed(Side::Left, node.banned) || is_pressed(Side::Right, next)
     }
 
     /// Whether a demand is broken on that edge, above the next node that could have brackets.
+    /// With `turns`, also on the opposite edge of each operand for which a limit is pending.
     #[inline(never)]
-    fn is_broken(&self, mut node: Placed<'a>, side: Side, next: Bans, looks_below: bool) -> bool {
+    fn is_broken(&self, mut node: Placed<'a>, side: Side, next: Bans, looks_below: bool, turns: bool) -> bool {
         let printer = self.printer;
+        // Only the first node of a sort on the edge is an operand of a node above `node`.
+        let mut passed = Vec::new();
         loop {
             if side == Side::Right && node.plan.has_bans && self.bans_before(&node, node.plan.ops.len()) & next != 0 {
                 return true;
@@ -151,10 +175,16 @@ impl<'a> Placer<'a> {
             };
             node = self.child(&node, index, [element == 0, element + 1 == field.len()], tree, sort);
             let limit = node.context[side as usize].limit;
-            if node.ends[0] != usize::MAX && node.plan.rank.is_some_and(|rank| !rank.may_appear(limit)) {
+            if !node.is_empty() && node.plan.rank.is_some_and(|rank| !rank.may_appear(limit)) {
                 return true;
             } else if !looks_below || printer.brackets[sort].is_some() {
                 return false;
+            } else if turns && !passed.contains(&sort) {
+                passed.push(sort);
+                let operand = Placed { banned: 0, ..node };
+                if self.is_broken(operand, side.opposite(), 0, true, false) {
+                    return true;
+                }
             }
         }
     }

@@ -47,6 +47,7 @@ pub(super) struct Plan {
     /// The first and the last op that is not empty, if they are the same in every node.
     pub ends: Option<[usize; 2]>,
     pub can_be_empty: bool,
+    /// Whether it has a `!"x"`, or may have an empty child with one.
     pub has_bans: bool,
     pub has_breaks: bool,
     /// Whether it has several parts, and a field at one end.
@@ -137,7 +138,13 @@ impl Printer {
             rank: self.precedence.rank(id),
             ends: ends.filter(|_| is_fixed),
             can_be_empty: edges.can_be_empty(&production.symbols),
-            has_bans: ops.iter().any(|op| matches!(op.kind, Kind::Not(_))),
+            has_bans: ops.iter().any(|op| match op.kind {
+                Kind::Not(_) => true,
+                Kind::Value(_, Atom::Sort(sort)) | Kind::Sequence(_, Atom::Sort(sort), _) => {
+                    edges.nullable[sort] && self.bans.iter().any(|&ban| ban != 0)
+                }
+                _ => false,
+            }),
             has_breaks: ops
                 .iter()
                 .any(|op| is_break(op) || matches!(&op.kind, Kind::Sequence(.., ops) if ops.iter().any(is_break))),

@@ -35,12 +35,21 @@ pub(super) struct Written {
     pub marks: Vec<(usize, Mark)>,
     /// A reason why the text does not denote the tree.
     pub problem: Option<String>,
+    /// Whether the rules for brackets may have gone wrong: an empty node has got a pair, which can
+    /// move an edge, or a `!"x"` is still broken.
+    pub is_doubtful: bool,
 }
 
-/// What is known of a node when the caller is asked whether to force brackets on it.
+/// What is known of a node when the caller is asked whether to put brackets around it.
 #[derive(Clone, Copy)]
-pub(super) struct Candidate {
+pub(super) struct Candidate<'a> {
+    pub tree: &'a dyn Reflect,
+    pub production: usize,
+    /// Whether its sort has brackets, and it is not the root.
     pub has_brackets: bool,
+    /// Whether precedence or a `!"x"` asks for them.
+    pub is_needed: bool,
+    pub is_empty: bool,
     pub is_open: bool,
 }
 
@@ -49,14 +58,23 @@ impl<'a> Job<'a> {
         Self { tree, sort: tree.__language().sort_of(tree), foreign, purpose }
     }
 
-    /// `force` is asked about each node below the root, always in the same order.
-    pub fn write(self, force: Option<&mut dyn FnMut(Candidate) -> bool>) -> Written {
+    /// If there is a `choose`, it decides on the brackets of each node, parents first and from right
+    /// to left.
+    pub fn write(self, choose: Option<&mut dyn FnMut(Candidate) -> bool>) -> Written {
         let language = self.tree.__language();
         let (parser, placer) = (language.parser(), Placer { printer: language.printer(), views: Views::of(self.tree) });
-        let mut writer = Writer { job: self, parser, placer, line: Line::new(&parser.lexer), next: 0, problem: None };
-        writer.run(force);
+        let mut writer = Writer {
+            job: self,
+            parser,
+            placer,
+            line: Line::new(&parser.lexer),
+            next: 0,
+            problem: None,
+            is_doubtful: false,
+        };
+        writer.run(choose);
         let (text, marks) = writer.line.finish(&placer.printer.blank);
-        Written { text, marks, problem: writer.problem }
+        Written { text, marks, problem: writer.problem, is_doubtful: writer.is_doubtful }
     }
 }
 
@@ -77,21 +95,22 @@ struct Writer<'a> {
     /// The token at the front of the line.
     next: Bans,
     problem: Option<String>,
+    is_doubtful: bool,
 }
 
 impl<'a> Writer<'a> {
-    fn run(&mut self, mut force: Option<&mut dyn FnMut(Candidate) -> bool>) {
+    fn run(&mut self, mut choose: Option<&mut dyn FnMut(Candidate) -> bool>) {
         let mut frames = Vec::with_capacity(16);
-        frames.push(self.enter(self.placer.alone(self.job.tree, self.job.sort), false));
+        let root = self.placer.alone(self.job.tree, self.job.sort);
+        if let Some(choose) = &mut choose {
+            choose(Candidate { has_brackets: false, is_open: false, ..self.candidate(&root, false) });
+        }
+        frames.push(self.enter(root, false));
         while let Some(frame) = frames.last_mut() {
             if let Some(child) = self.next_child(frame) {
-                let forced = force.as_mut().is_some_and(|force| {
-                    force(Candidate {
-                        has_brackets: self.placer.printer.brackets[child.plan.sort].is_some(),
-                        is_open: child.plan.is_open,
-                    })
-                });
-                frames.push(self.enter(child, forced));
+                let is_needed = self.placer.needs_brackets(&child, self.next);
+                let enclosed = choose.as_mut().map_or(is_needed, |choose| choose(self.candidate(&child, is_needed)));
+                frames.push(self.enter(child, enclosed));
             } else {
                 self.mark_if(frame.node.plan.has_breaks, Mark::Open);
                 if let Some(brackets) = frame.brackets {
@@ -103,10 +122,22 @@ impl<'a> Writer<'a> {
         }
     }
 
+    fn candidate(&self, node: &Placed<'a>, is_needed: bool) -> Candidate<'a> {
+        Candidate {
+            tree: node.tree,
+            production: node.plan.production,
+            has_brackets: self.placer.printer.brackets[node.plan.sort].is_some(),
+            is_needed,
+            is_empty: node.is_empty(),
+            is_open: node.plan.is_open,
+        }
+    }
+
     #[inline(always)]
-    fn enter(&mut self, mut node: Placed<'a>, forced: bool) -> Frame<'a> {
+    fn enter(&mut self, mut node: Placed<'a>, enclosed: bool) -> Frame<'a> {
         let mut brackets = None;
-        if forced || self.placer.needs_brackets(&node, self.next) {
+        if enclosed {
+            self.is_doubtful |= node.is_empty();
             let pair = self.placer.printer.brackets[node.plan.sort].as_ref().unwrap_or_else(|| self.stand_in(&node));
             self.mark_if(pair.has_breaks, Mark::Close);
             self.fixed(&pair.close);
@@ -187,7 +218,8 @@ impl<'a> Writer<'a> {
                 }
                 self.mark_if(true, mark);
             }
-            Kind::Not(_) | Kind::Value(..) | Kind::Sequence(..) => {}
+            Kind::Not(ban) => self.is_doubtful |= ban & self.next != 0,
+            Kind::Value(..) | Kind::Sequence(..) => {}
         }
     }
 

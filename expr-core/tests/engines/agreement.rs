@@ -130,33 +130,28 @@ fn survey(grammars: u64, holes: bool, grammar: impl Fn(&mut Rng) -> &'static Dyn
     tally
 }
 
-fn any_distfix(rng: &mut Rng) -> &'static Dynamic {
-    let extras = Extras::random(rng);
-    grammars::distfix(rng, extras)
-}
-
 #[test]
 fn distfix_grammars() {
-    let tally = survey(100, false, any_distfix);
+    let tally = survey(100, false, grammars::any_distfix);
     assert!(tally.valid > 600 && tally.broken > 250 && tally.ambiguous + tally.late == 0, "{tally:?}");
 }
 
 #[test]
 fn distfix_grammars_with_holes() {
-    let tally = survey(60, true, any_distfix);
+    let tally = survey(60, true, grammars::any_distfix);
     assert!(tally.valid > 350 && tally.broken > 120 && tally.ambiguous + tally.late == 0, "{tally:?}");
 }
 
 #[test]
 fn precedence_through_other_sorts() {
     let tally = survey(150, false, grammars::many_sorted);
-    assert!(tally.valid > 500 && tally.broken > 250 && tally.ambiguous > 2, "{tally:?}");
+    assert!(tally.valid > 500 && tally.broken > 250 && tally.ambiguous > 5, "{tally:?}");
 }
 
 #[test]
 fn precedence_through_other_sorts_with_holes() {
     let tally = survey(100, true, grammars::many_sorted);
-    assert!(tally.valid > 300 && tally.broken > 120 && tally.ambiguous > 0, "{tally:?}");
+    assert!(tally.valid > 300 && tally.broken > 120 && tally.ambiguous > 2, "{tally:?}");
 }
 
 #[test]
@@ -193,4 +188,43 @@ fn the_tree_is_the_one_of_all_trees_that_definition_4_keeps() {
         }
     }
     assert!(discarded > 1000 && lost > 5, "{discarded} trees discarded, {lost} sentences lost");
+}
+
+#[test]
+fn only_nonassoc_loses_a_sentence_through_other_sorts() {
+    let mut kept = 0;
+    for seed in crate::seeds(200) {
+        let rng = &mut Rng::new(seed);
+        let language @ Dynamic { grammar, source, .. } = grammars::many_sorted(rng);
+        let mut generator = Generator { grammar, rng, holes: false };
+        for sentence in (0..20).filter(|_| !source.contains("nonassoc")).filter_map(|_| generator.sentence(12)) {
+            let text = sentences::spell(grammar, &sentence).0;
+            let refusal = language.parse(&text).err().filter(|error| error.kind() != ErrorKind::Ambiguous);
+            assert_eq!(refusal, None, "`{text}` is lost in\n{source}");
+            kept += usize::from(sentence.len() > 4);
+        }
+    }
+    assert!(kept > 500, "{kept}");
+}
+
+#[test]
+fn a_merged_state_does_not_let_a_nonassoc_chain_through() {
+    let language = Dynamic::new(r#"sort E { Num = Int; nonassoc { Op = E "<" E E?; } }"#);
+    assert_eq!(language.show("1 < 2 < 3"), "1:10: expected an integer or `<`, found the end of the text");
+}
+
+#[test]
+fn a_loose_operator_can_stand_in_a_tight_operand() {
+    let language = Dynamic::new(
+        r#"sort E {
+            Num = Int;
+            left { Mul = E "*" E; }
+            left { Add = E "+" E; }
+            postfix { Done = E "!"; }
+            prefix { Case = "case" Arm; }
+        }
+        sort Arm { Arm = Int "=>" E; }"#,
+    );
+    assert_eq!(language.show("1 + 2 ! * 3"), "Mul(Done(Add(Num(1), Num(2))), Num(3))");
+    assert_eq!(language.show("1 * case 2 => 3 + 4"), "Mul(Num(1), Case(Arm(2, Add(Num(3), Num(4)))))");
 }

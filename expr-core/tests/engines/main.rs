@@ -4,6 +4,8 @@
 mod support;
 
 mod agreement;
+mod brackets;
+mod tables;
 
 /// The seeds of a property test. `CONCTYPE_ROUNDS=50` tries fifty times as many.
 fn seeds(count: u64) -> std::ops::Range<u64> {

@@ -79,6 +79,12 @@ pub fn distfix(rng: &mut Rng, extras: Extras) -> &'static Dynamic {
     Dynamic::new(&(source + " }"))
 }
 
+/// A distfix grammar with random [`Extras`].
+pub fn any_distfix(rng: &mut Rng) -> &'static Dynamic {
+    let extras = Extras::random(rng);
+    distfix(rng, extras)
+}
+
 /// Two or three sorts that begin and end with one another (thesis V.5).
 pub fn many_sorted(rng: &mut Rng) -> &'static Dynamic {
     first_accepted(|| {
@@ -103,10 +109,10 @@ pub fn many_sorted(rng: &mut Rng) -> &'static Dynamic {
                 let [left, right] = [(); 2].map(|()| if rng.one_in(2) { sort } else { rng.pick(sorts) });
                 source += &format!("{fixity} {{ {}}} ", names.production(&with_operands(fixity, [left, &word, right])));
             }
-            if index > 0 && rng.one_in(3) {
-                // A second way to read an operator of the first sort, which precedence may not settle.
-                let word = format!("\"o{}\"", 2 + rng.below(4));
-                source += &names.production(&with_operands(rng.pick(&FIXITIES), ["A", &word, "A"]));
+            if rng.one_in(5) {
+                // Outside all levels, an operator has no associativity.
+                let word = names.word();
+                source += &names.production(&with_operands("left", [sort, &word, rng.pick(sorts)]));
             }
             source += "}\n";
         }
@@ -136,6 +142,24 @@ pub fn free_form(rng: &mut Rng) -> &'static Dynamic {
                 let [left, right] = [(); 2].map(|()| if rng.one_in(3) { field(rng, sorts) } else { sort.to_owned() });
                 let production = names.production(&with_operands(fixity, [&left, &middle, &right]));
                 source += &format!("{fixity} {{ {production}}} ");
+            }
+            source += "}\n";
+        }
+        source
+    })
+}
+
+/// Terminals and sorts only, with no levels.
+pub fn plain(rng: &mut Rng) -> &'static Dynamic {
+    first_accepted(|| {
+        let (sorts, mut names, mut source) =
+            (&["A", "B", "C", "D"][..2 + rng.below(3)], Names::default(), String::new());
+        for (index, sort) in sorts.iter().enumerate() {
+            source += &format!("sort {sort} {{ ");
+            for _ in 0..1 + rng.below(if index == 0 { 5 } else { 2 }) {
+                let length = if index == 0 { 2 + rng.below(2) } else { rng.below(3) };
+                let symbol = |_| if rng.one_in(3) { rng.pick(sorts).to_owned() } else { terminal(rng) };
+                source += &names.production(&(0..length).map(symbol).collect::<Vec<_>>().join(" "));
             }
             source += "}\n";
         }

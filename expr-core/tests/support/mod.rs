@@ -9,5 +9,6 @@ pub mod notation;
 pub mod oracle;
 pub mod rng;
 pub mod sentences;
+pub mod small_trees;
 pub mod tree;
 pub mod weights;

@@ -189,7 +189,7 @@ impl Sort for Tree {
 /// The finished phrases of all sorts.
 struct Stack(Vec<Tree>);
 
-pub(super) fn new_build() -> Box<dyn Build> {
+pub fn new_build() -> Box<dyn Build> {
     Box::new(Stack(Vec::new()))
 }
 
