@@ -4,13 +4,14 @@
 //! just made. A field is replaced only if something in it changed.
 
 use super::Term;
-use super::reflect::{Field, Item, Reflect, Slot, Views, unbox};
+use super::term::child_of;
+use super::reflect::{Field, Reflect, Slot, Views, unbox};
 use std::any::Any;
 use std::collections::HashSet;
 
 /// The error of [`Term::normalize`]: the rule still applied after the last step allowed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("no normal form within the limit of {max_steps} rewrite steps")]
+#[error("no normal form within the limit of {max_steps} rewrite step{}", if *max_steps == 1 { "" } else { "s" })]
 pub struct NormalizeError {
     max_steps: usize,
 }
@@ -81,7 +82,7 @@ impl Frame {
             let address = self.node.__slot(self.field).map(|slot| slot.address());
             if address.is_some_and(|address| normal.as_ref().is_none_or(|normal| !normal.addresses.contains(&address)))
                 && let Some(item) = self.node.__field(self.field).get(self.values.len())
-                && let Item::Tree(child) = views.resolve(item)
+                && let Some(child) = child_of(&*self.node, item, views)
             {
                 return Some(child.__boxed());
             }

@@ -13,7 +13,7 @@ use std::marker::PhantomData;
 pub trait Term: Reflect + Value + Clone {
     /// Every `S` in the tree, itself included: parents first, left to right.
     fn descendants<S: Term>(&self) -> Descendants<'_, S> {
-        Descendants { views: Views::of(self).with::<S>(), todo: vec![Item::Tree(self)], wanted: PhantomData }
+        Descendants { views: Views::of(self).with::<S>(), todo: vec![self], wanted: PhantomData }
     }
 
     /// Applies `rule` once to every `S`, children first. Where it gives `None`, the node stays.
@@ -37,11 +37,22 @@ pub trait Term: Reflect + Value + Clone {
     }
 }
 
+/// The node that an item of `parent` is, if it is one.
+///
+/// `parent` may be of another language than the root, and then knows type arguments that `views` does not.
+pub(super) fn child_of<'a>(parent: &dyn Reflect, item: Item<'a>, views: &Views) -> Option<&'a dyn Reflect> {
+    let item = match views.resolve(item) {
+        Item::Any(_) => Views::of(parent).resolve(item),
+        known => known,
+    };
+    if let Item::Tree(child) = item { Some(child) } else { None }
+}
+
 /// The iterator of [`Term::descendants`].
 #[must_use = "iterators are lazy"]
 pub struct Descendants<'a, S> {
     views: Views,
-    todo: Vec<Item<'a>>,
+    todo: Vec<&'a dyn Reflect>,
     wanted: PhantomData<&'a S>,
 }
 
@@ -50,10 +61,11 @@ impl<'a, S: Term> Iterator for Descendants<'a, S> {
 
     fn next(&mut self) -> Option<&'a S> {
         loop {
-            let Item::Tree(tree) = self.views.resolve(self.todo.pop()?) else { continue };
+            let tree = self.todo.pop()?;
             let first = self.todo.len();
             for field in (0..).map(|index| tree.__field(index)).take_while(|field| !matches!(field, Field::End)) {
-                self.todo.extend((0..).map_while(|index| field.get(index)));
+                let items = (0..).map_while(|index| field.get(index));
+                self.todo.extend(items.filter_map(|item| child_of(tree, item, &self.views)));
             }
             self.todo[first..].reverse();
             if let Some(found) = (tree as &dyn Any).downcast_ref() {
