@@ -37,13 +37,31 @@ impl Tables {
         start: usize,
         sink: &mut impl Sink,
     ) -> Result<(), Stop> {
+        self.run_over(
+            sort,
+            #[inline(always)]
+            |end| scanner.token(end),
+            start,
+            sink,
+        )
+    }
+
+    /// The same, where `token_after` gives the token that follows an offset.
+    #[inline(always)]
+    pub(crate) fn run_over(
+        &self,
+        sort: usize,
+        mut token_after: impl FnMut(usize) -> Result<Lexeme, Box<Fault>>,
+        start: usize,
+        sink: &mut impl Sink,
+    ) -> Result<(), Stop> {
         let (cells, steps) = (self.cells.0.as_slice(), self.steps.as_slice());
         let mut state = self.starts[sort];
         let mut stack = Vec::with_capacity(32);
         stack.push(state);
         let mut end = start;
         loop {
-            let lexeme = scanner.token(end)?;
+            let lexeme = token_after(end)?;
             if lexeme.token >= self.tokens {
                 return Err(Stop::Refused(lexeme));
             }

@@ -11,14 +11,14 @@ pub use decode::decode;
 pub(crate) use expected::Prospects;
 pub use limits::Limits;
 pub(crate) use limits::out_of_steps;
-pub(crate) use sink::{Builder, Sink};
+pub(crate) use sink::{Builder, Measurer, Sink};
 
 use crate::earley::{Chart, Earley, Event, Input, Stuck};
 use crate::error::{ErrorKind, Fault};
 use crate::grammar::{END, Grammar};
 use crate::lex::{Lexeme, Lexer, literal};
 use crate::lr::{Step, Stop, Tables};
-use sink::{Measurer, Recogniser};
+use sink::Recogniser;
 use std::sync::OnceLock;
 
 /// All that it takes to read the texts of one grammar.

@@ -114,7 +114,7 @@ struct Measure {
 }
 
 /// Builds the typed tree with spans, up to a depth.
-pub(super) struct Measurer<'a> {
+pub(crate) struct Measurer<'a> {
     builder: Builder<'a>,
     stack: Vec<Measure>,
     /// Where an empty phrase stands: after the latest token.
