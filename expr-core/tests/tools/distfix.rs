@@ -130,6 +130,19 @@ fn long_texts_take_linear_work() {
 }
 
 #[test]
+fn long_texts_take_linear_work_when_operators_share_their_first_word() {
+    let operators = [
+        ("_ & _", 55, Assoc::Right),
+        ("_ A _ B _", 15, Assoc::Left),
+        ("_ A _ C _", 65, Assoc::None),
+        ("_ ? _ !", 5, Assoc::None),
+    ];
+    let parser = parser(ARITHMETIC, &operators);
+    assert_eq!(nodes_within_linear_work(&parser, "1 & 2 A 3 A 4 C 5 B "), 80_001);
+    assert_eq!(nodes_within_linear_work(&parser, "1 ? 2 ! ? 3 : 4 & "), 77_778);
+}
+
+#[test]
 fn spans_and_limits_hold_when_operators_share_their_first_word() {
     let parser = parser(ARITHMETIC, &[("_ A _ B _", 15, Assoc::Left), ("_ A _ C _", 65, Assoc::None)]);
     let text = "\u{feff}1 + 2 A 3 B 4";

@@ -4,6 +4,7 @@
 //! for the grammar that results.
 
 mod operator;
+mod shared_word;
 
 pub use operator::{Assoc, DistfixError};
 
@@ -11,9 +12,10 @@ use crate::error::{ErrorKind, Fault, ParseError};
 use crate::grammar::precedence::Precedence;
 use crate::grammar::{Edges, Grammar};
 use crate::language::Sort;
-use crate::lr::Tables;
+use crate::lr::{Stop, Tables};
 use crate::parse::{Build, Leaves, Limits, Parser, pop};
 use operator::Operator;
+use shared_word::TwoPasses;
 use std::any::Any;
 use std::cell::OnceCell;
 use std::fmt;
@@ -28,13 +30,13 @@ pub struct Distfix<T> {
     operators: Vec<Operator>,
     meanings: Vec<Meaning<T>>,
     /// Built on the first parse after a declaration.
-    parser: OnceCell<Result<Parser, String>>,
+    parsers: OnceCell<Result<Parsers, String>>,
 }
 
 impl<T: Sort> Distfix<T> {
     /// A parser with only the sort's own syntax.
     pub fn new() -> Self {
-        Self { operators: Vec::new(), meanings: Vec::new(), parser: OnceCell::new() }
+        Self { operators: Vec::new(), meanings: Vec::new(), parsers: OnceCell::new() }
     }
 
     /// Adds an operator, such as `"SUM _ TO _"`: words and `_` for operands, with blanks between.
@@ -58,7 +60,7 @@ impl<T: Sort> Distfix<T> {
         operator.check(&own.grammar, T::__INDEX, &self.operators)?;
         self.operators.push(operator);
         self.meanings.push(Box::new(meaning));
-        self.parser.take();
+        self.parsers.take();
         Ok(())
     }
 
@@ -77,22 +79,51 @@ impl<T: Sort> Distfix<T> {
     pub fn parse_with(&self, text: &str, limits: &Limits) -> Result<T, ParseError> {
         let language = T::__home();
         let own = &language.parser().grammar;
-        let parsed = match self.parser.get_or_init(|| parser_of(operator::extend(own, T::__INDEX, &self.operators))) {
-            Ok(parser) => parser.parse(T::__INDEX, text, limits, &|| {
-                Box::new(Extended { own: (language.new_build)(), first: own.productions.len(), distfix: self })
-            }),
+        let new_build = || -> Box<dyn Build> {
+            Box::new(Extended { own: (language.new_build)(), first: own.productions.len(), distfix: self })
+        };
+        let parsers =
+            self.parsers.get_or_init(|| Parsers::new(operator::extend(own, T::__INDEX, &self.operators), T::__INDEX));
+        let parsed = match parsers {
+            Ok(parsers) => parsers.parse(T::__INDEX, text, limits, &new_build),
             Err(message) => Err(Fault::new(ErrorKind::Limit, 0..0, message)),
         };
         parsed.map(|mut build| pop(build.typed(T::__INDEX))).map_err(|fault| ParseError::new(fault, text))
     }
 }
 
-fn parser_of(grammar: Grammar) -> Result<Parser, String> {
-    if Precedence::new(&grammar, &Edges::new(&grammar)).is_err() {
-        return Err("at most 8 sorts with precedence levels can begin or end with one another".to_owned());
+struct Parsers {
+    usual: Parser,
+    two_passes: Option<TwoPasses>,
+}
+
+impl Parsers {
+    fn new(grammar: Grammar, sort: usize) -> Result<Self, String> {
+        if Precedence::new(&grammar, &Edges::new(&grammar)).is_err() {
+            return Err("at most 8 sorts with precedence levels can begin or end with one another".to_owned());
+        }
+        let tables = Tables::new(&grammar).map_err(|error| error.to_string())?;
+        let two_passes = if tables.is_deterministic() { None } else { TwoPasses::new(&grammar, sort) };
+        Ok(Self { usual: Parser::new(grammar, tables), two_passes })
     }
-    let tables = Tables::new(&grammar).map_err(|error| error.to_string())?;
-    Ok(Parser::new(grammar, tables))
+
+    fn parse<'b>(
+        &self,
+        sort: usize,
+        text: &str,
+        limits: &Limits,
+        new_build: &dyn Fn() -> Box<dyn Build + 'b>,
+    ) -> Result<Box<dyn Build + 'b>, Box<Fault>> {
+        if let Some(two_passes) = &self.two_passes {
+            let mut build = new_build();
+            match two_passes.parse(sort, text, limits, &mut *build) {
+                Ok(()) => return Ok(build),
+                Err(Stop::Fault(fault)) => return Err(fault),
+                Err(Stop::Refused(_) | Stop::Conflict) => {}
+            }
+        }
+        self.usual.parse(sort, text, limits, new_build)
+    }
 }
 
 impl<T: Sort> Default for Distfix<T> {

@@ -1,0 +1,110 @@
+//! Keeps parsing linear where operators that follow an operand share their first word.
+//!
+//! With `_ A _ B _` and `_ A _ C _` on different levels, how much of `1 + 2 A …` is the left operand
+//! depends on a word that may come any distance later, so no LR parser can decide. But which
+//! operator an `A` starts does not depend on precedence. So a first pass, in which such *rivals*
+//! share a level, finds that out. In the second, each rival has a token of its own.
+
+use crate::cfg::Action;
+use crate::error::Fault;
+use crate::grammar::{Atom, END, Fixity, Grammar, Production, Symbol};
+use crate::lex::Lexeme;
+use crate::lr::{Step, Stop, Tables};
+use crate::parse::{Build, Builder, Limits, Measurer, Parser, Sink};
+use std::collections::BTreeMap;
+
+#[derive(Debug)]
+pub(super) struct TwoPasses {
+    rough: Parser,
+    exact: Parser,
+    /// For each production that has rivals, its own token in `exact`.
+    own_tokens: BTreeMap<usize, usize>,
+}
+
+impl TwoPasses {
+    /// `None` if `sort` has no rivals.
+    pub fn new(grammar: &Grammar, sort: usize) -> Option<Self> {
+        let mut by_word: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        for &id in &grammar.sorts[sort].variants {
+            if let Some(word) = word_after_operand(&grammar.productions[id]) {
+                by_word.entry(word).or_default().push(id);
+            }
+        }
+        let (mut rough, mut exact, mut own_tokens) = (grammar.clone(), grammar.clone(), BTreeMap::new());
+        for (word, rivals) in by_word {
+            let levels = || rivals.iter().map(|&id| grammar.productions[id].level);
+            let is_banned = grammar.productions.iter().any(|production| bans(&production.symbols, word));
+            let Some(loosest) = levels().max().filter(|&max| levels().any(|level| level < max) && !is_banned) else {
+                continue;
+            };
+            for &id in &rivals {
+                let own = exact.tokens.len();
+                exact.tokens.push(grammar.tokens[word].clone());
+                let first = exact.productions[id].symbols.iter_mut().find(|symbol| symbol.terminal().is_some())?;
+                *first = Symbol::Terminal(own, grammar.tokens[word].name.clone());
+                own_tokens.insert(id, own);
+                rough.productions[id].level = loosest;
+            }
+        }
+        // Otherwise rivals that now share a level might refuse a chain that they allowed before.
+        for fixity in rough.sorts[sort].levels.iter_mut().filter(|fixity| **fixity == Fixity::NonAssoc) {
+            *fixity = Fixity::Left;
+        }
+        if own_tokens.is_empty() {
+            return None;
+        }
+        let parser = |grammar| Tables::new(&grammar).ok().map(|tables| Parser::new(grammar, tables));
+        Some(Self { rough: parser(rough)?, exact: parser(exact)?, own_tokens })
+    }
+
+    /// Leaves the tree of `text` in `build`, unless that takes the general parser or `text` has a mistake.
+    pub fn parse(&self, sort: usize, text: &str, limits: &Limits, build: &mut dyn Build) -> Result<(), Stop> {
+        limits.check_length(text.len())?;
+        let start = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
+        let mut labeller = Labeller { own_tokens: &self.own_tokens, lexemes: Vec::new(), starts: Vec::new() };
+        self.rough.tables.run(sort, self.rough.lexer.scan(text), start, &mut labeller).map_err(|_| Stop::Conflict)?;
+        let mut lexemes = labeller.lexemes.into_iter();
+        let next = |end| Ok(lexemes.next().unwrap_or(Lexeme { token: END, start: end, end }));
+        let mut sink = Measurer::new(Builder::new(&self.exact.grammar, text, build), start, limits.max_depth);
+        self.exact.tables.run_over(sort, next, start, &mut sink)
+    }
+}
+
+fn word_after_operand(production: &Production) -> Option<usize> {
+    let mut parts = production.parts();
+    parts.next().filter(|&first| *first == Symbol::Field(Atom::Sort(production.sort))).and(parts.next()?.terminal())
+}
+
+fn bans(symbols: &[Symbol], word: usize) -> bool {
+    symbols.iter().any(|symbol| match symbol {
+        Symbol::Optional(inner) => bans(inner, word),
+        _ => *symbol == Symbol::Not(word),
+    })
+}
+
+/// Keeps the tokens of a text, and gives the first word of each rival its own.
+struct Labeller<'a> {
+    own_tokens: &'a BTreeMap<usize, usize>,
+    lexemes: Vec<Lexeme>,
+    /// For each token or phrase on the parser's stack, the index of its first token.
+    starts: Vec<usize>,
+}
+
+impl Sink for Labeller<'_> {
+    fn shift(&mut self, lexeme: Lexeme) -> Result<(), Box<Fault>> {
+        self.starts.push(self.lexemes.len());
+        self.lexemes.push(lexeme);
+        Ok(())
+    }
+
+    fn reduce(&mut self, step: &Step) -> Result<(), Box<Fault>> {
+        let first = self.starts.len() - step.parts;
+        if let Action::Build(production, _) = &step.action
+            && let Some(&own) = self.own_tokens.get(production)
+        {
+            self.lexemes[self.starts[first + 1]].token = own;
+        }
+        self.starts.resize(first + 1, self.lexemes.len());
+        Ok(())
+    }
+}
