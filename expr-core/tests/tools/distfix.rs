@@ -140,6 +140,9 @@ fn long_texts_take_linear_work_when_operators_share_their_first_word() {
     let parser = parser(ARITHMETIC, &operators);
     assert_eq!(nodes_within_linear_work(&parser, "1 & 2 A 3 A 4 C 5 B "), 80_001);
     assert_eq!(nodes_within_linear_work(&parser, "1 ? 2 ! ? 3 : 4 & "), 77_778);
+
+    let parser = self::parser(FUNCTIONAL, &[("_ A _ B _", 15, Assoc::Left), ("_ A _ C _", 95, Assoc::Right)]);
+    assert_eq!(nodes_within_linear_work(&parser, "let x = f 1 in 2 A 3 B "), 70_001);
 }
 
 #[test]

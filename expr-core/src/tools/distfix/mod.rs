@@ -26,6 +26,9 @@ type Meaning<T> = Box<dyn Fn(&[T]) -> T>;
 ///
 /// They mix with the sort's own by the same rules of precedence. A higher number binds looser, and
 /// the sort's own levels count 10, 20, 30, … from the tightest.
+///
+/// The first parse after a declaration builds tables for the whole language, so it pays to declare
+/// operators together.
 pub struct Distfix<T> {
     operators: Vec<Operator>,
     meanings: Vec<Meaning<T>>,
