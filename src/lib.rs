@@ -1,1 +1,91 @@
-//! x
+#![doc = include_str!("../README.md")]
+
+#[cfg(feature = "lang")]
+pub mod lang;
+
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
+
+#[doc(inline)]
+pub use expr_core::{
+    Assoc, Descendants, Distfix, DistfixError, ErrorKind, Float, Ident, Limits, Node, NormalizeError, ParseError,
+    Print, PrintError, Seq, Sort, Span, Str, Term, bnf, decode, parse_bytes, parse_with, pretty, print, sample,
+};
+
+/// Lets quotations stand as patterns in a function, `impl` or inline module.
+///
+/// They work in `match`, `if let` and let chains, `while let`, `let … else` and `matches!`, and mix
+/// with Rust's own patterns. A `match` that covers every tree needs no `_` arm; one that does not is
+/// a compile error that lists the missing cases in the language's syntax.
+///
+/// Every macro in pattern position is taken for a quotation. `#[concrete(expr, stmt)]` limits that
+/// to those named.
+///
+/// ```
+/// use conctype::{concrete, conctype};
+///
+/// conctype! {
+///     pub sort Nat { Zero = "z"; Succ = "s " Nat; }
+/// }
+///
+/// #[concrete]
+/// fn half(n: &Nat) -> Nat {
+///     match n {
+///         nat!(z) | nat!(s z) => nat!(z),
+///         nat!(s s #m) => nat!(s #(half(m))),
+///     }
+/// }
+///
+/// assert_eq!(half(&nat!(s s s s s z)), nat!(s s z));
+/// ```
+pub use expr_macros::concrete;
+
+/// Allows the spelling `expr!< … >`, which Rust's own parser refuses anywhere else.
+///
+/// It takes items, statements or an expression, and also does all that [`#[concrete]`](concrete)
+/// does. A quotation ends at the first lone `>` outside brackets that is followed by `;` `,` `.` `?`
+/// `=>` `=` `==` `!=` `|` `if` `{`, or by the end of the enclosing brackets.
+///
+/// ```
+/// use conctype::{conctype, quoted};
+///
+/// conctype! {
+///     pub sort Test { Greater = Int " > " Int; }
+/// }
+///
+/// quoted! {
+///     let test!< #a > #b > = test!< 2 > 1 >;
+///     assert_eq!((a, b), (&2, &1));
+/// }
+/// ```
+pub use expr_macros::quoted;
+
+/// Declares a language: its AST types, with a parser, a printer and a quotation macro for each.
+///
+/// ```
+/// conctype::conctype! {
+///     #![line_comment("--")]
+///
+///     /// Arithmetic with local names.
+///     pub sort Expr {
+///         Num = Int;
+///         Var = Ident;
+///         _   = "(" Expr ")";
+///         left   { Mul = Expr " * " Expr; }
+///         left   { Add = Expr " + " Expr; }
+///         prefix { Let = "let " Ident " = " Expr " in " Expr; }
+///     }
+/// }
+///
+/// let y = expr!(1 + 2);
+/// let tree = expr!(let x = 2 in x * #y);
+/// assert_eq!(tree.to_string(), "let x = 2 in x * (1 + 2)");
+/// assert_eq!("1+2 -- three".parse(), Ok(y));
+/// ```
+#[macro_export]
+macro_rules! conctype {
+    ($($declaration:tt)*) => {
+        $crate::__private::declare! { [$crate] $($declaration)* }
+    };
+}

@@ -325,6 +325,16 @@ impl Grammar {
         self.sorts[self.productions[production].sort].variants.partition_point(|&other| other < production)
     }
 
+    /// Whether the field of a variant with this index holds its value in a `Node`: one sort, or
+    /// whatever stands for a type parameter.
+    pub fn is_node(&self, production: usize, field: usize) -> bool {
+        let declared = &self.sorts[self.sorts[self.productions[production].sort].declared];
+        let field = self.productions[declared.variants[self.variant(production)]].fields().nth(field);
+        field.is_some_and(|field| {
+            !field.sequence && (matches!(field.atom, Atom::Sort(_)) || self.is_generic(field.atom))
+        })
+    }
+
     /// Each sort or token that reaches `sort` by exactly one chain of one-field productions with no
     /// terminals, and that chain, from the outside in.
     pub fn chains(&self, sort: usize) -> Vec<(Atom, Vec<usize>)> {

@@ -15,6 +15,11 @@ pub use scanner::{Lexeme, SKIPPED, Scanner, UNKNOWN};
 use crate::grammar::{Comment, Grammar, TokenKind};
 use trie::Trie;
 
+/// The length in bytes of the Unicode identifier that `text` starts with.
+pub fn identifier_length(text: &str) -> Option<usize> {
+    built_in::end_of(TokenKind::Ident, text, 0)
+}
+
 /// What a first byte tells about the token. All but `Contested` are shortcuts for the scanner.
 #[derive(Clone, Copy, Debug)]
 enum Start {

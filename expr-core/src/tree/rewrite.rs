@@ -4,8 +4,8 @@
 //! just made. A field is replaced only if something in it changed.
 
 use super::Term;
-use super::term::child_of;
 use super::reflect::{Field, Reflect, Slot, Views, unbox};
+use super::term::child_of;
 use std::any::Any;
 use std::collections::HashSet;
 

@@ -1,0 +1,160 @@
+//! Writes the items of a checked language. They are thin: types, tables and glue to `expr-core`.
+//!
+//! All impls stand in one `const _`, where `__p` is the hidden module of `conctype`.
+
+mod constructors;
+mod docs;
+mod lifts;
+mod macros;
+mod parser;
+mod reflect;
+mod traits;
+mod types;
+
+pub(super) use macros::stubs;
+
+use super::{Item, ItemKind, Source};
+use crate::tokens;
+use expr_core::grammar::{Atom, FieldType, Grammar, Resolved, TokenKind};
+use expr_core::lr::Tables;
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, quote};
+
+struct Emitter<'a> {
+    krate: &'a TokenStream,
+    source: &'a Source,
+    resolved: &'a Resolved,
+    grammar: &'a Grammar,
+}
+
+/// One field of a variant.
+struct Field {
+    /// Its label or index.
+    member: TokenStream,
+    /// The local that holds it.
+    local: Ident,
+    kind: FieldType,
+    is_node: bool,
+}
+
+pub(super) fn language(krate: &TokenStream, source: &Source, resolved: &Resolved, tables: &Tables) -> TokenStream {
+    let emitter = Emitter { krate, source, resolved, grammar: &resolved.grammar };
+    let (mut items, mut impls) = (macros::quotation_macros(krate, source, true), emitter.parser(tables));
+    for item in &source.items {
+        items.extend(emitter.type_item(item));
+        impls.extend(emitter.impls(item));
+    }
+    let (lifts, module) = (emitter.lifts(), emitter.module_check());
+    items.extend(quote! {
+        #[allow(deprecated, non_snake_case, unreachable_patterns)]
+        const _: () = {
+            use #krate::__private as __p;
+            #impls #lifts #module
+        };
+    });
+    items
+}
+
+impl Emitter<'_> {
+    fn impls(&self, item: &Item) -> TokenStream {
+        match item.kind {
+            ItemKind::Sort(sort, _) => {
+                [self.reflect(sort), self.traits(sort), self.constructors(sort)].into_iter().collect()
+            }
+            ItemKind::Token => {
+                self.declared_token(item).map(|token| self.token_traits(item, token)).unwrap_or_default()
+            }
+            _ => TokenStream::new(),
+        }
+    }
+
+    /// `None` for an item that respells a built-in token.
+    fn declared_token(&self, item: &Item) -> Option<usize> {
+        let name = tokens::unraw(&item.name);
+        self.grammar.tokens.iter().position(|token| token.kind == TokenKind::Declared && token.name == name)
+    }
+
+    /// Fails to compile unless `#![module]` leads here.
+    fn module_check(&self) -> Option<TokenStream> {
+        let (path, sort) = (&self.source.module, &self.source.declaration.sorts[0]);
+        let (name, units) =
+            (tokens::name(&sort.name.text, path.last()?.span()), sort.params.iter().map(|_| quote!(())));
+        let own = quote!(#name<#(#units),*>);
+        Some(quote!(let _: fn(#own) -> #(#path::)* #own = |here| here;))
+    }
+
+    fn sort_name(&self, sort: usize) -> Ident {
+        tokens::name(&self.source.declaration.sorts[self.grammar.sorts[sort].declared].name.text, Span::call_site())
+    }
+
+    /// `Sort::Variant`
+    fn variant(&self, production: usize) -> TokenStream {
+        let production = &self.grammar.productions[production];
+        let (sort, variant) = (self.sort_name(production.sort), tokens::name(&production.name, Span::call_site()));
+        quote!(#sort::#variant)
+    }
+
+    fn rust_type(&self, atom: Atom) -> TokenStream {
+        let krate = self.krate;
+        let token = match atom {
+            Atom::Token(token) => &self.grammar.tokens[token],
+            Atom::Sort(sort) if self.grammar.sorts[sort].args.is_empty() => {
+                return self.sort_name(sort).into_token_stream();
+            }
+            Atom::Sort(sort) => {
+                let (name, args) = (self.sort_name(sort), self.grammar.sorts[sort].args.iter());
+                let args = args.map(|&arg| self.rust_type(arg));
+                return quote!(#name<#(#args),*>);
+            }
+        };
+        let name = tokens::name(&token.name, Span::call_site());
+        let opaque = |item: &Item| match &item.kind {
+            ItemKind::Opaque(rust_type) if tokens::unraw(&item.name) == token.name => Some(rust_type.clone()),
+            _ => None,
+        };
+        match token.kind {
+            TokenKind::Int => quote!(::core::primitive::i64),
+            TokenKind::Bool => quote!(::core::primitive::bool),
+            TokenKind::Ident | TokenKind::Str | TokenKind::Float => quote!(#krate::#name),
+            TokenKind::Opaque => self.source.items.iter().find_map(opaque).unwrap_or_default(),
+            _ => name.into_token_stream(),
+        }
+    }
+
+    /// The parameters of a generic sort, each with `bound`.
+    fn generics(&self, sort: usize, bound: TokenStream) -> TokenStream {
+        if !self.grammar.sorts[sort].generic {
+            return TokenStream::new();
+        }
+        let params = self.params(sort);
+        quote!(<#(#params: 'static + #bound),*>)
+    }
+
+    fn params(&self, sort: usize) -> Vec<Ident> {
+        let params = &self.source.declaration.sorts[self.grammar.sorts[sort].declared].params;
+        params.iter().map(|param| self.source.ident(param)).collect()
+    }
+
+    fn fields(&self, production: usize) -> Vec<Field> {
+        let labels = &self.grammar.productions[production].labels;
+        let field = |(index, kind)| Field {
+            member: labels.get(index).map_or_else(
+                || Literal::usize_unsuffixed(index).into_token_stream(),
+                |label: &String| tokens::name(label, Span::call_site()).into_token_stream(),
+            ),
+            local: Ident::new(&format!("__{index}"), Span::call_site()),
+            kind,
+            is_node: self.grammar.is_node(production, index),
+        };
+        self.grammar.productions[production].fields().enumerate().map(field).collect()
+    }
+
+    /// The member that holds a variant's span, under `#![spans]`.
+    fn span_member(&self, production: usize) -> Option<TokenStream> {
+        let production = &self.grammar.productions[production];
+        self.grammar.spans.then(|| match production.labels.is_empty() {
+            true => Literal::usize_unsuffixed(production.fields().count()).into_token_stream(),
+            false => quote!(span),
+        })
+    }
+}

@@ -1,0 +1,113 @@
+//! The untyped view of a sort, through which `expr-core` prints, compares and walks it.
+
+use super::{Emitter, Field};
+use expr_core::grammar::{Atom, TokenKind};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+impl Emitter<'_> {
+    pub(super) fn reflect(&self, sort: usize) -> TokenStream {
+        let (generics, own) = (self.generics(sort, quote!()), self.rust_type(Atom::Sort(sort)));
+        let (mut variants, mut fields, mut slots) = (TokenStream::new(), TokenStream::new(), TokenStream::new());
+        for (number, &production) in self.grammar.sorts[sort].variants.iter().enumerate() {
+            let (variant, own_fields) = (self.variant(production), self.fields(production));
+            variants.extend(quote!(#variant { .. } => #number,));
+            for (index, field) in own_fields.iter().enumerate() {
+                let (member, view) = (&field.member, self.field_view(field));
+                fields.extend(quote!(#variant { #member: __f, .. } if __index == #index => #view,));
+                if field.is_node || (field.kind.sequence && self.may_hold_trees(field.kind.atom)) {
+                    let inner = (0..field.kind.options).fold(quote!(__f), |inner, _| quote!(__p::Some(#inner)));
+                    slots.extend(quote!(#variant { #member: #inner, .. } if __index == #index => __p::Some(__f),));
+                }
+            }
+            if let Some(member) = self.span_member(production) {
+                let index = own_fields.len();
+                fields.extend(quote!(#variant { #member: __f, .. } if __index == #index => __p::Field::Span(*__f),));
+            }
+        }
+        let views = self.own_views(sort);
+        quote! {
+            impl #generics __p::Reflect for #own {
+                fn __language(&self) -> &'static __p::Language { &__LANGUAGE }
+                fn __sort(&self) -> __p::usize { #sort }
+                fn __variant(&self) -> __p::usize { match self { #variants } }
+                fn __field(&self, __index: __p::usize) -> __p::Field<'_> {
+                    match self { #fields _ => __p::Field::End }
+                }
+                fn __slot(&mut self, __index: __p::usize) -> __p::Option<&mut dyn __p::Slot> {
+                    match self { #slots _ => __p::None }
+                }
+                fn __boxed(&self) -> __p::Box<dyn __p::Reflect> { __p::Box::new(__p::Clone::clone(self)) }
+                #views
+            }
+            impl #generics __p::Value for #own {
+                fn item(&self) -> __p::Item<'_> { __p::Item::Tree(self) }
+            }
+            impl #generics __p::Term for #own {}
+        }
+    }
+
+    fn may_hold_trees(&self, atom: Atom) -> bool {
+        matches!(atom, Atom::Sort(_)) || self.grammar.is_generic(atom)
+    }
+
+    /// The view of the field that `__f` refers to.
+    fn field_view(&self, field: &Field) -> TokenStream {
+        let is_foreign = matches!(field.kind.atom, Atom::Token(token) if !self.grammar.tokens[token].kind.has_text());
+        let value = if field.is_node { quote!(&**__f) } else { quote!(__f) };
+        let view = match (field.kind.sequence, is_foreign) {
+            (true, true) => quote!(__p::Field::anys(__f)),
+            (true, false) => quote!(__p::Field::values(__f)),
+            (false, true) => quote!(__p::Field::any(#value)),
+            (false, false) => quote!(__p::Field::value(#value)),
+        };
+        (0..field.kind.options).rev().fold(
+            view,
+            |inner, layer| quote!(match __f { __p::Some(__f) => #inner, __p::None => __p::Field::Absent(#layer) }),
+        )
+    }
+
+    /// Views of the type arguments that are built from the parameters of `sort`.
+    fn own_views(&self, sort: usize) -> Option<TokenStream> {
+        let mut args: Vec<Atom> = self.grammar.sorts.iter().flat_map(|sort| sort.args.iter().copied()).collect();
+        args.retain(|&arg| matches!(arg, Atom::Sort(_)) && self.mentions_any(arg, &self.grammar.sorts[sort].args));
+        args.sort_unstable();
+        args.dedup();
+        let types = args.iter().map(|&arg| self.rust_type(arg));
+        (!args.is_empty()).then(|| {
+            quote! {
+                fn __views(&self) -> &'static [__p::View] { const { &[#(__p::view::<#types> as __p::View),*] } }
+            }
+        })
+    }
+
+    fn mentions_any(&self, atom: Atom, params: &[Atom]) -> bool {
+        match atom {
+            Atom::Sort(sort) => self.grammar.sorts[sort].args.iter().any(|&arg| self.mentions_any(arg, params)),
+            Atom::Token(_) => params.contains(&atom),
+        }
+    }
+
+    /// The views of the whole language, in the order that `Language` needs.
+    pub(super) fn views(&self) -> Vec<TokenStream> {
+        let grammar = self.grammar;
+        let view = |atom: Atom| {
+            let rust_type = self.rust_type(atom);
+            match atom {
+                _ if grammar.is_generic(atom) => quote!(__p::no_view),
+                Atom::Token(token) if grammar.tokens[token].kind == TokenKind::Opaque => {
+                    let span = crate::tokens::Extent::of(&rust_type).first;
+                    quote::quote_spanned!(span=> __p::view_opaque::<#rust_type>)
+                }
+                _ => quote!(__p::view::<#rust_type>),
+            }
+        };
+        let needs_view = |&token: &usize| match grammar.tokens[token].kind {
+            TokenKind::Terminal | TokenKind::Param => false,
+            TokenKind::Opaque => true,
+            _ => grammar.sorts.iter().any(|sort| !sort.args.is_empty()),
+        };
+        let tokens = (0..grammar.tokens.len()).filter(needs_view).map(Atom::Token);
+        (0..grammar.sorts.len()).map(Atom::Sort).chain(tokens).map(view).collect()
+    }
+}

@@ -1,0 +1,85 @@
+//! The standard traits of sorts and tokens.
+
+use super::Emitter;
+use crate::declare::Item;
+use expr_core::grammar::Atom;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+impl Emitter<'_> {
+    pub(super) fn traits(&self, sort: usize) -> TokenStream {
+        let (own, params) = (self.rust_type(Atom::Sort(sort)), self.params(sort));
+        let [plain, partial_eq, eq, hash, debug, display] = [
+            quote!(),
+            quote!(__p::PartialEq),
+            quote!(__p::Eq),
+            quote!(__p::Hash),
+            quote!(__p::Debug),
+            quote!(__p::Display),
+        ]
+        .map(|bound| self.generics(sort, bound));
+        let clones = self.grammar.sorts[sort].variants.iter().map(|&production| self.clone_arm(production));
+        quote! {
+            #[automatically_derived]
+            impl #plain __p::Clone for #own {
+                #[inline]
+                fn clone(&self) -> Self { match self { #(#clones)* } }
+            }
+            #[automatically_derived]
+            impl #partial_eq __p::PartialEq for #own {
+                fn eq(&self, __other: &Self) -> __p::bool { __p::eq(self, __other, &[#(__p::foreign_eq::<#params>),*]) }
+            }
+            #[automatically_derived]
+            impl #eq __p::Eq for #own {}
+            #[automatically_derived]
+            impl #hash __p::Hash for #own {
+                fn hash<__H: __p::Hasher>(&self, __state: &mut __H) {
+                    __p::hash(self, __state, &[#(__p::foreign_hash::<#params>),*]);
+                }
+            }
+            #[automatically_derived]
+            impl #debug __p::Debug for #own {
+                fn fmt(&self, __f: &mut __p::Formatter<'_>) -> __p::FmtResult {
+                    __p::debug(self, __f, &[#(__p::foreign_debug::<#params>),*])
+                }
+            }
+            impl #display __p::Display for #own {
+                fn fmt(&self, __f: &mut __p::Formatter<'_>) -> __p::FmtResult {
+                    __p::display(self, __f, <Self as __p::Print>::__FOREIGN)
+                }
+            }
+            impl #display __p::Print for #own {
+                const __FOREIGN: &'static [__p::ForeignDisplay] = &[#(__p::foreign_display::<#params>),*];
+            }
+        }
+    }
+
+    fn clone_arm(&self, production: usize) -> TokenStream {
+        let (variant, fields) = (self.variant(production), self.fields(production));
+        let (members, locals): (Vec<_>, Vec<_>) = fields.iter().map(|field| (&field.member, &field.local)).unzip();
+        let span = Vec::from_iter(self.span_member(production));
+        quote! {
+            #variant { #(#members: #locals,)* #(#span: __span)* }
+                => #variant { #(#members: __p::Clone::clone(#locals),)* #(#span: *__span)* },
+        }
+    }
+
+    pub(super) fn token_traits(&self, item: &Item, token: usize) -> TokenStream {
+        let name = &item.name;
+        quote! {
+            __p::text_type!(#name);
+            impl __p::Value for #name {
+                fn item(&self) -> __p::Item<'_> { __p::Item::Text(&self.0) }
+            }
+            impl __p::Leaf for #name {
+                fn leaf(__text: &__p::str) -> Self { Self(__p::From::from(__text)) }
+            }
+            impl __p::FromStr for #name {
+                type Err = __p::ParseError;
+                fn from_str(__text: &__p::str) -> __p::Result<Self, __p::ParseError> {
+                    __LANGUAGE.check_token(#token, __text).map(Self)
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! Reads `#[…]`, and keeps what can pass through to Rust.
+
+use super::{Cursor, new_name, options};
+use crate::tokens::{self, is_punct};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use quote::quote;
+
+/// What every sort has without being asked.
+const DERIVED: [&str; 5] = ["Clone", "PartialEq", "Eq", "Hash", "Debug"];
+
+#[derive(Default)]
+pub struct Attributes {
+    pub passed: Vec<TokenStream>,
+    /// The name in `#[quote(…)]`.
+    pub quote: Option<Ident>,
+}
+
+impl Attributes {
+    /// Mistakes go to `errors`, so that the item behind them is still read.
+    pub fn read(input: &mut Cursor, errors: &mut Vec<syn::Error>) -> Self {
+        let mut attributes = Self::default();
+        while input.is_punct(0, '#') {
+            errors.extend(attributes.read_one(input).err());
+        }
+        attributes
+    }
+
+    fn read_one(&mut self, input: &mut Cursor) -> syn::Result<()> {
+        let pound = input.take();
+        let is_inner = input.eat_punct('!');
+        let group = input.eat_group(Delimiter::Bracket).ok_or_else(|| input.expected("an attribute in `[…]`"))?;
+        let refuse = |message: &str| Err(syn::Error::new(group.span(), message));
+        let mut inside = Cursor::inside(&group);
+        let name = inside.eat_ident();
+        match name.as_ref().map(Ident::to_string).as_deref() {
+            _ if is_inner => return refuse("options come first in the call, before all items"),
+            Some("cfg") => return refuse("a part of a grammar cannot be conditional; put `#[cfg]` on the whole call"),
+            Some(name) if options::is_option(name) => {
+                return refuse(&format!("`{name}` is an option: write it with `#![…]`, first in the call"));
+            }
+            Some("quote") if self.quote.is_some() => return refuse("`#[quote]` can be given only once"),
+            Some("quote") => match inside.eat_group(Delimiter::Parenthesis).filter(|_| inside.is_empty()) {
+                Some(name) => {
+                    let mut name = Cursor::inside(&name);
+                    self.quote = Some(new_name(&mut name, "the name of the macro")?);
+                    name.expect_end("just one name")?;
+                }
+                None => return refuse("write this as `#[quote(name)]`"),
+            },
+            Some("derive") if let Some(list) = inside.eat_group(Delimiter::Parenthesis) => {
+                let list = tokens::visible(list.stream());
+                let is_new =
+                    |path: &&[TokenTree]| path.last().is_some_and(|last| !DERIVED.contains(&&*last.to_string()));
+                let paths = list.split(|token| is_punct(Some(token), ',')).filter(is_new);
+                self.passed.extend(paths.map(|path| quote!(#pound [#name(#(#path)*)])));
+            }
+            _ => self.passed.push(quote!(#pound #group)),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,92 @@
+//! A position among the tokens of one pair of brackets.
+
+use crate::tokens::{self, visible};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+
+pub struct Cursor {
+    tokens: Vec<TokenTree>,
+    next: usize,
+    /// Where to report an error if there are no tokens.
+    around: Span,
+}
+
+impl Cursor {
+    pub fn new(tokens: TokenStream, around: Span) -> Self {
+        Self { tokens: visible(tokens), next: 0, around }
+    }
+
+    pub fn inside(group: &Group) -> Self {
+        Self::new(group.stream(), group.span())
+    }
+
+    pub fn peek(&self, ahead: usize) -> Option<&TokenTree> {
+        self.tokens.get(self.next + ahead)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.next == self.tokens.len()
+    }
+
+    pub fn take(&mut self) -> Option<TokenTree> {
+        let token = self.peek(0)?.clone();
+        self.next += 1;
+        Some(token)
+    }
+
+    /// That of the next token, or of the last if there is no more.
+    pub fn span(&self) -> Span {
+        self.peek(0).or(self.tokens.last()).map_or(self.around, TokenTree::span)
+    }
+
+    pub fn is_punct(&self, ahead: usize, c: char) -> bool {
+        tokens::is_punct(self.peek(ahead), c)
+    }
+
+    pub fn eat_punct(&mut self, c: char) -> bool {
+        self.is_punct(0, c) && self.take().is_some()
+    }
+
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        tokens::is_word(self.peek(0), word) && self.take().is_some()
+    }
+
+    pub fn eat_group(&mut self, delimiter: Delimiter) -> Option<Group> {
+        let Some(TokenTree::Group(group)) = self.peek(0) else { return None };
+        let group = (group.delimiter() == delimiter).then(|| group.clone())?;
+        self.next += 1;
+        Some(group)
+    }
+
+    pub fn eat_ident(&mut self) -> Option<Ident> {
+        let Some(TokenTree::Ident(ident)) = self.peek(0).cloned() else { return None };
+        self.next += 1;
+        Some(ident)
+    }
+
+    /// The tokens before the next `;`, which is taken too.
+    pub fn until_semicolon(&mut self) -> TokenStream {
+        std::iter::from_fn(|| self.take().filter(|token| !tokens::is_punct(Some(token), ';'))).collect()
+    }
+
+    pub fn expect_punct(&mut self, c: char, wanted: &str) -> syn::Result<()> {
+        if self.eat_punct(c) { Ok(()) } else { Err(self.expected(wanted)) }
+    }
+
+    pub fn expect_end(&self, wanted: &str) -> syn::Result<()> {
+        if self.is_empty() { Ok(()) } else { Err(self.expected(wanted)) }
+    }
+
+    pub fn expected(&self, wanted: &str) -> syn::Error {
+        let found = match self.peek(0) {
+            Some(TokenTree::Group(group)) => match group.delimiter() {
+                Delimiter::Brace => ", found `{`".to_owned(),
+                Delimiter::Bracket => ", found `[`".to_owned(),
+                _ => ", found `(`".to_owned(),
+            },
+            Some(token) => format!(", found {}", expr_core::wording::quoted(&token.to_string())),
+            None if self.tokens.is_empty() => String::new(),
+            None => " after this".to_owned(),
+        };
+        syn::Error::new(self.span(), format!("expected {wanted}{found}"))
+    }
+}

@@ -1,0 +1,101 @@
+//! Reads the tokens of a declaration. After a mistake it goes on with the next production or item.
+
+mod attributes;
+mod cursor;
+mod items;
+mod options;
+mod symbols;
+
+use super::Source;
+use crate::tokens;
+use cursor::Cursor;
+use expr_core::grammar::{TypeRef, Word};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+
+/// Of brackets in a production, and of type arguments.
+const MAX_NESTING: usize = 32;
+
+#[derive(Default)]
+struct Reader {
+    source: Source,
+    errors: Vec<syn::Error>,
+}
+
+pub(super) fn declaration(input: TokenStream) -> (Source, Vec<syn::Error>) {
+    let (mut reader, mut input) = (Reader::default(), Cursor::new(input, Span::call_site()));
+    reader.options(&mut input);
+    reader.items(&mut input);
+    if reader.errors.is_empty() && reader.source.declaration.sorts.is_empty() {
+        let message = "a language needs a sort, as in `pub sort Expr { Num = Int; }`";
+        reader.errors.push(syn::Error::new(input.span(), message));
+    }
+    (reader.source, reader.errors)
+}
+
+impl Reader {
+    fn word(&mut self, text: String, span: Span) -> Word {
+        self.source.spans.push(span);
+        Word { text, place: self.source.spans.len() - 1 }
+    }
+
+    fn named(&mut self, ident: &Ident) -> Word {
+        self.word(tokens::unraw(ident), ident.span())
+    }
+
+    fn string(&mut self, input: &mut Cursor, wanted: &str) -> syn::Result<Word> {
+        let Some(TokenTree::Literal(literal)) = input.peek(0) else { return Err(input.expected(wanted)) };
+        match syn::parse2(TokenTree::from(literal.clone()).into()) {
+            Ok(syn::Lit::Str(text)) if text.suffix().is_empty() => {
+                input.take();
+                Ok(self.word(text.value(), text.span()))
+            }
+            Ok(syn::Lit::Char(c)) => {
+                let message = format!("write this in double quotes: {:?}", c.value().to_string());
+                Err(syn::Error::new(c.span(), message))
+            }
+            _ => Err(input.expected(wanted)),
+        }
+    }
+
+    fn type_ref(&mut self, input: &mut Cursor, depth: usize) -> syn::Result<TypeRef> {
+        within_limit(depth, input.span())?;
+        let name = input.eat_ident().ok_or_else(|| input.expected("the name of a sort or token"))?;
+        if tokens::is_joint(input.peek(0), ':') && input.is_punct(1, ':') {
+            let message = "a path cannot stand here; give the Rust type a name with `opaque Name = path;`";
+            return Err(syn::Error::new(name.span(), message));
+        }
+        let (name, mut args) = (self.named(&name), Vec::new());
+        if input.eat_punct('<') {
+            while args.is_empty() || !input.eat_punct('>') {
+                args.push(self.type_ref(input, depth + 1)?);
+                if !input.is_punct(0, '>') {
+                    input.expect_punct(',', "`,` or `>`")?;
+                }
+            }
+        }
+        Ok(TypeRef { name, args })
+    }
+}
+
+fn within_limit(depth: usize, span: Span) -> syn::Result<()> {
+    match depth {
+        0..=MAX_NESTING => Ok(()),
+        _ => Err(syn::Error::new(span, format!("this is nested too deeply, past the limit of {MAX_NESTING}"))),
+    }
+}
+
+/// An identifier that generated code will declare.
+fn new_name(input: &mut Cursor, wanted: &str) -> syn::Result<Ident> {
+    let ident = input.eat_ident().ok_or_else(|| input.expected(wanted))?;
+    let text = ident.to_string();
+    if text.starts_with('$') || tokens::is_never_a_name(&text) {
+        Err(syn::Error::new(ident.span(), format!("`{text}` cannot be a name in Rust; choose another")))
+    } else if tokens::is_keyword(&text) {
+        Err(syn::Error::new(
+            ident.span(),
+            format!("`{text}` is a Rust keyword; choose another name, or write `r#{text}`"),
+        ))
+    } else {
+        Ok(ident)
+    }
+}

@@ -1,0 +1,100 @@
+//! Reads `#![…]`.
+
+use super::{Cursor, Reader};
+use expr_core::grammar::CommentDecl;
+use expr_core::wording;
+use proc_macro2::{Delimiter, Ident};
+
+/// Each with an example of its arguments.
+const OPTIONS: [(&str, &str); 8] = [
+    ("module", "(crate::ast)"),
+    ("line_comment", r#"("--")"#),
+    ("block_comment", r#"("{", "}")"#),
+    ("nested_comment", r#"("(*", "*)")"#),
+    ("whitespace", r#"(r"[ \t\r\n]")"#),
+    ("ignore_case", ""),
+    ("spans", ""),
+    ("deterministic", ""),
+];
+
+pub(super) fn is_option(name: &str) -> bool {
+    OPTIONS.iter().any(|(known, _)| *known == name)
+}
+
+impl Reader {
+    pub(super) fn options(&mut self, input: &mut Cursor) {
+        while input.is_punct(0, '#') && input.is_punct(1, '!') {
+            input.take();
+            input.take();
+            let option = input.eat_group(Delimiter::Bracket).ok_or_else(|| input.expected("an option in `[…]`"));
+            if let Err(error) = option.and_then(|option| self.option(&mut Cursor::inside(&option))) {
+                self.errors.push(error);
+            }
+        }
+    }
+
+    fn option(&mut self, input: &mut Cursor) -> syn::Result<()> {
+        let ident = input.eat_ident().ok_or_else(|| input.expected("the name of an option"))?;
+        let name = ident.to_string();
+        let Some((_, example)) = OPTIONS.iter().find(|(known, _)| *known == name) else {
+            // `//!` is a comment like any other.
+            return if name == "doc" { Ok(()) } else { Err(unknown_option(&ident)) };
+        };
+        let misused = || syn::Error::new(ident.span(), format!("write this option as `#![{name}{example}]`"));
+        let arguments = input.eat_group(Delimiter::Parenthesis);
+        if arguments.is_some() == example.is_empty() || !input.is_empty() {
+            return Err(misused());
+        }
+        let mut arguments =
+            arguments.map_or_else(|| Cursor::new(Default::default(), ident.span()), |a| Cursor::inside(&a));
+        let repeated = || Err(syn::Error::new(ident.span(), format!("`#![{name}]` can be given only once")));
+        match name.as_str() {
+            "ignore_case" => self.source.declaration.ignore_case = true,
+            "spans" => self.source.declaration.spans = true,
+            "deterministic" => self.source.deterministic = Some(ident.span()),
+            "module" if !self.source.module.is_empty() => return repeated(),
+            "module" => self.source.module = module_path(&mut arguments)?,
+            "whitespace" if self.source.declaration.whitespace.is_some() => return repeated(),
+            _ => {
+                let mut strings = Vec::new();
+                while !arguments.is_empty() {
+                    strings.push(self.string(&mut arguments, "a string")?);
+                    if !arguments.is_empty() {
+                        arguments.expect_punct(',', "`,`")?;
+                    }
+                }
+                let declaration = &mut self.source.declaration;
+                match (name.as_str(), &strings[..]) {
+                    ("whitespace", [regex]) => declaration.whitespace = Some(regex.clone()),
+                    ("line_comment", [open]) | ("block_comment" | "nested_comment", [open, _]) => {
+                        let (open, close) = (open.clone(), strings.get(1).cloned());
+                        declaration.comments.push(CommentDecl { open, close, nests: name == "nested_comment" });
+                    }
+                    _ => return Err(misused()),
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+fn unknown_option(ident: &Ident) -> syn::Error {
+    let names = OPTIONS.map(|(name, _)| name);
+    let cure = match wording::nearest(&ident.to_string(), names) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("the options are {}", wording::list(&names.map(wording::quoted), "and")),
+    };
+    syn::Error::new(ident.span(), format!("unknown option `{ident}`; {cure}"))
+}
+
+fn module_path(input: &mut Cursor) -> syn::Result<Vec<Ident>> {
+    let wanted = "a path that starts with `crate`, such as `crate::ast`";
+    let unwanted = input.expected(wanted);
+    let mut path = vec![input.eat_ident().filter(|root| root == "crate" || root == "$crate").ok_or(unwanted)?];
+    while !input.is_empty() {
+        input.expect_punct(':', "`::`")?;
+        input.expect_punct(':', "`::`")?;
+        path.push(super::new_name(input, "the name of a module")?);
+    }
+    Ok(path)
+}

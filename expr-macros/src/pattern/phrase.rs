@@ -1,0 +1,256 @@
+//! Lowers one quotation to the steps that take a tree apart.
+
+use super::case::{self, Binding, Case, Step};
+use super::request::spelling;
+use super::{Lowering, Stop, parse_pattern, shape};
+use crate::quotation::{Filler, Hole, Quotation};
+use crate::tokens::{self, Extent, generated_at};
+use expr_core::coverage::{Head, Key, Pattern};
+use expr_core::grammar::{Atom, FieldType};
+use expr_core::lex::literal::Literal;
+use expr_core::quotation::{Content, Filling, HoleKind, Phrase};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use std::sync::Arc;
+use syn::Pat;
+
+/// The compiler recurses on the guard, which has a step for each phrase.
+const MAX_PHRASES: usize = 500;
+
+type Cases = Vec<Case<()>>;
+
+/// One quotation that is being lowered.
+struct Site<'a> {
+    quotation: &'a Quotation,
+    language: usize,
+    module: TokenStream,
+    /// The sort or `type` item that the macro quotes.
+    root: &'a str,
+    extent: Extent,
+    here: Span,
+}
+
+impl Site<'_> {
+    fn sort_path(&self, sort: usize) -> TokenStream {
+        let resolved = &self.quotation.dialect.resolved;
+        let declared = &resolved.declaration.sorts[resolved.grammar.sorts[sort].declared].name.text;
+        let (module, name) =
+            (&self.module, tokens::name(if sort == self.quotation.sort { self.root } else { declared }, self.here));
+        quote!(#module #name)
+    }
+}
+
+fn one(steps: Vec<Step>, shape: Pattern) -> Cases {
+    vec![Case::new((), steps, shape)]
+}
+
+fn named(name: impl ToString, inner: Option<Pattern>) -> Pattern {
+    Pattern::Case(Head::Named(name.to_string()), inner.map(|inner| (Key::Index(0), inner)).into_iter().collect())
+}
+
+impl Lowering<'_> {
+    /// The cases of the quotation `call`, against the tree that `reference` derefs to.
+    pub(super) fn quotation(&mut self, call: &syn::Macro, reference: TokenStream) -> Result<Cases, Stop> {
+        let (request, path) = (self.request, spelling(&call.path));
+        let Some((_, header)) = request.known.iter().find(|(known, _)| *known == path) else {
+            return Err(Stop::Needs(call.path.clone()));
+        };
+        let language = header.language.as_ref().ok_or_else(|| Stop::Broken(header.silent_error()))?;
+        let (extent, brackets) = (Extent::of(call), call.delimiter.span().join());
+        let quotation = Quotation::parse(language, &header.name, call.tokens.clone().into_iter().collect(), brackets)?;
+        if quotation.phrases.len() > MAX_PHRASES {
+            let message = format!("this pattern has more than {MAX_PHRASES} nodes; compare with `==`, or split it");
+            return Err(extent.error(message).into());
+        }
+        let here = generated_at(extent.first.join(extent.last).unwrap_or(brackets));
+        let language = self.language(&quotation);
+        let site = Site { quotation: &quotation, language, module: header.module(), root: &header.name, extent, here };
+        let sort = site.sort_path(quotation.sort);
+        let mut cases =
+            self.phrase(&site, quotation.phrases.len() - 1, quote_spanned!(here=> *#sort::__view(#reference)))?;
+        // Even `#_` asks for a tree of this sort.
+        for case in cases.iter_mut().filter(|case| case.steps.is_empty()) {
+            case.steps.push(Step::Test(quote_spanned!(here=> let _ = #sort::__view(#reference))));
+        }
+        Ok(cases)
+    }
+
+    fn language(&mut self, quotation: &Quotation) -> usize {
+        let known = self.dialects.iter().position(|dialect| Arc::ptr_eq(dialect, &quotation.dialect));
+        known.unwrap_or_else(|| {
+            self.dialects.push(Arc::clone(&quotation.dialect));
+            self.dialects.len() - 1
+        })
+    }
+
+    fn phrase(&mut self, site: &Site, phrase: usize, place: TokenStream) -> Result<Cases, Stop> {
+        let here = site.here;
+        match &site.quotation.phrases[phrase] {
+            Phrase::Node(production, fillings) => self.node(site, *production, fillings, place),
+            Phrase::Hole(number, _, atom) => self.hole(site, &site.quotation.holes[*number], *atom, place),
+            Phrase::Leaf(token, bytes) => {
+                let (test, text) = match site.quotation.literal(*token, bytes) {
+                    Literal::Int(value) => (quote_spanned!(here=> let #value = #place), value.to_string()),
+                    Literal::Bool(value) => (quote_spanned!(here=> let #value = #place), value.to_string()),
+                    Literal::Float(value) => {
+                        let bits = value.to_bits();
+                        (quote_spanned!(here=> let #bits = (#place).to_bits()), format!("{value:?}"))
+                    }
+                    Literal::Text(text) => {
+                        let is_string =
+                            site.quotation.grammar().tokens[*token].kind == expr_core::grammar::TokenKind::Str;
+                        (
+                            quote_spanned!(here=> let #text = (#place).as_str()),
+                            if is_string { format!("{text:?}") } else { text.to_string() },
+                        )
+                    }
+                };
+                Ok(one(vec![Step::Test(test)], named(text, None)))
+            }
+        }
+    }
+
+    fn node(&mut self, site: &Site, id: usize, fillings: &[Filling], place: TokenStream) -> Result<Cases, Stop> {
+        let (grammar, here) = (site.quotation.grammar(), site.here);
+        let production = &grammar.productions[id];
+        let (mut members, mut parts) = (TokenStream::new(), Vec::new());
+        for ((index, filling), field) in fillings.iter().enumerate().zip(production.fields()) {
+            let (local, runtime) = (self.local(here), self.runtime.clone());
+            let (inner, mut cases) = match &filling.content {
+                Content::Absent => (quote!(#runtime::None), one(Vec::new(), named("None", None))),
+                Content::Many(elements) => (local.to_token_stream(), self.sequence(site, elements, &local)?),
+                &Content::One(phrase) => {
+                    let is_node = grammar.is_node(id, index);
+                    let cases = self.field(
+                        site,
+                        phrase,
+                        FieldType { options: field.options - filling.present, ..field },
+                        is_node,
+                        &local,
+                    )?;
+                    (local.to_token_stream(), cases)
+                }
+            };
+            let inner = (0..filling.present).fold(inner, |inner, _| quote_spanned!(here=> #runtime::Some(#inner)));
+            for case in &mut cases {
+                case.shape = (0..filling.present).fold(case.shape.clone(), |inner, _| named("Some", Some(inner)));
+            }
+            let member = match production.labels.get(index) {
+                Some(label) => tokens::name(label, here).into_token_stream(),
+                None => syn::Index { index: index as u32, span: here }.into_token_stream(),
+            };
+            members.extend(quote_spanned!(here=> #member: #inner,));
+            parts.push(cases);
+        }
+        let (sort, variant) = (site.sort_path(production.sort), tokens::name(&production.name, here));
+        let test = quote_spanned!(here=> let #sort::#variant { #members .. } = &#place);
+        let head = Head::Production { language: site.language, production: id };
+        let shape = |shapes: Vec<Pattern>| Pattern::Case(head.clone(), (0..).map(Key::Index).zip(shapes).collect());
+        combine(site, test, parts, shape)
+    }
+
+    /// One phrase for what is left of `field`, which `local` refers to.
+    fn field(
+        &mut self,
+        site: &Site,
+        phrase: usize,
+        field: FieldType,
+        is_node: bool,
+        local: &Ident,
+    ) -> Result<Cases, Stop> {
+        let here = site.here;
+        match &site.quotation.phrases[phrase] {
+            Phrase::Hole(number, HoleKind::Optional, atom) => {
+                let derefs = field.options == 1 && (is_node || field.sequence);
+                let value = if derefs {
+                    quote_spanned!(here=> #local.as_deref())
+                } else {
+                    quote_spanned!(here=> #local.as_ref())
+                };
+                self.hole(site, &site.quotation.holes[*number], *atom, value)
+            }
+            _ if is_node => self.phrase(site, phrase, quote_spanned!(here=> **#local)),
+            _ => self.phrase(site, phrase, quote_spanned!(here=> *#local)),
+        }
+    }
+
+    fn sequence(&mut self, site: &Site, elements: &[usize], sequence: &Ident) -> Result<Cases, Stop> {
+        let here = site.here;
+        let (mut rest, mut members, mut parts) = (None, TokenStream::new(), Vec::new());
+        for (index, &element) in elements.iter().enumerate() {
+            let local = self.local(here);
+            let mut cases = self.phrase(site, element, quote_spanned!(here=> *#local))?;
+            if let Phrase::Hole(number, HoleKind::Elements, _) = site.quotation.phrases[element] {
+                if rest.replace(index).is_some() {
+                    let message = "a pattern can have only one `#..` in each sequence; bind one, and search its slice";
+                    return Err(site.quotation.holes[number].extent.error(message).into());
+                }
+                members.extend(quote_spanned!(here=> #local @ ..,));
+                // The coverage check does not look inside the rest.
+                cases
+                    .iter_mut()
+                    .filter(|case| case.shape != Pattern::Any)
+                    .for_each(|case| case.steps.push(Step::Unchecked));
+            } else {
+                members.extend(quote_spanned!(here=> #local,));
+            }
+            parts.push(cases);
+        }
+        let test = quote_spanned!(here=> let [#members] = #sequence.as_slice());
+        combine(site, test, parts, |shapes| shape::sequence(shapes, rest))
+    }
+
+    /// `value` is a place, or for `#?x` an `Option`.
+    fn hole(&mut self, site: &Site, hole: &Hole, atom: Atom, value: TokenStream) -> Result<Cases, Stop> {
+        let is_place = hole.kind != HoleKind::Optional;
+        let noun = format!("`{}`", site.quotation.grammar().name(atom));
+        let description = match hole.kind {
+            HoleKind::Single => noun,
+            HoleKind::Elements => format!("a sequence of {noun}"),
+            HoleKind::Optional => format!("an optional {noun}"),
+        };
+        let bind = |name: &Ident| {
+            Step::Hole(Binding { name: name.clone(), value: value.clone(), is_place, description: description.clone() })
+        };
+        let (mut pattern, span) = match &hole.filler {
+            Filler::Wild => return Ok(one(Vec::new(), Pattern::Any)),
+            Filler::Name(name) if name == "self" => {
+                return Err(hole.extent.error("a pattern cannot bind `self`").into());
+            }
+            Filler::Name(name) => return Ok(one(vec![bind(name)], Pattern::Any)),
+            Filler::Rust(code, span) => {
+                let error = |_| {
+                    syn::Error::new(
+                        *span,
+                        "expected a Rust pattern in this antiquotation; to compare with a value, use a guard",
+                    )
+                };
+                (parse_pattern(&code.iter().cloned().collect()).map_err(error)?, *span)
+            }
+        };
+        let mut bound = None;
+        if let Pat::Ident(name @ syn::PatIdent { by_ref: None, mutability: None, .. }) = &mut pattern {
+            if shape::binds(name) {
+                bound = Some(bind(&name.ident));
+                pattern = name.subpat.take().map_or_else(|| syn::parse_quote!(_), |(_, inner)| *inner);
+            }
+        }
+        let mut cases = self.against(pattern, &value, is_place, span)?;
+        cases.iter_mut().for_each(|case| case.steps.splice(0..0, bound.clone()).for_each(drop));
+        Ok(cases)
+    }
+}
+
+/// The cases of `test`, followed by those of its parts.
+fn combine(
+    site: &Site,
+    test: TokenStream,
+    parts: Vec<Cases>,
+    shape: impl Fn(Vec<Pattern>) -> Pattern,
+) -> Result<Cases, Stop> {
+    let case = |(_, shapes, mut steps): case::Choice<()>| {
+        steps.insert(0, Step::Test(test.clone()));
+        Case::new((), steps, shape(shapes))
+    };
+    Ok(case::product(parts, site.extent)?.into_iter().map(case).collect())
+}

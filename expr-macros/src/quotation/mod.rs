@@ -1,0 +1,106 @@
+//! From the Rust tokens of a quotation to its tree, for expressions and patterns alike.
+//!
+//! `token_form` and `text_form` make a [`Source`] with the language's own lexer, and `instance`
+//! parses that.
+
+mod hole;
+mod instance;
+mod text_form;
+mod token_form;
+
+pub use hole::{Filler, Hole};
+
+use crate::language::{Dialect, Language};
+use crate::tokens::Extent;
+use expr_core::error::{Fault, excerpt};
+use expr_core::grammar::Grammar;
+use expr_core::lex::literal::{self, Literal};
+use expr_core::quotation::{Phrase, Piece};
+use proc_macro2::{Span, TokenTree};
+use std::ops::Range;
+use std::sync::Arc;
+
+const MAX_TOKENS: usize = 50_000;
+
+/// A quotation, cut into the tokens of its language.
+struct Source {
+    text: String,
+    pieces: Vec<Piece>,
+    holes: Vec<Hole>,
+    origin: Origin,
+}
+
+/// Where the bytes of a quotation's text come from.
+enum Origin {
+    /// Each Rust token with the byte after its last, and the span of the whole call.
+    Tokens(Vec<(usize, Span)>, Span),
+    /// One raw string.
+    Text(Span),
+}
+
+impl Origin {
+    fn error(&self, text: &str, fault: &Fault) -> syn::Error {
+        let Range { start, end } = fault.span;
+        match self {
+            Self::Text(span) => syn::Error::new(*span, format!("{}\n{}", fault.message, excerpt(text, start..end, ""))),
+            Self::Tokens(tokens, call) => {
+                let holding = |byte: usize| {
+                    tokens.iter().find(|(end, _)| byte < *end).or(tokens.last()).map_or(*call, |token| token.1)
+                };
+                let last = holding(end.saturating_sub(1));
+                Extent { first: if start < end { holding(start) } else { last }, last }.error(&fault.message)
+            }
+        }
+    }
+}
+
+fn too_long(span: Span) -> syn::Error {
+    let message = format!(
+        "this quotation is longer than the limit of {MAX_TOKENS} tokens; \
+         join smaller ones with antiquotations, or parse the text at run time"
+    );
+    syn::Error::new(span, message)
+}
+
+/// A parsed quotation.
+pub struct Quotation {
+    pub dialect: Arc<Dialect>,
+    pub sort: usize,
+    /// Children first, so the root is last.
+    pub phrases: Vec<Phrase>,
+    /// Left to right.
+    pub holes: Vec<Hole>,
+    text: String,
+}
+
+impl Quotation {
+    /// Parses `tokens` as the sort or `type` item `name`. `call` takes errors that have no token.
+    pub fn parse(language: &Language, name: &str, tokens: Vec<TokenTree>, call: Span) -> syn::Result<Self> {
+        let source = match text_form::raw_string(&tokens) {
+            Some((text, span)) => text_form::read(language, &text, span)?,
+            None => token_form::read(language, tokens, call)?,
+        };
+        let ((dialect, sort), phrases) = instance::parse(language, name, &source, call)?;
+        Ok(Self { dialect, sort, phrases, holes: source.holes, text: source.text })
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        self.dialect.grammar()
+    }
+
+    /// The value of a [`Phrase::Leaf`].
+    pub fn literal(&self, token: usize, bytes: &Range<usize>) -> Literal<'_> {
+        literal::read(self.grammar().tokens[token].kind, &self.text[bytes.clone()]).expect("the parser has read it")
+    }
+}
+
+/// The words of a quotation that has no tree, among which are all the names that it would bind.
+pub fn possible_names(tokens: &[TokenTree]) -> Vec<proc_macro2::Ident> {
+    match text_form::raw_string(tokens) {
+        Some((text, span)) => text_form::words(&text, span),
+        None => {
+            let words = crate::tokens::deep(tokens.iter().cloned().collect());
+            words.filter_map(|token| if let TokenTree::Ident(word) = token { Some(word) } else { None }).collect()
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Small tools for Rust tokens.
+
+use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+use std::fmt::Display;
+
+/// The first and last token of a stretch of source. Stable Rust cannot join spans.
+#[derive(Clone, Copy, Debug)]
+pub struct Extent {
+    pub first: Span,
+    pub last: Span,
+}
+
+impl Extent {
+    pub fn of(tokens: impl quote::ToTokens) -> Self {
+        let mut spans = tokens.into_token_stream().into_iter().map(|token| token.span());
+        let first = spans.next().unwrap_or_else(Span::call_site);
+        Self { first, last: spans.last().unwrap_or(first) }
+    }
+
+    /// An error that underlines all of it.
+    pub fn error(self, message: impl Display) -> syn::Error {
+        syn::Error::new_spanned(TokenStream::from_iter([punct('.', self.first), punct('.', self.last)]), message)
+    }
+}
+
+impl From<Span> for Extent {
+    fn from(span: Span) -> Self {
+        Self { first: span, last: span }
+    }
+}
+
+pub fn punct(c: char, span: Span) -> TokenTree {
+    let mut punct = Punct::new(c, Spacing::Alone);
+    punct.set_span(span);
+    punct.into()
+}
+
+pub fn group(delimiter: Delimiter, inner: TokenStream, span: Span) -> TokenTree {
+    let mut group = Group::new(delimiter, inner);
+    group.set_span(span);
+    group.into()
+}
+
+pub fn is_punct(token: Option<&TokenTree>, c: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == c)
+}
+
+/// Whether `token` is `c`, and touches the punctuation after it.
+pub fn is_joint(token: Option<&TokenTree>, c: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == c && punct.spacing() == Spacing::Joint)
+}
+
+pub fn is_word(token: Option<&TokenTree>, word: &str) -> bool {
+    matches!(token, Some(TokenTree::Ident(ident)) if ident == word)
+}
+
+/// The tokens of one level, without the invisible groups that `macro_rules!` puts around fragments.
+pub fn visible(tokens: TokenStream) -> Vec<TokenTree> {
+    let (mut flat, mut open) = (Vec::new(), vec![tokens.into_iter()]);
+    while let Some(innermost) = open.last_mut() {
+        match innermost.next() {
+            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
+                open.push(group.stream().into_iter());
+            }
+            Some(token) => flat.push(token),
+            None => drop(open.pop()),
+        }
+    }
+    flat
+}
+
+/// Every token at any depth, in order. A group comes before its contents.
+pub fn deep(tokens: TokenStream) -> impl Iterator<Item = TokenTree> {
+    let mut open = vec![tokens.into_iter()];
+    std::iter::from_fn(move || {
+        loop {
+            let Some(token) = open.last_mut()?.next() else {
+                open.pop();
+                continue;
+            };
+            if let TokenTree::Group(group) = &token {
+                open.push(group.stream().into_iter());
+            }
+            return Some(token);
+        }
+    })
+}
+
+/// Whether some edition of Rust reserves `word`.
+pub fn is_keyword(word: &str) -> bool {
+    #[rustfmt::skip]
+    return matches!(
+        word,
+        "Self" | "abstract" | "as" | "async" | "await" | "become" | "box" | "break" | "const" | "continue" | "crate"
+        | "do" | "dyn" | "else" | "enum" | "extern" | "false" | "final" | "fn" | "for" | "gen" | "if" | "impl" | "in"
+        | "let" | "loop" | "macro" | "match" | "mod" | "move" | "mut" | "override" | "priv" | "pub" | "ref" | "return"
+        | "self" | "static" | "struct" | "super" | "trait" | "true" | "try" | "type" | "typeof" | "unsafe" | "unsized"
+        | "use" | "virtual" | "where" | "while" | "yield"
+    );
+}
+
+/// Whether `word` can be no name, even with `r#`.
+pub fn is_never_a_name(word: &str) -> bool {
+    matches!(word, "_" | "Self" | "crate" | "self" | "super")
+}
+
+/// A name without its `r#`.
+pub fn unraw(ident: &Ident) -> String {
+    let text = ident.to_string();
+    text.strip_prefix("r#").map(str::to_owned).unwrap_or(text)
+}
+
+/// The identifier for a name of the language, raw if it must be.
+pub fn name(text: &str, span: Span) -> Ident {
+    if is_keyword(text) && !is_never_a_name(text) { Ident::new_raw(text, span) } else { Ident::new(text, span) }
+}
+
+/// A span for generated code that is shown at `span`, but is free of the user's locals and lints.
+pub fn generated_at(span: Span) -> Span {
+    Span::mixed_site().located_at(span)
+}
+
+/// Reads Rust source that was generated here.
+pub fn lex_generated(source: &str) -> TokenStream {
+    const VALID: &str = "generated code is balanced";
+    // proc-macro2 would read it twice, once without optimisation.
+    match proc_macro::is_available() {
+        true => source.parse::<proc_macro::TokenStream>().expect(VALID).into(),
+        false => source.parse().expect(VALID),
+    }
+}

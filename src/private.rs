@@ -1,0 +1,81 @@
+//! All that generated code refers to, under names that a user's own items cannot hide.
+
+pub use core::any::Any;
+pub use core::clone::Clone;
+pub use core::cmp::{Eq, PartialEq};
+pub use core::convert::From;
+pub use core::default::Default;
+pub use core::fmt::{Debug, Display, Formatter, Result as FmtResult};
+pub use core::hash::{Hash, Hasher};
+pub use core::iter::IntoIterator;
+pub use core::ops::Range;
+pub use core::option::Option::{self, None, Some};
+pub use core::primitive::{bool, f64, i64, str, usize};
+pub use core::result::Result;
+pub use core::str::FromStr;
+pub use expr_core::__text_type as text_type;
+pub use expr_core::language::Language;
+pub use expr_core::parse::{Build, Leaves, pop, pop_many};
+pub use expr_core::print::{ForeignDisplay, display, foreign_display};
+pub use expr_core::tree::compare::{eq, foreign_eq, foreign_hash, hash};
+pub use expr_core::tree::debug::{debug, foreign_debug};
+pub use expr_core::tree::reflect::{Field, Item, Reflect, Slot, Value, View, no_view, view, view_opaque};
+pub use expr_core::tree::splice::{
+    Collection, FromFloat, FromInt, FromText, Leaf, Lift, Optional, borrowed, elements, moved, optional, param,
+    sequence,
+};
+pub use expr_core::{Float, Ident, Node, ParseError, Print, Seq, Sort, Str, Term};
+pub use expr_macros::{declare, quotation};
+pub use std::boxed::Box;
+pub use std::vec::Vec;
+
+/// What a declared token holds.
+pub type Text = std::sync::Arc<str>;
+
+/// The `FromStr` of every sort.
+pub fn from_str<T: Sort>(text: &str) -> Result<T, ParseError> {
+    expr_core::parse_with(text, &expr_core::Limits::default())
+}
+
+/// A quoted token that keeps its text.
+#[inline]
+pub fn leaf<T: Leaf>(text: &str) -> T {
+    T::leaf(text)
+}
+
+/// A quoted `Float`.
+#[inline]
+pub fn float(bits: u64) -> Float {
+    f64::from_bits(bits).into()
+}
+
+/// A quoted sequence with no `#..`.
+#[inline]
+pub fn seq<T, const N: usize>(elements: [T; N]) -> Seq<T> {
+    elements.into()
+}
+
+/// The elements of a quoted sequence that stand between two `#..`.
+#[inline]
+pub fn run<T, const N: usize>(elements: [T; N]) -> Vec<T> {
+    elements.into()
+}
+
+/// `#?x`, for a field that holds a `Node`.
+#[inline]
+pub fn optional_node<T>(value: Option<T>) -> Option<Node<T>> {
+    value.map(Node::new)
+}
+
+/// The last arm of a `match` that its quotations cover.
+#[cold]
+#[track_caller]
+pub fn uncovered() -> ! {
+    panic!("no pattern matches this tree, which has an empty `+` sequence")
+}
+
+/// The last arm of the generated code that builds trees.
+#[cold]
+pub fn no_such_rule() -> ! {
+    unreachable!("the tables and the types come from one grammar")
+}
