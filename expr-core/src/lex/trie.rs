@@ -26,7 +26,7 @@ impl Trie {
             let end = text.chars().fold(0, |node, c| {
                 let target = link(&mut nodes, node, c, None);
                 if ignore_case {
-                    for other in [only(c.to_lowercase()), only(c.to_uppercase())].into_iter().flatten() {
+                    for other in other_cases(c) {
                         link(&mut nodes, node, other, Some(target));
                     }
                 }
@@ -89,6 +89,12 @@ impl Trie {
         }
         found
     }
+}
+
+fn other_cases(c: char) -> impl Iterator<Item = char> {
+    // Sigma is the one letter in common use with two small forms.
+    let sigmas = if "Σσς".contains(c) { "σς" } else { "" };
+    [only(c.to_lowercase()), only(c.to_uppercase())].into_iter().flatten().chain(sigmas.chars())
 }
 
 fn only(mut chars: impl Iterator<Item = char>) -> Option<char> {

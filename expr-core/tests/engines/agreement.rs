@@ -6,7 +6,7 @@ use crate::support::language::Dynamic;
 use crate::support::oracle::{self, Verdict};
 use crate::support::rng::Rng;
 use crate::support::sentences::{self, Generator, Word};
-use crate::support::tree::{Filling, Value};
+use crate::support::tree::{Filling, Tree, Value};
 use crate::support::weights::distfix_weights;
 use expr_core::ErrorKind;
 use expr_core::quotation::{Content, HoleKind, Phrase, Piece, PieceKind, Quoter};
@@ -166,6 +166,16 @@ fn sequences_options_empty_productions_and_bans_with_holes() {
     assert!(tally.valid > 200 && tally.broken > 80 && tally.ambiguous > 30, "{tally:?}");
 }
 
+#[test]
+fn sets_of_tokens_that_span_two_words() {
+    let padding: String = (0..58).map(|index| format!("k{index} ")).collect();
+    let tally = survey(40, false, |rng| {
+        let grammar = rng.pick(&[grammars::any_distfix, grammars::many_sorted, grammars::free_form]);
+        Dynamic::new(&grammar(rng).source.replacen('{', &format!("{{ Padding = \"{padding}\";"), 1))
+    });
+    assert!(tally.valid > 200 && tally.broken > 100, "{tally:?}");
+}
+
 /// Also shows that the oracle's attributes, from part V, come to the definitions of part IV.
 #[test]
 fn the_tree_is_the_one_of_all_trees_that_definition_4_keeps() {
@@ -227,4 +237,20 @@ fn a_loose_operator_can_stand_in_a_tight_operand() {
     );
     assert_eq!(language.show("1 + 2 ! * 3"), "Mul(Done(Add(Num(1), Num(2))), Num(3))");
     assert_eq!(language.show("1 * case 2 => 3 + 4"), "Mul(Num(1), Case(Arm(2, Add(Num(3), Num(4)))))");
+}
+
+#[test]
+fn both_parsers_give_a_node_its_bytes_without_its_brackets() {
+    fn spans(tree: &Tree) -> Vec<Range<usize>> {
+        let children = tree.fields.iter().flat_map(Filling::values).flat_map(|child| spans(child.tree()));
+        [tree.span.range()].into_iter().chain(children).collect()
+    }
+    let language = Dynamic::new(
+        r#"#![spans] sort E { X = "é"; _ = "(" E ")"; List = Mark "[" E* "]" Mark; left { Add = E "+" E; } }
+        sort Mark { Marked = "!"; Plain = ; }"#,
+    );
+    let text = "\u{feff} ( é ) + [ ] ! ";
+    for tree in [language.parse(text), language.parse_general(text)] {
+        assert_eq!(spans(&tree.unwrap()), [4..18, 6..8, 13..18, 12..12, 17..18]);
+    }
 }

@@ -5,6 +5,12 @@ mod support;
 
 mod agreement;
 mod brackets;
+mod budgets;
+mod errors;
+mod layout;
+mod lexer;
+mod literals;
+mod splices;
 mod tables;
 
 /// The seeds of a property test. `CONCTYPE_ROUNDS=50` tries fifty times as many.

@@ -1,0 +1,109 @@
+//! The values of tokens, from text and back, and the encodings of files.
+
+use crate::support::language::Dynamic;
+use crate::support::rng::Rng;
+use crate::support::tree::{Filling, Tree, Value};
+use expr_core::{ErrorKind, parse_bytes, print};
+
+fn leaves() -> &'static Dynamic {
+    Dynamic::new(r#"sort S { Int = Int; Float = Float; Str = Str; Name = Ident; Bool = Bool; Key = "key"; }"#)
+}
+
+fn leaf(production: usize, value: Value) -> Tree {
+    Tree::new(production, vec![Filling::One(value)])
+}
+
+#[test]
+fn literals_have_the_values_that_rust_gives_them() {
+    let language = leaves();
+    for (text, tree) in [
+        ("007", "Int(7)"),
+        ("9223372036854775807", "Int(9223372036854775807)"),
+        ("1.5e3", "Float(1500.0)"),
+        ("0.1e-400", "Float(0.0)"),
+        ("false", "Bool(false)"),
+        (r#""""#, r#"Str("")"#),
+        (r#""\\\"\'\n\r\t\0\x41\u{1F600}""#, r#"Str("\\\"'\n\r\t\0A😀")"#),
+        ("\"a\\\n    b\r\nc\"", r#"Str("ab\nc")"#),
+    ] {
+        assert_eq!(language.show(text), tree);
+    }
+}
+
+#[test]
+fn random_values_print_and_parse_back() {
+    let language = leaves();
+    let pieces =
+        ["\"", "\\", "n", "\n", "\r", "\t", "\0", "\u{7f}", "\u{85}", "\u{2028}", "\u{feff}", "é", "😀", "u{", " "];
+    let rng = &mut Rng::new(0);
+    for _ in crate::seeds(1000) {
+        let bits = (rng.below(0x7ff0_0000) << 32 | rng.below(1 << 32)) as u64;
+        for tree in [
+            leaf(0, Value::Int(bits as i64 >> rng.below(64))),
+            leaf(1, Value::Float(f64::from_bits(bits).into())),
+            leaf(2, Value::Text(rng.text(&pieces, 6).into())),
+        ] {
+            let text = print(&tree).unwrap();
+            assert_eq!(language.parse_general(&text), Ok(tree));
+            assert_eq!(text.lines().count(), 1, "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_value_with_no_spelling_is_reported() {
+    leaves();
+    for (tree, reason) in [
+        (leaf(0, Value::Int(-1)), "`-1` is negative, and an integer has no sign"),
+        (leaf(1, Value::Float((-0.0).into())), "`-0.0` is negative, and a decimal number has no sign"),
+        (leaf(1, Value::Float(f64::NAN.into())), "`NaN` would not be read as a decimal number"),
+        (leaf(3, Value::Text("key".into())), "`key` is a keyword, so it cannot be a name"),
+        (leaf(3, Value::Text("true".into())), "`true` is a keyword, so it cannot be a name"),
+        (leaf(3, Value::Text("a b".into())), "`a b` would not be read as a name"),
+        (leaf(3, Value::Text("".into())), "`` would not be read as a name"),
+    ] {
+        assert_eq!(print(&tree).unwrap_err().to_string(), format!("no text denotes this tree: {reason}"));
+    }
+}
+
+#[test]
+fn respelt_tokens_keep_their_types() {
+    let language = Dynamic::new(
+        r#"token Int = r"-?0x[0-9a-f_]+"; token Str = r"'([^'\\]|\\.)*'"; token Bool = r"True|False";
+        sort S { P = Int " " Str " " Bool; }"#,
+    );
+    let text = r#"-0xff 'it\'s "so"' True"#;
+    assert_eq!(language.show(text), r#"P(-255, "it's \"so\"", true)"#);
+    assert_eq!(print(&language.parse(text).unwrap()).unwrap(), text);
+}
+
+#[test]
+fn marked_encodings_give_the_same_tree() {
+    let (language, text) = (leaves(), "\u{feff}\"é😀\"\r\n");
+    let wanted = language.parse("\"é😀\"");
+    assert!(wanted.is_ok());
+    assert_eq!(language.parse_general(text), wanted);
+    assert_eq!(parse_bytes(text.as_bytes()), wanted);
+    for unit in [u16::to_le_bytes, u16::to_be_bytes] {
+        assert_eq!(parse_bytes(&text.encode_utf16().flat_map(unit).collect::<Vec<u8>>()), wanted);
+    }
+}
+
+#[test]
+fn other_encodings_are_named() {
+    leaves();
+    let cases: [(&[u8], _, _); 7] = [
+        (b"\n\"caf\xe9\"", "Windows-1252", (2, 5)),
+        (b"ab\xf0\x9f\x98", "middle of a UTF-8 character", (1, 3)),
+        (b"a\0b\0", "UTF-16 with no byte-order mark", (1, 1)),
+        (b"\0a\0b", "UTF-16 with no byte-order mark", (1, 1)),
+        (b"\xff\xfe\0\0a\0\0\0", "UTF-32", (1, 1)),
+        (b"\xff\xfea\0\0\xd8b\0", "unpaired surrogate", (1, 2)),
+        (b"\xfe\xff\0a\0", "middle of a UTF-16 character", (1, 2)),
+    ];
+    for (bytes, cause, place) in cases {
+        let error = parse_bytes::<Tree>(bytes).unwrap_err();
+        assert_eq!((error.kind(), (error.line(), error.column())), (ErrorKind::Encoding, place), "{error}");
+        assert!(error.to_string().contains(cause), "{error}");
+    }
+}
