@@ -125,8 +125,9 @@ impl Cfg {
             for &(row, _) in &self.rows.admitted[id] {
                 after.add(follow[rule.lhs * rows + row].words());
             }
-            for dot in self.first_dot[id]..=self.first_dot[id] + rule.slots.len() {
-                viable[dot].add_common(after.words(), self.dots[dot].through.words());
+            let own = self.first_dot[id]..=self.first_dot[id] + rule.slots.len();
+            for (tokens, dot) in viable[own.clone()].iter_mut().zip(&self.dots[own]) {
+                tokens.add_common(after.words(), dot.through.words());
             }
         }
         viable

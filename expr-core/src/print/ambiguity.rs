@@ -19,8 +19,8 @@ const FEW_PLACES: usize = 8;
 pub(super) fn settle(job: Job) -> Written {
     let parser = job.tree.__language().parser();
     let plain = job.write(None);
-    let is_sure = parser.tables.is_deterministic() && !plain.is_doubtful;
-    if is_sure || parser.grammar.sorts[job.sort].generic || plain.problem.is_some() {
+    let is_sure = !plain.is_doubtful && (parser.tables.is_deterministic() || plain.problem.is_some());
+    if is_sure || parser.grammar.sorts[job.sort].generic {
         return plain;
     }
     let fault = match parser.recognise(job.sort, &plain.text, &Limits::default()) {
@@ -29,7 +29,8 @@ pub(super) fn settle(job: Job) -> Written {
         _ => return plain,
     };
     match (by_pruning(job, fault.is_none()).or_else(|| by_trying_all(job)), fault) {
-        (Some(found), _) => Written { problem: None, ..found.written },
+        (Some(found), _) => found.written,
+        (None, _) if plain.problem.is_some() => plain,
         (None, fault) => marked(job, plain, fault),
     }
 }

@@ -66,6 +66,8 @@ pub(crate) struct Printer {
     pub(super) precedence: Precedence,
     /// Whether precedence passes between two different sorts.
     pub(super) mixes_sorts: bool,
+    /// Whether a sort with brackets can be empty.
+    pub(super) can_enclose_empty_node: bool,
     /// By token.
     bans: Vec<Bans>,
     pub(super) quotes: [char; 2],
@@ -100,6 +102,8 @@ impl Printer {
             parentheses: Brackets { open: parenthesis("("), close: parenthesis(")"), has_breaks: false },
             precedence,
             mixes_sorts,
+            can_enclose_empty_node: (grammar.sorts.iter().zip(&edges.nullable))
+                .any(|(sort, &is_nullable)| is_nullable && !sort.brackets.is_empty()),
             bans,
             quotes: literal::quotes(string.and_then(|token| token.spelling.as_ref())),
             blank: blank.or_else(|| grammar.whitespace.as_ref().and_then(Dfa::shortest_match)).unwrap_or_default(),

@@ -35,8 +35,8 @@ pub(super) struct Written {
     pub marks: Vec<(usize, Mark)>,
     /// A reason why the text does not denote the tree.
     pub problem: Option<String>,
-    /// Whether the rules for brackets may have gone wrong: an empty node has got a pair, which can
-    /// move an edge, or a `!"x"` is still broken.
+    /// Whether the rules for brackets may have gone wrong: a `!"x"` is still broken, or a pair
+    /// around an empty node has moved an edge, or might do so where a sort lacks brackets.
     pub is_doubtful: bool,
 }
 
@@ -155,6 +155,7 @@ impl<'a> Writer<'a> {
         self.problem.get_or_insert_with(|| {
             format!("`{name}` needs brackets where it stands, and `{sort}` has none, such as `_ = \"(\" {sort} \")\";`")
         });
+        self.is_doubtful |= self.placer.printer.can_enclose_empty_node;
         &self.placer.printer.parentheses
     }
 

@@ -196,6 +196,10 @@ fn a_ban_in_an_empty_child_brackets_its_parent() {
 fn an_empty_node_gets_brackets_where_nothing_else_helps() {
     assert_fixed(r#"sort A { P = !"c" B "c"; } sort B { Var = Ident; _ = "(" B ")"; Nothing = ; }"#, &["()c", "x c"]);
     assert_fixed(r#"sort A { _ = "(" A ")"; Nothing = !","; right { Pair = A "," A; } }"#, &["((),),", "(),(),"]);
+    assert_fixed(
+        r#"sort A { Num = Int; Do = "do " A B; left { Add = A "+" A; } } sort B { _ = "(" B ")"; Nothing = ; }"#,
+        &["do 1+2", "do 1+2()"],
+    );
 }
 
 #[test]

@@ -129,7 +129,7 @@ fn arbitrary_bytes_get_a_tree_or_an_error() {
     let (rng, mut refused) = (&mut Rng::new(2), 0);
     for _ in crate::seeds(5000) {
         let mut bytes = rng.pick(&[&b""[..], b"\xff\xfe", b"\xfe\xff", b"\xef\xbb\xbf"]).to_vec();
-        bytes.extend((0..rng.below(7)).map(|_| rng.pick(b"\0\0\01x\r\n\xc3\xa9\xd8\xdc\xff")));
+        bytes.extend((0..rng.below(7)).map(|_| rng.pick(b"\0\0\0x1\r\n\xc3\xa9\xd8\xdc\xff")));
         if let Err(error) = parse_bytes::<Tree>(&bytes) {
             let is_encoding = error.kind() == ErrorKind::Encoding;
             assert_eq!(is_encoding, expr_core::decode(&bytes).is_err(), "{bytes:?}");

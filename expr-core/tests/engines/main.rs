@@ -6,6 +6,7 @@ mod support;
 mod agreement;
 mod brackets;
 mod budgets;
+mod declarations;
 mod errors;
 mod layout;
 mod lexer;
