@@ -1,7 +1,57 @@
-#![doc = include_str!("../README.md")]
+//! Declare a grammar once, and write its trees in their own syntax.
+//!
+//! [`conctype!`] turns a grammar into one enum for each sort, with a parser, a printer and a quotation
+//! macro. Quotations are parsed at compile time and expand to constructors. Under
+//! [`#[concrete]`](concrete) they are patterns too.
+//!
+//! ```
+//! use conctype::{concrete, conctype};
+//!
+//! conctype! {
+//!     pub sort Expr {
+//!         Num = Int;
+//!         _   = "(" Expr ")";
+//!         left { Mul = Expr " * " Expr; }
+//!         left { Add = Expr " + " Expr; }
+//!     }
+//! }
+//!
+//! #[concrete]
+//! fn value(e: &Expr) -> i64 {
+//!     match e {
+//!         expr!(#(n: Int)) => *n,
+//!         expr!(#a * #b) => value(a) * value(b),
+//!         expr!(#a + #b) => value(a) + value(b),
+//!     }
+//! }
+//!
+//! let sum: Expr = "1 + 2".parse()?;
+//! let product = expr!(#sum * 4);
+//! assert_eq!(product.to_string(), "(1 + 2) * 4");
+//! assert_eq!(value(&product), 12);
+//! # Ok::<(), conctype::ParseError>(())
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | declare a language | [`conctype!`] |
+//! | match in its syntax | [`#[concrete]`](concrete), [`quoted!`] |
+//! | build trees by hand | [`Node`], [`Seq`], [`Ident`], [`Str`], [`Float`], [`Span`] |
+//! | parse text | [`str::parse`], [`parse_bytes`], [`parse_with`], [`ParseError`] |
+//! | print trees | [`Display`](std::fmt::Display), [`print()`], [`pretty`] |
+//! | search and rewrite trees | [`Term`] |
+//! | make random trees | [`sample`] |
+//! | add operators at run time | [`Distfix`] |
+//! | get a plain grammar | [`bnf`] |
+#![cfg_attr(feature = "lang", doc = "| try a ready-made language | [`lang`], behind the default feature `lang` |")]
+//!
+//! The manual is in the folder `docs` of the package; start with `tutorial.md`.
 
 #[cfg(feature = "lang")]
 pub mod lang;
+
+#[cfg(any(test, doctest))]
+mod manual;
 
 #[doc(hidden)]
 #[path = "private.rs"]
