@@ -123,12 +123,30 @@ fn a_sort_of_another_language_is_found_as_a_type_argument() {
     let list = List::Of([expr!(1 + 2), expr!(do x := 3 + 4 done)].into());
     assert_eq!(list.descendants::<Expr>().count(), 7);
     assert_eq!(list.rewrite(fold), List::Of([expr!(3), expr!(do x := 7 done)].into()));
+}
 
+#[test]
+fn the_polymorphic_sorts_of_that_language_are_passed_through_too() {
     conctype::conctype! {
+        sort Outer { Nil = "nil"; Of = Boxed<Inner>; }
+        sort Inner { In = "in " Outer; }
         sort Boxed<T> { Boxed = "box " T; }
     }
-    let rose: BitRose = "o [i [], i [o []]]".parse().unwrap();
-    assert_eq!(Boxed::Boxed(rose.into()).descendants::<BitRose>().count(), 4);
+    let list = List::Of([outer!(box in box in nil)].into());
+    assert_eq!(list.descendants::<Outer>().count(), 3);
+    let deeper = list.rewrite(|outer: &Outer| (*outer == Outer::Nil).then(|| outer!(box in nil)));
+    assert_eq!(deeper.descendants::<Outer>().count(), 4);
+}
+
+#[test]
+fn an_opaque_value_is_not_entered() {
+    conctype::conctype! {
+        opaque Foreign = Expr;
+        sort Note { Note = "note " Foreign Foreign* Int*; }
+    }
+    let note = Note::Note(expr!(1 + 2).into(), [expr!(3)].into(), [4].into());
+    assert_eq!(note.descendants::<Expr>().count(), 0);
+    assert_eq!(note.rewrite(fold), note);
 }
 
 #[test]
