@@ -1,0 +1,102 @@
+//! Times parsing and printing, and measures the memory of a parse. `text FILE` uses that input.
+
+use runtime::boxed::Tree;
+use runtime::peers::PEERS;
+use runtime::printer::ByHand;
+use runtime::{Expr, input};
+use std::hint::black_box;
+use std::io::{Read, Write};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+const ROUNDS: usize = 41;
+
+fn main() {
+    let text = match &std::env::args().skip(1).collect::<Vec<_>>()[..] {
+        [flag, parser, length] if flag == "--peak" => return report_peak(parser, length.parse().expect("a length")),
+        [file] => std::fs::read_to_string(file).expect("the input can be read"),
+        _ => input::text(input::LEAVES),
+    };
+    let tree = parse(&text);
+    let expected = Tree::from(&tree);
+    assert!(PEERS.iter().all(|(_, peer)| peer(&text).as_ref() == Some(&expected)), "all parsers give one tree");
+    assert!(tree.to_string() == ByHand(&tree).to_string(), "both printers give one text");
+    println!("input: {} bytes", text.len());
+
+    let [hand, winnow, lalrpop] = PEERS.map(|(_, peer)| peer);
+    let (ours, text) = (|| seconds(|| parse(&text)), text.as_str());
+    let times =
+        medians([&ours, &|| seconds(|| hand(text)), &|| seconds(|| winnow(text)), &|| seconds(|| lalrpop(text))]);
+    for (name, time) in ["conctype"].into_iter().chain(PEERS.map(|(name, _)| name)).zip(times) {
+        let speed = text.len() as f64 / time / 1e6;
+        println!("parse, {name}: {speed:.0} MB/s; conctype takes {:.2} of its time", times[0] / time);
+    }
+
+    let [ours, by_hand] = medians([&|| seconds(|| tree.to_string()), &|| seconds(|| ByHand(&tree).to_string())]);
+    println!("Display: {:.2} ms; {:.2} of the hand-written printer's time", ours * 1e3, ours / by_hand);
+
+    let [ours, boxed] = ["conctype", "hand-written"].map(|parser| peak(parser, text));
+    println!("peak memory of the parse: {:.1} MiB; {:.2} of the Box tree's", ours / 1024.0, ours / boxed);
+    growth();
+}
+
+fn growth() {
+    let [small, large] = [1, 10].map(|factor| input::text(factor * input::LEAVES));
+    let [a, b] = medians([&|| seconds(|| parse(&small)), &|| seconds(|| parse(&large))]);
+    let memory = peak("conctype", &large) / peak("conctype", &small);
+    let (small, large) = (parse(&small), parse(&large));
+    let [c, d] = medians([&|| seconds(|| small.to_string()), &|| seconds(|| large.to_string())]);
+    println!("ten times the input: parse time {:.1}, memory {memory:.1}, Display time {:.1}", b / a, d / c);
+}
+
+fn parse(text: &str) -> Expr {
+    text.parse().expect("the input is in the language")
+}
+
+/// The result is dropped off the clock.
+fn seconds<T>(work: impl Fn() -> T) -> f64 {
+    // The allocator would otherwise tidy up after the previous result on this one's time.
+    drop(black_box(vec![0u8; 1 << 16]));
+    let start = Instant::now();
+    let result = black_box(work());
+    let elapsed = start.elapsed().as_secs_f64();
+    drop(result);
+    elapsed
+}
+
+/// The rivals take turns, so that a slow spell of the machine falls on all alike.
+fn medians<const N: usize>(rivals: [&dyn Fn() -> f64; N]) -> [f64; N] {
+    let mut times = [const { Vec::new() }; N];
+    for turn in 0..ROUNDS * N {
+        let rival = (turn + turn / N) % N;
+        times[rival].push(rivals[rival]());
+    }
+    times.map(|mut times| *times.select_nth_unstable_by(ROUNDS / 2, f64::total_cmp).1)
+}
+
+/// By how many KiB one parse raises the peak resident memory of a new process.
+fn peak(parser: &str, text: &str) -> f64 {
+    let mut child = Command::new(std::env::current_exe().expect("this program has a path"));
+    child.args(["--peak", parser, &text.len().to_string()]).stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut child = child.spawn().expect("this program can be started");
+    child.stdin.take().expect("it is piped").write_all(text.as_bytes()).expect("the child reads its input");
+    let output = child.wait_with_output().expect("the child ends");
+    String::from_utf8_lossy(&output.stdout).trim().parse().expect("the child prints a number")
+}
+
+fn report_peak(parser: &str, length: usize) {
+    let high_water = || -> u64 {
+        let status = std::fs::read_to_string("/proc/self/status").expect("this runs on Linux");
+        let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).expect("Linux reports the peak");
+        line.trim().trim_end_matches(" kB").parse().expect("the peak is a number")
+    };
+    let mut text = String::with_capacity(length + 1);
+    std::io::stdin().read_to_string(&mut text).expect("the input is text");
+    let before = high_water();
+    let trees = match PEERS.iter().find(|(name, _)| *name == parser) {
+        Some((_, peer)) => (None, peer(&text)),
+        None => (Some(parse(&text)), None),
+    };
+    println!("{}", high_water() - before);
+    drop(black_box(trees));
+}
