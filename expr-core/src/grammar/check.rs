@@ -6,7 +6,8 @@ use super::{Atom, Edges, Fixity, Grammar, GrammarError, Production, Resolved, Si
 
 pub(super) fn check(resolved: &Resolved) -> Vec<GrammarError> {
     let checker = Checker { resolved, grammar: &resolved.grammar, edges: Edges::new(&resolved.grammar) };
-    let stages = [Checker::shapes, Checker::barren_sorts, Checker::cycles, Checker::repeats, Checker::precedence];
+    let stages =
+        [Checker::shapes, Checker::bans, Checker::barren_sorts, Checker::cycles, Checker::repeats, Checker::precedence];
     let found = stages.iter().map(|stage| stage(&checker)).find(|errors| !errors.is_empty());
     // Every instance of a polymorphic sort repeats the mistakes of its declaration.
     let mut errors = found.unwrap_or_default();
@@ -77,6 +78,13 @@ impl Checker<'_> {
             [false, false] => ("has no operand at either end", "it needs no precedence, so move it out of the level"),
         };
         Some(format!("`{}` {shape}, so it does not fit a `{}` level; {cure}", production.name, fixity.keyword()))
+    }
+
+    fn bans(&self) -> Vec<GrammarError> {
+        self.each_production(|production| {
+            let terminal = self.grammar.describe(Atom::Token(banned_and_needed(&production.symbols)?));
+            Some(format!("`{}` needs {terminal} just where its `!` forbids it; remove one of the two", production.name))
+        })
     }
 
     fn barren_sorts(&self) -> Vec<GrammarError> {
@@ -201,4 +209,15 @@ impl Checker<'_> {
         };
         vec![GrammarError::at(self.sort_name(sort), message)]
     }
+}
+
+/// A terminal that comes right after a `!` of itself.
+fn banned_and_needed(symbols: &[Symbol]) -> Option<usize> {
+    symbols.iter().enumerate().find_map(|(i, symbol)| match symbol {
+        Symbol::Not(banned) => {
+            symbols[i..].iter().find(|next| next.is_part())?.terminal().filter(|next| next == banned)
+        }
+        Symbol::Optional(inner) => banned_and_needed(inner),
+        _ => None,
+    })
 }

@@ -8,6 +8,8 @@ fn the_cause_is_named_once() {
         (r#"sort S { P = Loop; } sort Loop { Q = "a" Loop; }"#, "Loop {", "`Loop` derives no sentence"),
         (r#"sort A { X = "x"; P = B; } sort B { Q = Int* A Int?; }"#, "P =", "`A` derives itself through `P` and `B`"),
         (r#"sort S { P = Item+; } sort Item { Q = Int?; }"#, "P =", "`P` repeats `Item`, which can be empty"),
+        (r#"sort S { P = Int !"a" " a"; }"#, "P =", "`P` needs `a` just where its `!` forbids it"),
+        (r#"sort S { P = (!"a" !"b" "a" Int)?; }"#, "P =", "`P` needs `a` just where its `!` forbids it"),
         (r#"sort S { N = Int; left { P = "-" S; } }"#, "P =", "move it to a `prefix` level"),
         (r#"token T = r"a|b*"; sort S { P = T; }"#, "a|b*", "`T` matches the empty text"),
         (r##"#![line_comment("--")] sort S { P = "-- " Int; }"##, "\"-- ", "`--` starts a comment"),
