@@ -144,7 +144,7 @@ fn an_opaque_value_is_not_entered() {
         opaque Foreign = Expr;
         sort Note { Note = "note " Foreign Foreign* Int*; }
     }
-    let note = Note::Note(expr!(1 + 2).into(), [expr!(3)].into(), [4].into());
+    let note = Note::Note(expr!(1 + 2), [expr!(3)].into(), [4].into());
     assert_eq!(note.descendants::<Expr>().count(), 0);
     assert_eq!(note.rewrite(fold), note);
 }

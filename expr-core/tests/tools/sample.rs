@@ -161,6 +161,7 @@ fn it_ends_where_no_tree_has_a_text() {
         r#"sort E { One = "x"; Other = "x"; }"#,
         r#"sort E { Never = A "x"; } sort A { A = "a" !"x"; }"#,
         r#"token Shadowed = r"if"; sort E { Never = "if" Shadowed; }"#,
+        r#"sort E { Never = !"x" X; } sort X { X = "x"; }"#,
     ] {
         Dynamic::new(source);
         assert!(print(&sample::<Tree>(0, 1000)).is_err(), "{source}");
