@@ -60,7 +60,7 @@ pub mod __private;
 #[doc(inline)]
 pub use expr_core::{
     Assoc, Descendants, Distfix, DistfixError, ErrorKind, Float, Ident, Limits, Node, NormalizeError, ParseError,
-    Print, PrintError, Seq, Sort, Span, Str, Term, bnf, decode, parse_bytes, parse_with, pretty, print, sample,
+    Print, PrintError, Seq, Sort, Span, Str, Term, bnf, decode, parse_bytes, parse_with, pretty, print, render, sample,
 };
 
 /// Lets quotations stand as patterns in a function, `impl` or inline module.

@@ -18,6 +18,7 @@ pub mod wording;
 
 mod cfg;
 mod earley;
+mod render;
 mod tools;
 
 pub use cfg::TooLarge;
@@ -25,5 +26,6 @@ pub use error::{ErrorKind, ParseError};
 pub use language::{Sort, parse_bytes, parse_with};
 pub use parse::{Limits, decode};
 pub use print::{Print, PrintError, pretty, print};
+pub use render::render;
 pub use tools::{Assoc, Distfix, DistfixError, bnf, sample};
 pub use tree::{Descendants, Float, Ident, Node, NormalizeError, Seq, Span, Str, Term};

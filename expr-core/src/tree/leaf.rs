@@ -53,26 +53,26 @@ macro_rules! __text_type {
         }
 
         impl ::core::cmp::PartialEq<::core::primitive::str> for $name {
-            fn eq(&self, other: &::core::primitive::str) -> ::core::primitive::bool {
-                *self.0 == *other
+            fn eq(&self, __other: &::core::primitive::str) -> ::core::primitive::bool {
+                *self.0 == *__other
             }
         }
 
         impl ::core::cmp::PartialEq<&::core::primitive::str> for $name {
-            fn eq(&self, other: &&::core::primitive::str) -> ::core::primitive::bool {
-                *self.0 == **other
+            fn eq(&self, __other: &&::core::primitive::str) -> ::core::primitive::bool {
+                *self.0 == **__other
             }
         }
 
         impl ::core::fmt::Display for $name {
-            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                f.pad(&self.0)
+            fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                ::core::fmt::Formatter::pad(__f, &self.0)
             }
         }
 
         impl ::core::fmt::Debug for $name {
-            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                ::core::fmt::Debug::fmt(&*self.0, f)
+            fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                ::core::fmt::Debug::fmt(&*self.0, __f)
             }
         }
     };
