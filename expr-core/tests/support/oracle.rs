@@ -44,11 +44,6 @@ pub fn all_trees(grammar: &Grammar, sentence: &[Word]) -> Vec<Value> {
     Search::run(grammar, sentence, Goal::All)
 }
 
-/// Whether some sentence with a precedence-correct tree starts with `prefix`.
-pub fn can_start(grammar: &Grammar, prefix: &[Word]) -> bool {
-    !Search::run(grammar, prefix, Goal::Completion { holes: false }).is_empty()
-}
-
 #[derive(Clone, Copy, PartialEq)]
 enum Goal {
     All,
