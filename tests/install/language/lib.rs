@@ -1,0 +1,26 @@
+//! A library that declares a language for other crates.
+#![deny(warnings, missing_docs)]
+
+pub use conctype::{concrete, quoted};
+
+/// Where a value lives.
+pub type Address = std::num::NonZeroU8;
+
+/// The language.
+pub mod ast {
+    conctype::conctype! {
+        #![module(crate::ast)]
+
+        pub token Register = "r[0-9]";
+        opaque Address = crate::Address;
+
+        pub sort Operand { Num = Int; Real = Float; Name = Ident; Text = Str; Reg = Register; Memory = "@" Address; }
+        pub sort Stmt {
+            Push = "push " Operand;
+            Halt = "halt" (" " Operand)?;
+            Block = "{" {Stmt "; "}* "}";
+        }
+        pub sort Pair<T> { Both = "<" T ", " T ">"; }
+        pub type Operands = Pair<Operand>;
+    }
+}
