@@ -1,0 +1,134 @@
+// Declarations, quotations and patterns with every feature. `surroundings` includes this file where the prelude is
+// missing or shadowed, so all its paths are absolute.
+
+::conctype::conctype! {
+    #![line_comment("--")]
+    #![block_comment("{-", "-}")]
+    #![nested_comment("(*", "*)")]
+    #![whitespace(r"[ \t\r\n]")]
+    #![ignore_case]
+    #![spans]
+
+    pub token Label = "@[a-z]+";
+    pub token Ident = "[a-z]+";
+    opaque Letter = ::core::primitive::char;
+
+    /// A value.
+    pub sort Expr {
+        /// A whole number.
+        Num = Int;
+        Real = Float;
+        Truth = Bool;
+        Text = Str;
+        Var = Ident;
+        Char = "char " Letter;
+        Array = "[" {Expr ", " trailing}* "]";
+        _ = "(" Expr ")";
+        postfix { Factorial = Expr "!"; }
+        prefix { Neg = "-" Expr; }
+        right { Pow = Expr " ^ " Expr; }
+        left { Add = Expr " + " Expr; }
+        nonassoc { Less = Expr " < " Expr; }
+    }
+
+    #[non_exhaustive]
+    pub sort Stmt {
+        Skip = "skip";
+        Goto = "goto " Label;
+        Return = "return" (" " Expr)?;
+        Read = "read " {Ident ", "}+;
+        While = "while " test:Expr " do" ["\n" body:Stmt];
+        If = "if " Expr " then " Stmt !"else";
+        IfElse = "if " Expr " then " Stmt " else " Stmt;
+        Block = "begin" ["\n" {Stmt ";\n"}*] "\nend";
+    }
+
+    #[quote(kind)]
+    pub sort Type { Unknown = ; Named = Ident Int?; }
+
+    pub sort Tree<T> { Leaf = "." T; Fork = "<" Tree<T> ", " Tree<T> ">"; }
+    pub type Exprs = Tree<Expr>;
+}
+
+/// Quotations with each kind of token and antiquotation.
+#[must_use]
+pub fn program(e: &Expr, names: &[::conctype::Ident]) -> Stmt {
+    let (one, letter, answer) = (1, 'c', ::core::option::Option::Some(e));
+    let values = expr!([0, 1.5, true, "a", x, #one, #(one + 1), #(one: Int), char #letter, #..names, #..(3..5),]);
+    let last = stmt!(r"return #?answer");
+    let first = ::conctype::quoted!(stmt!< goto @start >);
+    stmt!(begin #first; read a, #..names; while -x! ^ 2 < #e + 1 do skip; if #values then return; #last end)
+}
+
+/// Quotations of a polymorphic sort, and of an empty production.
+#[must_use]
+pub fn others(size: ::core::primitive::u8) -> (Tree<::core::primitive::u8>, Exprs, Type) {
+    let leaf = tree!(. 1 + 2);
+    (tree!(<. #size, . #(size + 1)>), exprs!(<#leaf, . x>), kind!())
+}
+
+/// A `match` with no `_` arm.
+#[::conctype::concrete]
+#[must_use]
+pub fn weight(e: &Expr) -> ::core::primitive::usize {
+    match e {
+        expr!(0) | expr!(1.5) | expr!(true) | expr!("a") | expr!(x) | expr!([]) => 0,
+        expr!(#(n: Int)) if *n > 9 => 2,
+        expr!(#(_: Int)) | expr!(#(_: Float)) | expr!(#(_: Bool)) | expr!(#(_: Ident)) | expr!(char #_) => 1,
+        expr!(#(text: Str)) => text.len(),
+        expr!([#first, #..rest]) => weight(first) + rest.len(),
+        expr!(#a + #a) => 2 * weight(a),
+        expr!(-#(inner @ expr!(#_!))) => weight(inner) + 10,
+        expr!(#a!) | expr!(r"-#a") => weight(a) + 1,
+        expr!(#a ^ #b) | expr!(#a + #b) | expr!(#a < #b) => weight(a) + weight(b),
+    }
+}
+
+/// A pattern in each of the other places where one can stand.
+#[::conctype::concrete]
+#[must_use]
+pub fn score(statement: &Stmt, tree: &Exprs, kind: &Type) -> ::core::primitive::usize {
+    let stmt!(begin #..before; #last end) = statement else { return 0 };
+    let mut total = before.len();
+    if let stmt!(return #?value) = last {
+        total += value.map_or(0, weight);
+    }
+    let mut branch = tree;
+    while let exprs!(<#_, #right>) = branch {
+        (branch, total) = (right, total + 1);
+    }
+    if ::core::matches!(&before[0], stmt!(goto @start) | stmt!(read #.._) | stmt!(while #_ do skip)) {
+        total += 100;
+    }
+    match (branch, kind) {
+        (tree!(. #leaf), kind!()) => total + weight(leaf),
+        (tree!(. #_), kind!(#name #?_)) => total + name.len(),
+        (tree!(<#_, #_>), _) => total,
+    }
+}
+
+::conctype::quoted! {
+    /// The angle spelling, in a pattern and an expression.
+    #[must_use]
+    pub fn swap(e: &Expr) -> Expr {
+        match e {
+            expr!< #a + #b > => expr!< #b + #a >,
+            _ => expr!< #e >,
+        }
+    }
+}
+
+#[test]
+fn every_feature_works() {
+    use ::std::string::ToString as _;
+    let statement = program(&expr!(7 + 7), &[::core::convert::From::from("n")]);
+    ::core::assert_eq!(
+        statement.to_string(),
+        "begin goto @start; read a, n; while -x! ^ 2 < 7 + 7 + 1 do skip; \
+         if [0, 1.5, true, \"a\", x, 1, 2, 1, char c, n, 3, 4] then return; return 7 + 7 end"
+    );
+    let (bytes, tree, kind) = others(4);
+    ::core::assert_eq!(bytes.to_string(), "<.4, .5>");
+    ::core::assert_eq!(score(&statement, &tree, &kind), 4 + 2 + 1 + 100);
+    ::core::assert_eq!(swap(&expr!(1 + x)), "X + (* one *) 1".to_lowercase().parse().unwrap());
+}
