@@ -35,6 +35,9 @@ impl Dialect {
 /// One sort of a dialect.
 pub type Instance = (Arc<Dialect>, usize);
 
+/// By declared sort and type arguments.
+type Instances = HashMap<(usize, Vec<Atom>), Option<Instance>>;
+
 /// All that quotations need of one declaration.
 pub struct Language {
     pub declared: Arc<Dialect>,
@@ -43,7 +46,7 @@ pub struct Language {
     /// Whether a lone `#` means something in the language.
     pub reads_hash: bool,
     /// The instances of polymorphic sorts that only quotations have asked for.
-    instances: Mutex<HashMap<(usize, Vec<Atom>), Option<Instance>>>,
+    instances: Mutex<Instances>,
 }
 
 impl Language {

@@ -12,13 +12,14 @@ use quote::{quote, quote_spanned};
 const PER_STATEMENT: usize = 64;
 
 pub fn locals(quotation: &Quotation, writer: &mut Writer) -> syn::Result<TokenStream> {
-    let mut splices = Vec::new();
+    // The compiler goes over all unknown types again for each one that it learns.
+    let (is_crowded, mut splices) = (quotation.holes.len() > PER_STATEMENT, Vec::new());
     for phrase in &quotation.phrases {
         let &Phrase::Hole(number, kind, atom) = phrase else { continue };
         let is_param = matches!(atom, Atom::Token(token) if quotation.grammar().tokens[token].kind == TokenKind::Param);
         let is_root = quotation.phrases.len() == 1;
         let is_instance = matches!(atom, Atom::Sort(sort) if !quotation.grammar().sorts[sort].args.is_empty());
-        let needs_type = is_root || is_instance || writer.is_type_argument(atom);
+        let needs_type = is_crowded || is_root || is_instance || writer.is_type_argument(atom);
         let rust_type = match kind {
             HoleKind::Single if needs_type => writer.rust_type(atom),
             HoleKind::Elements if needs_type => format!("__p::Vec<{}>", writer.rust_type(atom)),

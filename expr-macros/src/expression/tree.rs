@@ -6,8 +6,7 @@ use expr_core::grammar::{Atom, FieldType, Grammar, TokenKind};
 use expr_core::lex::literal::Literal;
 use expr_core::quotation::{Content, Filling, HoleKind, Phrase};
 
-/// A larger subtree goes in a closure of its own, since the compiler recurses on a deep expression
-/// and is more than linear on a long function.
+/// A larger subtree goes in a local of its own, since the compiler recurses on a deep expression.
 const MAX_INLINE: usize = 64;
 
 /// An expression, and how many phrases are written out in it.
@@ -54,7 +53,7 @@ impl<'a> Writer<'a> {
 
     fn hoist(&mut self, text: &str) -> Code {
         let local = format!("__t{}", self.hoisted.len());
-        self.hoisted += &format!("let {local}=(move||{text})();");
+        self.hoisted += &format!("let {local}={text};");
         Code { text: local, size: 1 }
     }
 
