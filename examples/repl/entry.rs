@@ -1,15 +1,14 @@
 //! One entry, typed or read from a file: an expression, with or without `:tree` before it.
 
-use crate::cli::{Failure, Source};
+use crate::cli::{Failure, Output, Source};
 use crate::tree;
 use conctype::lang::{Expr, eval};
 use conctype::{ErrorKind, Limits, parse_with};
-use std::io::Write;
 
 const TREE: &str = ":tree";
 
 /// Writes the value of the entry, or its tree.
-pub fn answer(entry: &Source, out: &mut dyn Write) -> Result<(), Failure> {
+pub fn answer(entry: &Source, out: &mut Output) -> Result<(), Failure> {
     if let Some(text) = without_tree_command(&entry.text) {
         let e = parse_with(&text, &Limits::default().max_depth(tree::MAX_DEPTH))
             .map_err(|error| Failure::Message(error.render(&entry.name, &entry.text)))?;

@@ -1,18 +1,19 @@
 //! Draws a syntax tree.
 
+use crate::cli::Output;
 use conctype::concrete;
 use conctype::lang::{Expr, expr};
-use std::io::{self, Write};
+use std::io;
 
 /// The deepest tree to draw. Drawing recurses, and its lines grow with the depth.
 pub const MAX_DEPTH: usize = 500;
 
-pub fn draw(e: &Expr, out: &mut dyn Write) -> io::Result<()> {
+pub fn draw(e: &Expr, out: &mut Output) -> io::Result<()> {
     draw_behind("", e, out)
 }
 
 /// `margin` starts every line but the first.
-fn draw_behind(margin: &str, e: &Expr, out: &mut dyn Write) -> io::Result<()> {
+fn draw_behind(margin: &str, e: &Expr, out: &mut Output) -> io::Result<()> {
     let (label, children) = parts(e);
     writeln!(out, "{label}")?;
     for (index, child) in children.iter().enumerate() {

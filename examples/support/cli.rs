@@ -7,6 +7,9 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
+/// Where a command writes: standard output, or a test's buffer.
+pub type Output = dyn Write + Send;
+
 /// Why a command stops early.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Failure {

@@ -1,10 +1,10 @@
 //! The tests that every example which reads files takes.
 
-use crate::cli::{Failure, Source};
+use crate::cli::{Failure, Output, Source};
 use std::io::{self, Write};
 
 /// What an example does with a file.
-pub type Command = fn(&Source, &mut dyn Write) -> Result<(), Failure>;
+pub type Command = fn(&Source, &mut Output) -> Result<(), Failure>;
 
 /// What `command` writes for a file called `test`, or its error message.
 pub fn outcome(command: Command, bytes: impl AsRef<[u8]>) -> Result<String, String> {
