@@ -1,12 +1,12 @@
 //! Puts the members of objects in order.
 
-use crate::syntax::{Json, Quoted, json, member};
+use crate::syntax::{Quoted, Value, json, member};
 use conctype::{Term, concrete};
 
 /// Sorts every object, at any depth. Members with equal keys keep their order.
 #[concrete]
-pub fn sort(document: &Json) -> Json {
-    document.rewrite(|value: &Json| match value {
+pub fn sort(document: &Value) -> Value {
+    document.rewrite(|value: &Value| match value {
         json!({ #..members }) => {
             let mut members = members.to_vec();
             members.sort_by_cached_key(|member!(#key: #_)| code_units(key));

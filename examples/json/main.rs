@@ -19,7 +19,7 @@ use cli::{Failure, Output, Source};
 use conctype::{Limits, pretty};
 use std::io;
 use std::process::ExitCode;
-use syntax::Json;
+use syntax::Value;
 
 const USAGE: &str = "\
 usage: json [--check | --sort-keys] [FILE]
@@ -41,14 +41,14 @@ fn check(source: &Source, out: &mut Output) -> Result<(), Failure> {
 }
 
 fn format(source: &Source, out: &mut Output) -> Result<(), Failure> {
-    lay_out(source, out, Json::clone)
+    lay_out(source, out, Value::clone)
 }
 
 fn format_sorted(source: &Source, out: &mut Output) -> Result<(), Failure> {
     lay_out(source, out, keys::sort)
 }
 
-fn lay_out(source: &Source, out: &mut Output, change: fn(&Json) -> Json) -> Result<(), Failure> {
+fn lay_out(source: &Source, out: &mut Output, change: fn(&Value) -> Value) -> Result<(), Failure> {
     let document = source.parse(&Limits::default().max_depth(MAX_LAYOUT_DEPTH))?;
     Ok(writeln!(out, "{}", pretty(&change(&document), WIDTH))?)
 }

@@ -13,23 +13,24 @@ conctype! {
     pub token Quoted = r#"(?x)  "  ( [^\x00-\x1F"\\] | \\[bfnrt/"\\] | \\u[[:xdigit:]]{4} )*  ""#;
 
     /// A value. Where one is too long for its line, each `\n` breaks, and `[ … ]` indents.
-    pub sort Json {
+    #[quote(json)]
+    pub sort Value {
         Null   = "null";
         Bool   = Bool;
         Number = Number;
         String = Quoted;
-        Array  = "[" ["\n" {Json ",\n"}+] "\n]";
+        Array  = "[" ["\n" {Value ",\n"}+] "\n]";
         Object = "{" ["\n" {Member ",\n"}+] "\n}";
         EmptyArray  = "[" "]";
         EmptyObject = "{" "}";
     }
 
     /// A key and its value.
-    pub sort Member { Pair = Quoted ": " Json; }
+    pub sort Member { Pair = Quoted ": " Value; }
 }
 
 #[concrete]
-pub fn describe(value: &Json) -> String {
+pub fn describe(value: &Value) -> String {
     match value {
         json!(null) | json!(#(_: Bool)) => value.to_string(),
         json!(#(_: Number)) => "a number".to_owned(),

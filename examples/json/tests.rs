@@ -3,7 +3,7 @@ mod files;
 #[path = "../support/round_trip.rs"]
 mod round_trip;
 
-use crate::syntax::{Json, json};
+use crate::syntax::{Value, json};
 use crate::{MAX_LAYOUT_DEPTH, check, format, format_sorted, keys};
 use files::outcome;
 
@@ -80,6 +80,12 @@ fn what_is_nearly_json_is_refused_where_it_goes_wrong() {
 }
 
 #[test]
+fn an_error_speaks_of_values_and_not_of_tokens() {
+    let message = "test:2:3: expected a value, found `]`\n2 | 2,]\n  |   ^";
+    assert_eq!(outcome(format, "[1,\r\n2,]").unwrap_err(), message);
+}
+
+#[test]
 fn keys_are_sorted_at_every_depth() {
     let document = json!({"b": [{"z": 1, "y": 2}], "a!": 3, "a": 4});
     assert_eq!(keys::sort(&document), json!({"a": 4, "a!": 3, "b": [{"y": 2, "z": 1}]}));
@@ -107,5 +113,5 @@ fn a_closed_pipe_ends_the_run() {
 
 #[test]
 fn samples_print_and_parse_back() {
-    round_trip::check::<Json>();
+    round_trip::check::<Value>();
 }
