@@ -1,5 +1,6 @@
 //! A language may use any names for its sorts, variants, fields and parameters.
 
+#[allow(clippy::enum_variant_names, reason = "it would say the same of these enums if they were written by hand")]
 mod prelude_names {
     conctype::conctype! {
         #![spans]
@@ -104,8 +105,8 @@ mod local_names {
     #[test]
     #[conctype::concrete]
     fn the_names_in_an_expansion_hide_none_of_the_users() {
-        let (__h0, __h1, __t0, __value, __p, __0) = (0, 1, 2, 3, 4, 5);
-        let tree = expr!([#__h1, #__h0, #__t0, #(__value), #__p, #__0]);
+        let (__h0, __h1, __t0, __value, __p, __f) = (0, 1, 2, 3, 4, 5);
+        let tree = expr!([#__h1, #__h0, #__t0, #(__value), #__p, #__f]);
         assert_eq!(tree.to_string(), "[1, 0, 2, 3, 4, 5]");
         let expr!([#__h0, #..rest]) = tree.clone() else { panic!("it has elements") };
         assert_eq!((__h0, rest.len(), __value), (&expr!(1), 5, 3));

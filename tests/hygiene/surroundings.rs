@@ -26,9 +26,10 @@ mod shadowed {
     macro_rules! take_constants {
         ($($name:ident)*) => { $(#[allow(non_upper_case_globals)] const $name: () = ();)* };
     }
-    take_constants!(state index here token node);
+    take_constants!(f other state index here token node);
 
     /// Offers a second method for each that generated code might call by name.
+    #[allow(clippy::wrong_self_convention)]
     trait Intruder {
         fn clone(&self) {}
         fn into(&self) {}
