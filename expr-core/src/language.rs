@@ -26,14 +26,9 @@ pub struct Language {
 }
 
 impl Language {
-    /// `packed` comes from [`Language::pack`].
+    /// `packed` comes from [`Tables::pack`].
     pub const fn new(packed: &'static str, views: &'static [View], new_build: fn() -> Box<dyn Build>) -> Self {
         Self { packed, views, new_build, parser: OnceLock::new(), printer: OnceLock::new(), sampler: OnceLock::new() }
-    }
-
-    /// A grammar and its tables, as the contents of a string literal.
-    pub fn pack(grammar: &Grammar, tables: &Tables) -> String {
-        grammar.encode() + &tables.encode()
     }
 
     pub(crate) fn parser(&self) -> &Parser {

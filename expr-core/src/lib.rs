@@ -2,30 +2,46 @@
 //!
 //! Depend on `conctype`, which re-exports all that is meant for users. The modules here serve its
 //! macros and the code that they generate, and may change in any release.
+//!
+//! The macros use the feature `compile-time`, and a user's program `run-time`. Cargo builds the two
+//! side by side, and neither waits for what only the other needs.
 
-pub mod coverage;
+// The modules that both halves share have items that only one of them uses.
+#![cfg_attr(not(all(feature = "compile-time", feature = "run-time")), allow(dead_code, unused_imports))]
+
 pub mod error;
 pub mod grammar;
-pub mod language;
 pub mod lex;
 pub mod lr;
-pub mod parse;
-pub mod print;
-pub mod quotation;
-pub mod tree;
 pub mod wire;
 pub mod wording;
 
 mod cfg;
 mod earley;
-mod render;
+
+#[cfg(feature = "compile-time")]
+pub mod coverage;
+#[cfg(feature = "compile-time")]
+pub mod quotation;
+
+#[cfg(feature = "run-time")]
+pub mod language;
+#[cfg(feature = "run-time")]
+pub mod parse;
+#[cfg(feature = "run-time")]
+pub mod print;
+#[cfg(feature = "run-time")]
 mod tools;
+#[cfg(feature = "run-time")]
+pub mod tree;
 
 pub use cfg::TooLarge;
-pub use error::{ErrorKind, ParseError};
-pub use language::{Sort, parse_bytes, parse_with};
-pub use parse::{Limits, decode};
-pub use print::{Print, PrintError, pretty, print};
-pub use render::render;
-pub use tools::{Assoc, Distfix, DistfixError, bnf, sample};
-pub use tree::{Descendants, Float, Ident, Node, NormalizeError, Seq, Span, Str, Term};
+#[cfg(feature = "run-time")]
+pub use {
+    error::{ErrorKind, ParseError, render},
+    language::{Sort, parse_bytes, parse_with},
+    parse::{Limits, decode},
+    print::{Print, PrintError, pretty, print},
+    tools::{Assoc, Distfix, DistfixError, bnf, sample},
+    tree::{Descendants, Float, Ident, Node, NormalizeError, Seq, Span, Str, Term},
+};

@@ -1,11 +1,10 @@
 //! Parses a quotation: tokens and antiquotations in, an untyped tree out.
 
 use crate::cfg::{Action, Extent, Holes, TokenSet, TooLarge};
-use crate::earley::{Chart, Earley, Event, Input, Stuck};
+use crate::earley::{Chart, Earley, Event, Input, Stuck, out_of_steps};
 use crate::error::{ErrorKind, Fault};
 use crate::grammar::{Atom, END, Grammar, TokenKind};
 use crate::lex::literal;
-use crate::parse::out_of_steps;
 use std::ops::Range;
 
 /// Macros run unoptimised, so they get fewer steps than a parse at run time.
@@ -206,7 +205,7 @@ fn hole_tokens(holes: Holes, kind: HoleKind, atoms: &[Atom]) -> TokenSet {
 
 /// Takes the fields of `production` off the stacks.
 fn fillings(grammar: &Grammar, production: usize, values: &mut Vec<usize>, extents: &mut Vec<usize>) -> Vec<Filling> {
-    use crate::parse::pop;
+    let pop = |stack: &mut Vec<usize>| stack.pop().expect("a rule's fields are on the stacks");
     let (symbols, mut fillings) = (grammar.productions[production].symbols.as_slice(), Vec::new());
     let mut index = symbols.len();
     while index > 0 {

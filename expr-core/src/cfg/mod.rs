@@ -5,11 +5,13 @@
 //! weight of a slot, which the general parser checks and the LR builder folds into lookaheads.
 
 mod dots;
+mod prospects;
 mod rows;
 pub(crate) mod shape;
 mod specialise;
 pub(crate) mod token_set;
 
+pub(crate) use prospects::Prospects;
 pub(crate) use token_set::TokenSet;
 
 use crate::grammar::precedence::{Precedence, Weights};
@@ -21,11 +23,17 @@ use shape::Shape;
 pub(crate) const NONE: usize = usize::MAX;
 
 /// The precedences of a grammar combine in too many ways.
-#[derive(Clone, Copy, Debug, thiserror::Error)]
-#[error(
-    "the precedences of these sorts combine into more than 100,000 rules; use fewer levels in sorts that begin or end with one another"
-)]
+#[derive(Clone, Copy, Debug)]
 pub struct TooLarge;
+
+impl std::fmt::Display for TooLarge {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(
+            "the precedences of these sorts combine into more than 100,000 rules; \
+             use fewer levels in sorts that begin or end with one another",
+        )
+    }
+}
 
 /// What a parser does when it has recognised a rule. Values and extents are kept on stacks.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -8,13 +8,14 @@ mod forest;
 
 pub(crate) use forest::Event;
 
-use crate::cfg::{Action, Cfg, Holes, NONE, TokenSet, TooLarge};
+use crate::cfg::{Action, Cfg, Holes, NONE, Prospects, TokenSet, TooLarge};
+use crate::error::{ErrorKind, Fault};
 use crate::grammar::Grammar;
 use crate::grammar::precedence::Weights;
-use crate::parse::Prospects;
+use std::ops::Range;
 
 /// The steps that each token adds to the budget.
-pub(crate) const STEPS_PER_TOKEN: usize = 1000;
+const STEPS_PER_TOKEN: usize = 1000;
 /// Bounds memory, and keeps indices within `u32`.
 const MAX_ENTRIES: usize = 1 << 27;
 
@@ -54,6 +55,14 @@ pub(crate) enum Input<'a> {
 pub(crate) enum Stuck {
     Refused,
     OutOfSteps,
+}
+
+pub(crate) fn out_of_steps(span: Range<usize>, max_steps: usize) -> Box<Fault> {
+    let message = format!(
+        "the general parser is past its work limit, a budget of {max_steps} steps plus {STEPS_PER_TOKEN} for each token; \
+         the text may be highly ambiguous, and `#![deterministic]` shows why the grammar needs this parser"
+    );
+    Fault::new(ErrorKind::Limit, span, message)
 }
 
 /// How an item came about: the item before it, and the phrase or token between them. A phrase has

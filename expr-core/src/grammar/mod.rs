@@ -1,22 +1,16 @@
 //! The checked grammar, with every name resolved to an index.
-//!
-//! A [`Declaration`] becomes a [`Grammar`] in three steps: `names` finds the mistakes that can be
-//! seen in the text, `resolve` builds the model, and `check` finds those that need the model.
 
-mod check;
+#[cfg(feature = "compile-time")]
 mod declaration;
 mod edges;
-mod names;
 pub(crate) mod precedence;
-mod resolve;
-mod tokens;
 
+#[cfg(feature = "compile-time")]
 pub use declaration::{
-    AliasDecl, CommentDecl, Declaration, GrammarError, ProductionDecl, SequenceDecl, SortDecl, SymbolDecl, TokenDecl,
-    TypeRef, Word,
+    AliasDecl, CommentDecl, Declaration, GrammarError, ProductionDecl, Resolved, SequenceDecl, SortDecl, SymbolDecl,
+    TokenDecl, TypeRef, Word,
 };
 pub(crate) use edges::{Edges, Side, transitive_closure};
-pub use resolve::Resolved;
 
 use crate::lex::Dfa;
 use crate::wire::wire;

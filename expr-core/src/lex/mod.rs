@@ -5,6 +5,7 @@
 mod built_in;
 mod dfa;
 pub mod literal;
+#[cfg(feature = "compile-time")]
 mod regex;
 mod scanner;
 mod trie;

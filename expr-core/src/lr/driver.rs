@@ -1,10 +1,11 @@
 //! Runs the tables over a text. Nesting lives on the heap.
 
 use super::{CONFLICT, REDUCE, SHIFT, Step, Tables};
+use crate::cfg::Prospects;
 use crate::error::Fault;
 use crate::grammar::END;
 use crate::lex::{Lexeme, Scanner};
-use crate::parse::{Prospects, Sink};
+use crate::parse::Sink;
 
 /// Why the tables did not reach the end of a text.
 pub(crate) enum Stop {

@@ -4,10 +4,14 @@
 //! parsed in the only way there is; any other text goes to the general parser.
 
 mod automaton;
+#[cfg(feature = "run-time")]
 mod driver;
+#[cfg(feature = "compile-time")]
 mod example;
 
+#[cfg(feature = "run-time")]
 pub(crate) use driver::Stop;
+#[cfg(feature = "compile-time")]
 pub use example::Conflict;
 
 use crate::cfg::{Action, Cfg, TokenSet, TooLarge};
@@ -77,6 +81,11 @@ impl Tables {
     /// If the grammar is too large even for the general parser.
     pub fn new(grammar: &Grammar) -> Result<Self, TooLarge> {
         Ok(Self::build(&Cfg::new(grammar, None)?).0)
+    }
+
+    /// The tables with their grammar, as the contents of a string literal.
+    pub fn pack(&self, grammar: &Grammar) -> String {
+        grammar.encode() + &self.encode()
     }
 
     /// Whether the tables decide every text.

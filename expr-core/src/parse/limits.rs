@@ -1,8 +1,6 @@
 //! Bounds on what a parse may cost.
 
-use crate::earley::STEPS_PER_TOKEN;
 use crate::error::{ErrorKind, Fault};
-use std::ops::Range;
 
 const MAX_INPUT: usize = 1 << 30;
 
@@ -55,12 +53,4 @@ impl Limits {
             format!("the input has {bytes} bytes, which is over the limit of 1 GiB"),
         ))
     }
-}
-
-pub(crate) fn out_of_steps(span: Range<usize>, max_steps: usize) -> Box<Fault> {
-    let message = format!(
-        "the general parser is past its work limit, a budget of {max_steps} steps plus {STEPS_PER_TOKEN} for each token; \
-         the text may be highly ambiguous, and `#![deterministic]` shows why the grammar needs this parser"
-    );
-    Fault::new(ErrorKind::Limit, span, message)
 }

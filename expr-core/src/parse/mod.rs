@@ -2,18 +2,16 @@
 
 mod build;
 mod decode;
-mod expected;
 mod limits;
 mod sink;
 
 pub use build::{Build, Leaves, pop, pop_many};
 pub use decode::decode;
-pub(crate) use expected::Prospects;
 pub use limits::Limits;
-pub(crate) use limits::out_of_steps;
 pub(crate) use sink::{Builder, Measurer, Sink};
 
-use crate::earley::{Chart, Earley, Event, Input, Stuck};
+use crate::cfg::Prospects;
+use crate::earley::{Chart, Earley, Event, Input, Stuck, out_of_steps};
 use crate::error::{ErrorKind, Fault};
 use crate::grammar::{END, Grammar};
 use crate::lex::{Lexeme, Lexer, literal};

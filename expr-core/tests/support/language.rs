@@ -35,7 +35,7 @@ impl Dynamic {
     pub fn try_new(source: &str) -> Result<&'static Self, Vec<GrammarError>> {
         let grammar = Resolved::new(notation::declaration(source))?.grammar;
         let tables = Tables::new(&grammar).expect("test grammars are small");
-        let language = Language::new(Language::pack(&grammar, &tables).leak(), &[], tree::new_build);
+        let language = Language::new(tables.pack(&grammar).leak(), &[], tree::new_build);
         let dynamic =
             Self { source: source.to_owned(), is_deterministic: tables.is_deterministic(), grammar, language };
         CURRENT.set(Some(Box::leak(Box::new(dynamic))));

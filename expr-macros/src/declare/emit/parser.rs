@@ -2,7 +2,6 @@
 
 use super::{Emitter, Field};
 use expr_core::grammar::{Atom, TokenKind};
-use expr_core::language::Language;
 use expr_core::lr::Tables;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -18,7 +17,7 @@ impl Emitter<'_> {
         let stacks: Vec<Ident> = sorts.iter().copied().map(stack).collect();
         let types = sorts.iter().map(|&sort| self.rust_type(Atom::Sort(sort)));
         let reductions = sorts.iter().flat_map(|&sort| &grammar.sorts[sort].variants).map(|&id| self.reduction(id));
-        let (packed, views, entry_points) = (Language::pack(grammar, tables), self.views(), self.entry_points());
+        let (packed, views, entry_points) = (tables.pack(grammar), self.views(), self.entry_points());
         quote! {
             static __LANGUAGE: __p::Language = __p::Language::new(#packed, &[#(#views),*], || {
                 __p::Box::new(__Stacks { #(#stacks: __p::Vec::new()),* })

@@ -1,8 +1,9 @@
 //! Finds the mistakes that show only in the resolved grammar.
 
-use super::edges::transitive_closure;
-use super::precedence::{MAX_LEVELS, Precedence};
-use super::{Atom, Edges, Fixity, Grammar, GrammarError, Production, Resolved, Side, Symbol, Word};
+use crate::grammar::precedence::{MAX_LEVELS, Precedence};
+use crate::grammar::{
+    Atom, Edges, Fixity, Grammar, GrammarError, Production, Resolved, Side, Symbol, TokenKind, Word, transitive_closure,
+};
 
 pub(super) fn check(resolved: &Resolved) -> Vec<GrammarError> {
     let checker = Checker { resolved, grammar: &resolved.grammar, edges: Edges::new(&resolved.grammar) };
@@ -62,7 +63,7 @@ impl Checker<'_> {
         let field = has(&|_| true);
         let operand = has(&|atom| match *atom {
             Atom::Sort(_) => true,
-            Atom::Token(token) => self.grammar.tokens[token].kind == super::TokenKind::Param,
+            Atom::Token(token) => self.grammar.tokens[token].kind == TokenKind::Param,
         });
         let own = has(&|atom| *atom == Atom::Sort(production.sort));
         let fits = match fixity {

@@ -1,6 +1,6 @@
 //! The lexical part of a grammar: which tokens take part, in what order, and what is skipped.
 
-use super::{Comment, Declaration, Grammar, GrammarError, Token, TokenDecl, TokenKind, TypeRef, Word};
+use crate::grammar::{Comment, Declaration, Grammar, GrammarError, Token, TokenDecl, TokenKind, TypeRef, Word};
 use crate::lex::{Dfa, literal};
 
 /// In the order that settles a tie: `true` is a Boolean before it is a name.

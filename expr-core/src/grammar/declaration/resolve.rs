@@ -1,8 +1,9 @@
 //! Turns names into indices, and makes the instances of polymorphic sorts.
 
-use super::{
+use super::{check, names, tokens};
+use crate::grammar::{
     Atom, Declaration, Grammar, GrammarError, Production, Sequence, Sort, Symbol, SymbolDecl, Token, TokenKind,
-    TypeRef, Word, check, names, tokens,
+    TypeRef, Word,
 };
 
 /// Bounds a sort such as `Nest<T> = Nest<Pair<T>>`, which has instances without end.

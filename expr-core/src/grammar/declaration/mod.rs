@@ -1,4 +1,14 @@
 //! A language as its author wrote it: names are still text, and nothing is checked.
+//!
+//! It becomes a grammar in three steps: `names` finds the mistakes that can be seen in the text,
+//! `resolve` builds the model, and `check` finds those that need the model.
+
+mod check;
+mod names;
+mod resolve;
+mod tokens;
+
+pub use resolve::Resolved;
 
 use super::Fixity;
 use crate::wire::wire;
@@ -147,8 +157,7 @@ impl SymbolDecl {
 }
 
 /// A mistake in a declaration.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GrammarError {
     /// The [`Word::place`] at fault.
     pub place: usize,
