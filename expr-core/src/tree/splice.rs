@@ -11,7 +11,7 @@ use std::ops::Deref;
     message = "cannot splice `{Self}` where the language has `{S}`",
     label = "this does not stand for `{S}`",
     note = "a spliced value is `{S}`, a reference to it, its `Node`, or a value that reaches it by exactly one chain of one-field productions with no terminals",
-    note = "to say which sort or token the value is, write `#(x: Sort)`"
+    note = "to say which sort or token the value is, write `#(x: Sort)`; a collection takes `#..xs`, and an `Option` `#?x`"
 )]
 pub trait Splice<S, Via> {
     /// The value as an `S`.
@@ -83,6 +83,10 @@ pub struct Same;
 pub struct Lifted;
 /// From a Rust number or string.
 pub struct Converted;
+/// By never having a value.
+pub struct Diverging;
+/// Element by element, each by `Via`.
+pub struct Each<Via>(PhantomData<Via>);
 /// Through a pointer, and then by `Via`.
 pub struct Behind<Via>(PhantomData<Via>);
 
@@ -129,6 +133,7 @@ pointers! {
     [+ ?Sized] Box<X>;
     [+ ?Sized] std::rc::Rc<X>;
     [+ ?Sized] std::sync::Arc<X>;
+    [+ ?Sized + ToOwned] Cow<'_, X>;
     [] Node<X>;
 }
 
@@ -149,20 +154,53 @@ conversions!(FromInt: i128, isize, u64, u128, usize => |value| match i64::try_fr
     Ok(value) => S::from_int(value),
     Err(_) => panic!("cannot splice {value} as an `Int`, which is an i64"),
 });
-conversions!(FromFloat: f32, f64 => |value| S::from_float(f64::from(*value)));
-conversions!(FromText: str, String, Cow<'_, str> => |value| S::from_text(value));
+conversions!(FromFloat: f32 => |value| S::from_float((*value).into()));
+conversions!(FromFloat: f64 => |value| S::from_float(*value));
+conversions!(FromText: str, String => |value| S::from_text(value));
 
-macro_rules! collections {
-    ($($collection:ty),*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<S, Via, X: Splice<S, Via>> Splice<Seq<S>, Behind<Via>> for $collection {
-            fn splice(&self) -> Seq<S> {
-                self.iter().map(X::splice).collect()
-            }
-        }
-    )*};
+/// What can fill a whole sequence, under `#?`.
+#[doc(hidden)]
+pub trait Slice: AsRef<[Self::Element]> {
+    /// What it holds.
+    type Element;
 }
-collections!([X], Vec<X>);
+
+impl<X> Slice for [X] {
+    type Element = X;
+}
+
+impl<X> Slice for Vec<X> {
+    type Element = X;
+}
+
+impl<X, const N: usize> Slice for [X; N] {
+    type Element = X;
+}
+
+#[diagnostic::do_not_recommend]
+impl<S, Via, C: Slice<Element: Splice<S, Via>> + ?Sized> Splice<Seq<S>, Each<Via>> for C {
+    fn splice(&self) -> Seq<S> {
+        self.as_ref().iter().map(C::Element::splice).collect()
+    }
+}
+
+/// The only way to name the type `!` on stable Rust.
+pub trait Returns {
+    /// What the function returns.
+    type Output;
+}
+
+impl<T> Returns for fn() -> T {
+    type Output = T;
+}
+
+/// For `#(todo!())`.
+#[diagnostic::do_not_recommend]
+impl<S> Splice<S, Diverging> for <fn() -> ! as Returns>::Output {
+    fn splice(&self) -> S {
+        *self
+    }
+}
 
 /// `#x`, and `#(…)` of a place.
 #[inline]
@@ -195,28 +233,28 @@ pub fn optional<S, Via, X: Splice<S, Via>>(value: Option<&X>) -> Option<S> {
     message = "cannot splice `{Self}` with `#?`, which takes an `Option`",
     label = "not an `Option`"
 )]
-pub trait Optional {
-    /// What it may hold.
-    type Inner;
-
+pub trait Optional<X> {
     /// What it holds.
-    fn inner(&self) -> Option<&Self::Inner>;
+    fn inner(&self) -> Option<&X>;
 }
 
 #[diagnostic::do_not_recommend]
-impl<X> Optional for Option<X> {
-    type Inner = X;
-
+impl<X> Optional<X> for Option<X> {
     fn inner(&self) -> Option<&X> {
         self.as_ref()
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl<O: Optional> Optional for &O {
-    type Inner = O::Inner;
+impl<X, O: Optional<X>> Optional<X> for &O {
+    fn inner(&self) -> Option<&X> {
+        O::inner(self)
+    }
+}
 
-    fn inner(&self) -> Option<&O::Inner> {
+#[diagnostic::do_not_recommend]
+impl<X, O: Optional<X>> Optional<X> for &mut O {
+    fn inner(&self) -> Option<&X> {
         O::inner(self)
     }
 }
@@ -227,39 +265,32 @@ impl<O: Optional> Optional for &O {
     label = "not a collection",
     note = "to splice an iterator, write `#..(…)`"
 )]
-pub trait Collection<'a, Via> {
-    /// Its borrowed element.
-    type Item;
-
-    /// Its elements.
-    fn items(&'a self) -> impl Iterator<Item = Self::Item>;
+pub trait Collection<'a, X, Via> {
+    /// Its borrowed elements. With an associated type here, the compiler would report each mistake twice.
+    fn items(&'a self) -> Vec<X>;
 }
 
 #[diagnostic::do_not_recommend]
-impl<'a, C: ?Sized + 'a> Collection<'a, Same> for C
+impl<'a, X, C: ?Sized + 'a> Collection<'a, X, Same> for C
 where
-    &'a C: IntoIterator,
+    &'a C: IntoIterator<Item = X>,
 {
-    type Item = <&'a C as IntoIterator>::Item;
-
-    fn items(&'a self) -> impl Iterator<Item = Self::Item> {
-        self.into_iter()
+    fn items(&'a self) -> Vec<X> {
+        self.into_iter().collect()
     }
 }
 
 macro_rules! borrowed_collections {
     ($($reference:ty),*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<'a, Via, C: Collection<'a, Via> + ?Sized> Collection<'a, Behind<Via>> for $reference {
-            type Item = C::Item;
-
-            fn items(&'a self) -> impl Iterator<Item = Self::Item> {
+        impl<'a, X, Via, C: Collection<'a, X, Via> + ?Sized> Collection<'a, X, Behind<Via>> for $reference {
+            fn items(&'a self) -> Vec<X> {
                 C::items(self)
             }
         }
     )*};
 }
-borrowed_collections!(&C, &mut C);
+borrowed_collections!(&C, &mut C, std::rc::Rc<C>, std::sync::Arc<C>);
 
 /// The sequence of a production, from runs of elements.
 ///
@@ -319,6 +350,13 @@ impl<X> Deref for Pointer<X> {
 
 impl<X: Clone> Param<&Node<X>> {
     /// What the node holds.
+    pub fn value(&self) -> X {
+        X::clone(self.0.0.value())
+    }
+}
+
+impl<X: Clone> Param<&&X> {
+    /// What the inner reference points to.
     pub fn value(&self) -> X {
         X::clone(self.0.0.value())
     }

@@ -29,13 +29,19 @@ struct Item {
 }
 
 enum ItemKind {
-    /// With its index in the declaration, and the attributes of each variant.
-    Sort(usize, Vec<Vec<TokenStream>>),
+    /// With its index in the declaration.
+    Sort(usize, Vec<Variant>),
     Alias(usize),
     Token,
     Opaque(TokenStream),
     /// One that could not be read.
     Broken,
+}
+
+struct Variant {
+    attributes: Vec<TokenStream>,
+    /// The attributes of each field.
+    fields: Vec<Vec<TokenStream>>,
 }
 
 impl Source {
@@ -67,7 +73,8 @@ fn check(source: &Source) -> Result<(Resolved, Tables, Option<syn::Error>), Vec<
     let error = source.deterministic.filter(|_| !tables.is_deterministic()).map(|option| {
         let Conflict { production, message } = Conflict::find(&resolved.grammar);
         let span = production.map_or(option, |production| source.spans[resolved.origins[production].place]);
-        syn::Error::new(span, format!("the grammar is not deterministic: {message}"))
+        let cure = if production.is_some() { r#"settle it with a precedence level or `!"…"`, or "# } else { "" };
+        syn::Error::new(span, format!("the grammar is not deterministic: {message}; {cure}remove `#![deterministic]`"))
     });
     Ok((resolved, tables, error))
 }

@@ -1,9 +1,13 @@
 //! Antiquotations, as both forms of quotation write them.
 
 use crate::tokens::{self, Extent, is_joint, is_punct};
+use expr_core::error::excerpt;
 use expr_core::grammar::{TypeRef, Word};
 use expr_core::quotation::HoleKind;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use std::fmt::Display;
+use std::ops::Range;
+use std::rc::Rc;
 
 /// No sort has type arguments nested more deeply than a declaration can write them.
 const MAX_TYPE_TOKENS: usize = 200;
@@ -15,6 +19,8 @@ pub struct Hole {
     pub stated: Option<(TypeRef, Extent)>,
     /// From the `#` on.
     pub extent: Extent,
+    /// In the text form, where all spans are that of the string: the text, and the bytes of this.
+    pub(super) in_text: Option<(Rc<str>, Range<usize>)>,
 }
 
 /// The Rust side of an antiquotation.
@@ -44,7 +50,15 @@ impl Hole {
             }
             _ => return None,
         };
-        Some(Self { kind, filler, stated, extent: Extent { first: pound, last: token.span() } })
+        Some(Self { kind, filler, stated, extent: Extent { first: pound, last: token.span() }, in_text: None })
+    }
+
+    /// An error that marks `part` of this antiquotation, or all of it with a caret in the text form.
+    pub fn error_at(&self, part: Extent, message: impl Display) -> syn::Error {
+        match &self.in_text {
+            Some((text, bytes)) => part.error(format!("{message}\n{}", excerpt(text, bytes.clone(), ""))),
+            None => part.error(message),
+        }
     }
 
     /// `#`, `#..` or `#?`.
@@ -75,7 +89,19 @@ fn split_off_stated(inner: &mut Vec<TokenTree>) -> Option<(TypeRef, Extent)> {
     let colon = (inner.len().saturating_sub(MAX_TYPE_TOKENS)..inner.len()).rev().find(is_lone_colon)?;
     let written = tokens::visible(inner[colon + 1..].iter().cloned().collect());
     let mut rest = &written[..];
-    let stated = type_ref(&mut rest).filter(|_| rest.is_empty())?;
+    let stated = match type_ref(&mut rest).filter(|_| rest.is_empty()) {
+        Some(stated) => stated,
+        // In Rust, only a closure and a label have a colon outside all brackets.
+        None if written.is_empty()
+            || inner[..colon].iter().any(|t| is_punct(Some(t), '|') || is_punct(Some(t), '\'')) =>
+        {
+            return None;
+        }
+        None => TypeRef {
+            name: Word { text: written.iter().map(ToString::to_string).collect(), place: 0 },
+            args: Vec::new(),
+        },
+    };
     inner.truncate(colon);
     Some((stated, Extent::of(TokenStream::from_iter(written))))
 }

@@ -4,13 +4,11 @@
 //! fail, and then each sort and token is tried for it. One that gets further is kept, while the
 //! other parameters are tried in the same way.
 
-use super::{Hole, Source};
+use super::{Source, hints};
 use crate::language::{Instance, Language};
 use expr_core::error::{ErrorKind, Fault};
-use expr_core::grammar::{Atom, Grammar, TokenKind, TypeRef, Word};
-use expr_core::lex::UNKNOWN;
-use expr_core::quotation::{Phrase, PieceKind};
-use expr_core::wording;
+use expr_core::grammar::{Atom, TokenKind, TypeRef, Word};
+use expr_core::quotation::{HoleKind, Phrase, PieceKind};
 use proc_macro2::Span;
 use std::sync::Arc;
 
@@ -52,8 +50,14 @@ pub(super) fn parse(
         Err(failure) => failure,
     };
     let progress = failure.progress();
-    let mut search =
-        Search { language, source, declared: sort, tried: Vec::new(), found: Vec::new(), furthest: failure };
+    let mut search = Search {
+        language,
+        source,
+        declared: sort,
+        tried: Vec::new(),
+        found: Vec::new(),
+        furthest: (instance, failure),
+    };
     search.refine(&resolved.grammar.sorts[sort].args, progress);
     search.conclude()
 }
@@ -80,7 +84,7 @@ struct Search<'a> {
     declared: usize,
     tried: Vec<Vec<Atom>>,
     found: Vec<(Instance, Vec<Phrase>)>,
-    furthest: Failure,
+    furthest: (Instance, Failure),
 }
 
 impl Search<'_> {
@@ -104,8 +108,8 @@ impl Search<'_> {
                     Ok(phrases) => self.found.push((instance, phrases)),
                     Err(failure) if failure.progress() > progress => {
                         self.refine(&args, failure.progress());
-                        if failure.progress() > self.furthest.progress() {
-                            self.furthest = failure;
+                        if failure.progress() > self.furthest.1.progress() {
+                            self.furthest = (instance, failure);
                         }
                     }
                     Err(_) => {}
@@ -131,7 +135,7 @@ impl Search<'_> {
         }
         let whole = 0..self.source.text.len();
         let cure = "name the instance with a `type` item, and use its macro";
-        let fault = match (&self.found[..], self.furthest) {
+        let fault = match (&self.found[..], &self.furthest.1) {
             _ if self.tried.len() > MAX_ATTEMPTS => {
                 Fault::new(ErrorKind::Limit, whole, format!("there are too many type arguments to try; {cure}"))
             }
@@ -141,45 +145,40 @@ impl Search<'_> {
                     format!("this is ambiguous: it can be a `{}` or a `{}`; {cure}", sort(a).name, sort(b).name);
                 Fault::new(ErrorKind::Ambiguous, whole, message)
             }
-            ([], Failure::Syntax(fault)) => with_hint(self.source, fault),
+            ([], Failure::Syntax(fault)) => {
+                let hint = hints::for_syntax(self.furthest.0.0.grammar(), self.source, fault);
+                let hint = hint.or_else(|| self.on_type_arguments(fault, cure));
+                let message = format!("{}{}", fault.message, hint.map(|hint| format!("; {hint}")).unwrap_or_default());
+                Fault::new(fault.kind, fault.span.clone(), message)
+            }
             ([], Failure::UnknownSort(_, hole)) => {
-                return Err(unknown_sort(self.language.declared.grammar(), &self.source.holes[hole]));
+                let hole = &self.source.holes[*hole];
+                let (stated, extent) = hole.stated.as_ref().expect("only a stated sort can be unknown");
+                return Err(hole.error_at(*extent, hints::unknown_sort(self.language.declared.grammar(), stated)));
             }
         };
         Err(self.source.origin.error(&self.source.text, &fault))
     }
-}
 
-fn with_hint(source: &Source, mut fault: Box<Fault>) -> Box<Fault> {
-    let is_unknown = |piece: &expr_core::quotation::Piece| {
-        piece.span == fault.span && matches!(piece.kind, PieceKind::Token(UNKNOWN))
-    };
-    if source.pieces.iter().any(is_unknown) {
-        fault.message += match &source.text[fault.span.clone()] {
-            "#" => "; an antiquotation is `#x`, `#(…)`, `#..xs` or `#?x`",
-            "$" => "; to splice a Rust value, write `#x`",
-            "\"" if source.text.starts_with('"') && source.text.ends_with('"') => {
-                "; to quote text, use a raw string: r\"…\""
-            }
-            _ => "",
+    /// The part that the choice of type arguments has in a syntax error.
+    fn on_type_arguments(&self, fault: &Fault, cure: &str) -> Option<String> {
+        let (dialect, sort) = &self.furthest.0;
+        let (grammar, own) = (dialect.grammar(), &dialect.grammar().sorts[*sort]);
+        let mut pieces = self.source.pieces.clone();
+        let index = pieces.iter().position(|piece| piece.span == fault.span);
+        let fits_there = |&&param: &&Atom| {
+            index.is_some_and(|index| {
+                pieces[index].kind = PieceKind::Hole(0, HoleKind::Single, Some(param));
+                let parsed = dialect.quoter.parse(grammar, *sort, &self.source.text, &pieces[..=index]);
+                !parsed.is_err_and(|other| other.span == fault.span)
+            })
         };
+        match own.args.iter().filter(|&&arg| grammar.is_generic(arg)).find(fits_there) {
+            Some(&param) => Some(format!(
+                "a `{}` can stand here, but no sort or token of the language starts so; splice a value, or {cure}",
+                grammar.name(param)
+            )),
+            None => (*sort != self.declared).then(|| format!("up to here, this is a `{}`", own.name)),
+        }
     }
-    fault
-}
-
-fn unknown_sort(grammar: &Grammar, hole: &Hole) -> syn::Error {
-    let (stated, extent) = hole.stated.as_ref().expect("only a stated sort can be unknown");
-    let name = stated.name.text.as_str();
-    let tokens =
-        grammar.tokens.iter().filter(|token| token.kind != TokenKind::Terminal).map(|token| token.name.as_str());
-    let known: Vec<&str> = grammar.sorts.iter().map(|sort| sort.name.as_str()).chain(tokens).collect();
-    let cure = match wording::nearest(name, known.iter().copied()) {
-        Some(near) => format!("did you mean `{near}`?"),
-        None => format!(
-            "it has {}",
-            wording::list(&known.iter().map(|name| wording::quoted(name)).collect::<Vec<_>>(), "and")
-        ),
-    };
-    let arguments = if stated.args.is_empty() { "" } else { " with these type arguments" };
-    extent.error(format!("the language has no sort or token `{name}`{arguments}; {cure}"))
 }

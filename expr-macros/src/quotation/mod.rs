@@ -3,6 +3,7 @@
 //! `token_form` and `text_form` make a [`Source`] with the language's own lexer, and `instance`
 //! parses that.
 
+mod hints;
 mod hole;
 mod instance;
 mod text_form;

@@ -8,6 +8,7 @@ use expr_core::lex::SKIPPED;
 use expr_core::quotation::{HoleKind, Piece, PieceKind};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use std::ops::Range;
+use std::rc::Rc;
 
 /// Of the brackets in one antiquotation, and of the `)` in its strings and comments.
 const MAX_BRACKETS: usize = 128;
@@ -37,7 +38,7 @@ pub(super) fn read(language: &Language, written: &str, span: Span) -> syn::Resul
         text += part;
     }
     let (origin, mut scanner) = (Origin::Text(span), language.lexer.scan(&text));
-    let (mut pieces, mut holes) = (Vec::new(), Vec::new());
+    let (mut pieces, mut holes, shared) = (Vec::new(), Vec::new(), Rc::from(text.as_str()));
     let mut position = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
     while position < text.len() {
         let is_pound = text.as_bytes()[position] == b'#' && escapes.binary_search(&position).is_err();
@@ -45,7 +46,7 @@ pub(super) fn read(language: &Language, written: &str, span: Span) -> syn::Resul
         let (kind, end) = match found.map_err(|fault| origin.error(&text, &fault))? {
             Some((hole, end)) => {
                 let kind = PieceKind::Hole(holes.len(), hole.kind, None);
-                holes.push(hole);
+                holes.push(Hole { in_text: Some((Rc::clone(&shared), position..end)), ..hole });
                 (kind, end)
             }
             None => {

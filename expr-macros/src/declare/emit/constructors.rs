@@ -12,13 +12,14 @@ impl Emitter<'_> {
         let variants = &self.grammar.sorts[sort].variants;
         let constructors = variants.iter().flat_map(|&id| [self.constructor(id, false), self.constructor(id, true)]);
         let span = self.grammar.spans.then(|| {
+            let krate = self.krate;
             let (members, variants) =
                 (variants.iter().map(|&id| self.span_member(id)), variants.iter().map(|&id| self.variant(id)));
             quote! {
                 /// The bytes of this node in the text that it was parsed from; `0..0` if it was quoted.
                 #[must_use]
                 pub fn span(&self) -> __p::Range<__p::usize> {
-                    match self { #(#variants { #members: __span, .. })|* => __span.range() }
+                    match self { #(#variants { #members: __span, .. })|* => #krate::Span::range(*__span) }
                 }
             }
         });

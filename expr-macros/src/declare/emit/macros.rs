@@ -45,25 +45,21 @@ pub fn quotation_macros(krate: &TokenStream, source: &Source, is_sound: bool) ->
     source.items.iter().filter_map(quotation_macro).collect()
 }
 
-/// The errors, and items of the declared names about which the compiler reports nothing more.
+/// The errors, and the declared names as failed imports, about whose uses the compiler says nothing.
+///
+/// It does not report the imports either, since they come from a module with a `compile_error!`.
 pub fn stubs(krate: &TokenStream, source: &Source, errors: Vec<syn::Error>) -> TokenStream {
-    let broken = format_ident!("__Broken_{}", fingerprint(source));
-    let mut errors = errors.into_iter().flatten().map(syn::Error::into_compile_error);
-    let first = errors.next();
-    let mut items = quote!(#[doc(hidden)] pub type #broken = #first; #(#errors)*);
-    for (index, item) in source.items.iter().enumerate() {
-        let Item { name, visibility, .. } = item;
-        let params = match item.kind {
-            ItemKind::Sort(sort, _) => source.declaration.sorts[sort].params.len(),
-            ItemKind::Opaque(_) => continue,
-            ItemKind::Token if ["Int", "Bool", "Ident", "Str", "Float"].iter().any(|built_in| name == built_in) => {
-                continue;
-            }
-            _ => 0,
+    let broken = format_ident!("__broken_{}", fingerprint(source));
+    let errors = errors.into_iter().map(syn::Error::into_compile_error);
+    let mut items = quote!(mod #broken { #(#errors)* });
+    for (index, Item { name, visibility, kind, .. }) in source.items.iter().enumerate() {
+        let is_type = match kind {
+            ItemKind::Opaque(_) => false,
+            ItemKind::Token => ["Int", "Bool", "Ident", "Str", "Float"].iter().all(|built_in| name != built_in),
+            _ => true,
         };
-        if source.items[..index].iter().all(|earlier| earlier.name != *name) {
-            let params = (0..params).map(|index| format_ident!("T{index}"));
-            items.extend(quote!(#[doc(hidden)] #visibility type #name<#(#params),*> = #broken;));
+        if is_type && source.items[..index].iter().all(|earlier| earlier.name != *name) {
+            items.extend(quote!(#[allow(unused_imports)] #visibility use #broken::#name;));
         }
     }
     items.extend(quotation_macros(krate, source, false));

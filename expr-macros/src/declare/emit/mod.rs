@@ -77,8 +77,10 @@ impl Emitter<'_> {
     /// Fails to compile unless `#![module]` leads here.
     fn module_check(&self) -> Option<TokenStream> {
         let (path, sort) = (&self.source.module, &self.source.declaration.sorts[0]);
-        let (name, units) =
-            (tokens::name(&sort.name.text, path.last()?.span()), sort.params.iter().map(|_| quote!(())));
+        let (name, units) = (
+            tokens::name(&sort.name.text, Span::call_site().located_at(path.last()?.span())),
+            sort.params.iter().map(|_| quote!(())),
+        );
         let own = quote!(#name<#(#units),*>);
         Some(quote!(let _: fn(#own) -> #(#path::)* #own = |here| here;))
     }

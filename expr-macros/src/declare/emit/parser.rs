@@ -45,7 +45,7 @@ impl Emitter<'_> {
         quote! {
             #production => {
                 let __node = #variant { #(#members: #values,)* #(#span: __leaves.span())* };
-                self.#stack.push(__node);
+                __p::Vec::push(&mut self.#stack, __node);
             }
         }
     }

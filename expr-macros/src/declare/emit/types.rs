@@ -1,7 +1,7 @@
 //! The enums, aliases and token types.
 
 use super::{Emitter, Field, docs};
-use crate::declare::{Item, ItemKind};
+use crate::declare::{Item, ItemKind, Variant};
 use expr_core::grammar::Atom;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -11,13 +11,10 @@ impl Emitter<'_> {
         let Item { name, attributes, visibility, .. } = item;
         let (krate, declaration) = (self.krate, &self.source.declaration);
         match &item.kind {
-            ItemKind::Sort(sort, variant_attributes) => {
+            ItemKind::Sort(sort, variants) => {
                 let doc = docs::after(attributes, &docs::sort(&declaration.sorts[*sort]));
                 let generics = self.generics(*sort, quote!());
-                let variants = variant_attributes
-                    .iter()
-                    .enumerate()
-                    .map(|(i, attributes)| self.variant_item(*sort, i, attributes));
+                let variants = variants.iter().enumerate().map(|(index, rust)| self.variant_item(*sort, index, rust));
                 quote!(#(#attributes)* #doc #visibility enum #name #generics { #(#variants,)* })
             }
             ItemKind::Alias(alias) => {
@@ -52,7 +49,8 @@ impl Emitter<'_> {
         }
     }
 
-    fn variant_item(&self, sort: usize, variant: usize, attributes: &[TokenStream]) -> TokenStream {
+    fn variant_item(&self, sort: usize, variant: usize, rust: &Variant) -> TokenStream {
+        let attributes = &rust.attributes;
         let (krate, declared) = (self.krate, &self.source.declaration.sorts[sort]);
         let written = declared.productions.iter().filter(|production| !production.is_forgotten()).nth(variant);
         let written = written.expect("each variant was declared");
@@ -63,11 +61,15 @@ impl Emitter<'_> {
         let span = self.grammar.spans.then(|| quote!(#krate::Span)).into_iter();
         let labels: Vec<_> = written.labels.iter().flatten().map(|label| self.source.ident(label)).collect();
         let body = if !labels.is_empty() {
-            let docs =
-                fields.iter().map(|field| format!("The `{}` in this place.", self.grammar.name(field.kind.atom)));
-            quote!({ #(#[doc = #docs] #labels: #types,)* #(#[doc = "Its bytes in the parsed text."] span: #span,)* })
+            let attributes = fields.iter().zip(&rust.fields).map(|(field, attributes)| {
+                let text = format!("The `{}` in this place.", self.grammar.name(field.kind.atom));
+                let doc = docs::after(attributes, &text);
+                quote!(#(#attributes)* #doc)
+            });
+            quote!({ #(#attributes #labels: #types,)* #(#[doc = "Its bytes in the parsed text."] span: #span,)* })
         } else if !fields.is_empty() || self.grammar.spans {
-            quote!((#(#types,)* #(#span)*))
+            let attributes = &rust.fields;
+            quote!((#(#(#attributes)* #types,)* #(#span)*))
         } else {
             TokenStream::new()
         };

@@ -42,6 +42,10 @@ impl Cursor {
         tokens::is_punct(self.peek(ahead), c)
     }
 
+    pub fn is_group(&self, ahead: usize, delimiter: Delimiter) -> bool {
+        matches!(self.peek(ahead), Some(TokenTree::Group(group)) if group.delimiter() == delimiter)
+    }
+
     pub fn eat_punct(&mut self, c: char) -> bool {
         self.is_punct(0, c) && self.take().is_some()
     }
@@ -63,9 +67,8 @@ impl Cursor {
         Some(ident)
     }
 
-    /// The tokens before the next `;`, which is taken too.
-    pub fn until_semicolon(&mut self) -> TokenStream {
-        std::iter::from_fn(|| self.take().filter(|token| !tokens::is_punct(Some(token), ';'))).collect()
+    pub fn take_until(&mut self, stop: impl Fn(&Self) -> bool) -> TokenStream {
+        std::iter::from_fn(|| if stop(self) { None } else { self.take() }).collect()
     }
 
     pub fn expect_punct(&mut self, c: char, wanted: &str) -> syn::Result<()> {

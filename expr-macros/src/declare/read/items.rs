@@ -2,7 +2,7 @@
 
 use super::attributes::Attributes;
 use super::{Cursor, Reader, new_name};
-use crate::declare::{Item, ItemKind};
+use crate::declare::{Item, ItemKind, Variant};
 use crate::tokens;
 use expr_core::grammar::{AliasDecl, Fixity, SortDecl, TokenDecl, Word};
 use expr_core::wording;
@@ -11,6 +11,8 @@ use quote::quote;
 
 const ITEMS: [&str; 4] = ["sort", "type", "token", "opaque"];
 const FIXITIES: [Fixity; 5] = [Fixity::Left, Fixity::Right, Fixity::NonAssoc, Fixity::Prefix, Fixity::Postfix];
+/// syn recurses on a type, with no limit of its own.
+const MAX_TYPE_TOKENS: usize = 100;
 
 impl Reader {
     pub(super) fn items(&mut self, input: &mut Cursor) {
@@ -20,7 +22,7 @@ impl Reader {
             }
             if let Err(error) = self.item(input) {
                 self.errors.push(error);
-                skip_item(input);
+                input.take_until(starts_item);
             }
         }
     }
@@ -29,7 +31,11 @@ impl Reader {
         let Attributes { passed: attributes, quote } = Attributes::read(input, &mut self.errors);
         let visibility = visibility(input);
         let unknown = input.expected("`sort`, `type`, `token` or `opaque`");
-        let keyword = input.eat_ident().ok_or_else(|| unknown.clone())?.to_string();
+        // An item that lacks its keyword still gets a stand-in.
+        let has_keyword = ITEMS.iter().any(|word| tokens::is_word(input.peek(0), word))
+            || !(input.is_punct(1, '<') || input.is_group(1, Delimiter::Brace));
+        let keyword =
+            if has_keyword { input.eat_ident().ok_or_else(|| unknown.clone())?.to_string() } else { String::new() };
         let name = new_name(input, &format!("a name for the {keyword}"));
         let is_known = ITEMS.contains(&keyword.as_str());
         let name = name.map_err(|error| if is_known { error } else { unknown.clone() })?;
@@ -49,6 +55,13 @@ impl Reader {
         };
         self.source.items.last_mut().expect("it was just pushed").kind = kind;
         Ok(())
+    }
+
+    /// The attributes of something that has no quotation macro.
+    pub(super) fn plain_attributes(&mut self, input: &mut Cursor) -> Vec<TokenStream> {
+        let Attributes { passed, quote } = Attributes::read(input, &mut self.errors);
+        self.refuse_quote(quote);
+        passed
     }
 
     fn refuse_quote(&mut self, quote: Option<Ident>) {
@@ -81,6 +94,10 @@ impl Reader {
 
     /// `= …;`
     fn definition(&mut self, keyword: &str, name: Word, input: &mut Cursor) -> syn::Result<ItemKind> {
+        if keyword == "type" && input.is_punct(0, '<') {
+            let message = "a `type` item names one instance, so it takes no parameters; declare a `sort` with them";
+            return Err(syn::Error::new(input.span(), message));
+        }
         input.expect_punct('=', "`=`")?;
         let kind = match keyword {
             "type" => {
@@ -93,19 +110,19 @@ impl Reader {
                 self.source.declaration.tokens.push(TokenDecl { name, regex });
                 ItemKind::Token
             }
-            _ if input.is_empty() || input.is_punct(0, ';') => return Err(input.expected("a Rust type")),
+            _ if input.is_empty() || input.is_punct(0, ';') || starts_item(input) => {
+                return Err(input.expected("a Rust type"));
+            }
             _ => {
                 self.source.declaration.opaques.push(name);
-                let rust_type = input.until_semicolon();
-                let error = syn::parse2::<syn::Type>(rust_type.clone()).err();
-                let message = "expected a Rust type, and then `;`";
-                self.errors.extend(error.map(|_| syn::Error::new_spanned(&rust_type, message)));
-                return Ok(ItemKind::Opaque(rust_type));
+                let rust_type = input.take_until(|input| input.is_punct(0, ';') || starts_item(input));
+                self.errors.extend(check_type(&rust_type).err());
+                ItemKind::Opaque(rust_type)
             }
         };
         if !input.eat_punct(';') && !input.is_empty() {
             self.errors.push(input.expected("`;`"));
-            skip_item(input);
+            input.take_until(starts_item);
         }
         Ok(kind)
     }
@@ -116,7 +133,10 @@ impl Reader {
             while !input.eat_punct('>') {
                 let param = new_name(input, "the name of a type parameter")?;
                 sort.params.push(self.named(&param));
-                if !input.is_punct(0, '>') {
+                if input.is_punct(0, ':') {
+                    let message = "a type parameter takes no bounds; put them on the functions that use the sort";
+                    return Err(syn::Error::new(input.span(), message));
+                } else if !input.is_punct(0, '>') {
                     input.expect_punct(',', "`,` or `>`")?;
                 }
             }
@@ -128,22 +148,15 @@ impl Reader {
         Ok(ItemKind::Sort(self.source.declaration.sorts.len() - 1, variants))
     }
 
-    fn productions(
-        &mut self,
-        input: &mut Cursor,
-        level: usize,
-        sort: &mut SortDecl,
-        variants: &mut Vec<Vec<TokenStream>>,
-    ) {
+    fn productions(&mut self, input: &mut Cursor, level: usize, sort: &mut SortDecl, variants: &mut Vec<Variant>) {
         while !input.is_empty() {
             if input.eat_punct(';') {
                 continue;
             }
-            let attributes = Attributes::read(input, &mut self.errors);
-            self.refuse_quote(attributes.quote);
+            let attributes = self.plain_attributes(input);
             if let (Some(TokenTree::Ident(keyword)), Some(TokenTree::Group(body))) = (input.peek(0), input.peek(1)) {
                 if body.delimiter() == Delimiter::Brace {
-                    match fixity(keyword, level, &attributes.passed) {
+                    match fixity(keyword, level, &attributes) {
                         Ok(fixity) => {
                             sort.levels.push(fixity);
                             self.productions(&mut Cursor::inside(body), sort.levels.len(), sort, variants);
@@ -156,13 +169,13 @@ impl Reader {
                 }
             }
             match self.production(input, level) {
-                Ok(production) => {
-                    variants.extend((!production.is_forgotten()).then_some(attributes.passed));
+                Ok((production, fields)) => {
+                    variants.extend((!production.is_forgotten()).then_some(Variant { attributes, fields }));
                     sort.productions.push(production);
                 }
                 Err(error) => {
                     self.errors.push(error);
-                    input.until_semicolon();
+                    input.take_until(|input| input.is_punct(0, ';') || starts_level(input));
                 }
             }
         }
@@ -198,13 +211,25 @@ fn visibility(input: &mut Cursor) -> TokenStream {
     quote!(#keyword #scope)
 }
 
-/// Goes on to where an item may start.
-fn skip_item(input: &mut Cursor) {
-    let starts_item = |input: &Cursor| {
-        matches!(input.peek(1), Some(TokenTree::Ident(_)))
-            && ["pub"].iter().chain(&ITEMS).any(|word| tokens::is_word(input.peek(0), word))
+fn check_type(rust_type: &TokenStream) -> syn::Result<()> {
+    let message = if tokens::deep(rust_type.clone()).nth(MAX_TYPE_TOKENS).is_some() {
+        format!("this type has more than {MAX_TYPE_TOKENS} tokens; give it a name outside the declaration")
+    } else if syn::parse2::<syn::Type>(rust_type.clone()).is_err() {
+        "expected a Rust type, and then `;`".to_owned()
+    } else {
+        return Ok(());
     };
-    while !input.is_empty() && !starts_item(input) {
-        input.take();
-    }
+    Err(syn::Error::new_spanned(rust_type, message))
+}
+
+pub(super) fn starts_level(input: &Cursor) -> bool {
+    FIXITIES.iter().any(|fixity| tokens::is_word(input.peek(0), fixity.keyword()))
+        && input.is_group(1, Delimiter::Brace)
+}
+
+fn starts_item(input: &Cursor) -> bool {
+    let is_named = matches!(input.peek(1), Some(TokenTree::Ident(_)));
+    tokens::is_word(input.peek(0), "pub")
+        || input.is_punct(0, '#') && input.is_group(1, Delimiter::Bracket)
+        || is_named && ITEMS.iter().any(|word| tokens::is_word(input.peek(0), word))
 }

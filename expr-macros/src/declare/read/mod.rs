@@ -86,16 +86,20 @@ fn within_limit(depth: usize, span: Span) -> syn::Result<()> {
 
 /// An identifier that generated code will declare.
 fn new_name(input: &mut Cursor, wanted: &str) -> syn::Result<Ident> {
+    let ident = name_or_keyword(input, wanted)?;
+    if tokens::is_keyword(&ident.to_string()) {
+        let message = format!("`{ident}` is a Rust keyword; choose another name, or write `r#{ident}`");
+        return Err(syn::Error::new(ident.span(), message));
+    }
+    Ok(ident)
+}
+
+/// An identifier that generated code can declare, if need be with `r#`.
+fn name_or_keyword(input: &mut Cursor, wanted: &str) -> syn::Result<Ident> {
     let ident = input.eat_ident().ok_or_else(|| input.expected(wanted))?;
     let text = ident.to_string();
     if text.starts_with('$') || tokens::is_never_a_name(&text) {
-        Err(syn::Error::new(ident.span(), format!("`{text}` cannot be a name in Rust; choose another")))
-    } else if tokens::is_keyword(&text) {
-        Err(syn::Error::new(
-            ident.span(),
-            format!("`{text}` is a Rust keyword; choose another name, or write `r#{text}`"),
-        ))
-    } else {
-        Ok(ident)
+        return Err(syn::Error::new(ident.span(), format!("`{text}` cannot be a name in Rust; choose another")));
     }
+    Ok(ident)
 }

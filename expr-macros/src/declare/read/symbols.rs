@@ -1,70 +1,84 @@
 //! Reads one production.
 
-use super::{Cursor, Reader, new_name, within_limit};
+use super::{Cursor, Reader, items, name_or_keyword, new_name, within_limit};
 use crate::tokens;
 use expr_core::grammar::{ProductionDecl, SequenceDecl, SymbolDecl, Word};
-use proc_macro2::{Delimiter, Group, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use syn::Error;
 
-/// For each field so far, its name if it has one.
-type Labels = Vec<Option<Word>>;
+/// What is written before a field.
+#[derive(Default)]
+struct Field {
+    attributes: Vec<TokenStream>,
+    label: Option<Word>,
+}
 
 impl Reader {
-    pub(super) fn production(&mut self, input: &mut Cursor, level: usize) -> syn::Result<ProductionDecl> {
+    /// A production, and the attributes of each of its fields.
+    pub(super) fn production(
+        &mut self,
+        input: &mut Cursor,
+        level: usize,
+    ) -> syn::Result<(ProductionDecl, Vec<Vec<TokenStream>>)> {
         let span = input.span();
         let name = match input.eat_word("_") {
             true => self.word("_".to_owned(), span),
             false => self.named(&new_name(input, "a production, as in `Name = symbols;`")?),
         };
         input.expect_punct('=', &format!("`=`, as in `{} = symbols;`", name.text))?;
-        let mut labels = Vec::new();
-        let symbols = self.symbols(input, &mut labels, 0)?;
+        let mut fields = Vec::new();
+        let symbols = self.symbols(input, &mut fields, 0)?;
         input.eat_punct(';');
-        Ok(ProductionDecl { name, level, symbols, labels })
+        let (labels, attributes) = fields.into_iter().map(|field| (field.label, field.attributes)).unzip();
+        Ok((ProductionDecl { name, level, symbols, labels }, attributes))
     }
 
-    fn symbols(&mut self, input: &mut Cursor, labels: &mut Labels, depth: usize) -> syn::Result<Vec<SymbolDecl>> {
+    fn symbols(&mut self, input: &mut Cursor, fields: &mut Vec<Field>, depth: usize) -> syn::Result<Vec<SymbolDecl>> {
         within_limit(depth, input.span())?;
         let mut symbols = Vec::new();
         while !input.is_empty() && (depth > 0 || !input.is_punct(0, ';')) {
-            symbols.push(self.labelled(input, labels, depth)?);
+            let (start, before) = (input.span(), fields.len());
+            let attributes = self.plain_attributes(input);
+            symbols.push(self.labelled(input, fields, depth)?);
+            match &mut fields[before..] {
+                _ if attributes.is_empty() => {}
+                [field] => field.attributes.extend(attributes),
+                _ => return Err(Error::new(start, "put this right before a field, or before the whole production")),
+            }
         }
         Ok(symbols)
     }
 
-    fn labelled(&mut self, input: &mut Cursor, labels: &mut Labels, depth: usize) -> syn::Result<SymbolDecl> {
+    fn labelled(&mut self, input: &mut Cursor, fields: &mut Vec<Field>, depth: usize) -> syn::Result<SymbolDecl> {
         if !matches!(input.peek(0), Some(TokenTree::Ident(_))) || !input.is_punct(1, ':') || input.is_punct(2, ':') {
-            return self.symbol(input, labels, depth);
+            return self.symbol(input, fields, depth);
         }
-        let label = new_name(input, "the name of a field")?;
-        let (word, before) = (self.named(&label), labels.len());
+        // Rust's keywords are often the best names here, and the `:` tells them from all else.
+        let label = name_or_keyword(input, "the name of a field")?;
+        let (word, before) = (self.named(&label), fields.len());
         input.take();
-        let symbol = self.symbol(input, labels, depth)?;
-        match &mut labels[before..] {
-            [field @ None] => *field = Some(word),
-            [Some(other)] => {
-                return Err(Error::new(label.span(), format!("this field is already named `{}`", other.text)));
+        let symbol = self.symbol(input, fields, depth)?;
+        let message = match &mut fields[before..] {
+            [Field { label: Some(other), .. }] => format!("this field is already named `{}`", other.text),
+            [field] => {
+                field.label = Some(word);
+                return Ok(symbol);
             }
-            _ => {
-                return Err(Error::new(
-                    label.span(),
-                    format!("put `{label}:` right before the one field that it names"),
-                ));
-            }
-        }
-        Ok(symbol)
+            _ => format!("put `{label}:` right before the one field that it names"),
+        };
+        Err(Error::new(label.span(), message))
     }
 
-    fn symbol(&mut self, input: &mut Cursor, labels: &mut Labels, depth: usize) -> syn::Result<SymbolDecl> {
+    fn symbol(&mut self, input: &mut Cursor, fields: &mut Vec<Field>, depth: usize) -> syn::Result<SymbolDecl> {
         let refuse = |input: &Cursor, message: &str| Err(Error::new(input.span(), message));
         let mut symbol = match input.peek(0).cloned() {
             Some(TokenTree::Literal(_)) => SymbolDecl::Text(self.string(input, "a terminal in double quotes")?),
-            Some(TokenTree::Ident(name)) if input.is_punct(1, '=') => {
+            Some(TokenTree::Ident(name)) if input.is_punct(1, '=') || items::starts_level(input) => {
                 return refuse(input, &format!("expected `;` to end the production before `{name}`"));
             }
             Some(TokenTree::Ident(_)) => {
                 let element = self.type_ref(input, 0)?;
-                labels.push(None);
+                fields.push(Field::default());
                 match repetition(input) {
                     Some(non_empty) => SymbolDecl::Sequence(SequenceDecl {
                         element,
@@ -77,7 +91,7 @@ impl Reader {
             }
             Some(TokenTree::Group(group)) => {
                 input.take();
-                self.bracketed(&group, input, labels, depth)?
+                self.bracketed(&group, input, fields, depth)?
             }
             _ if input.eat_punct('!') => SymbolDecl::Not(self.string(input, "a terminal after `!`")?),
             _ if input.is_punct(0, '|') => {
@@ -107,14 +121,14 @@ impl Reader {
         &mut self,
         group: &Group,
         after: &mut Cursor,
-        labels: &mut Labels,
+        fields: &mut Vec<Field>,
         depth: usize,
     ) -> syn::Result<SymbolDecl> {
         let refuse = |message: &str| Err(Error::new(group.span(), message));
-        let (mut inside, before) = (Cursor::inside(group), labels.len());
+        let (mut inside, before) = (Cursor::inside(group), fields.len());
         match group.delimiter() {
             Delimiter::Brace => {
-                labels.push(None);
+                fields.push(Field::default());
                 let mut sequence = self.sequence(&mut inside)?;
                 let Some(non_empty) = repetition(after) else {
                     return refuse("expected `*` or `+` after this sequence");
@@ -122,16 +136,16 @@ impl Reader {
                 sequence.non_empty = non_empty;
                 Ok(SymbolDecl::Sequence(sequence))
             }
-            Delimiter::Bracket => Ok(SymbolDecl::Indented(self.symbols(&mut inside, labels, depth + 1)?)),
+            Delimiter::Bracket => Ok(SymbolDecl::Indented(self.symbols(&mut inside, fields, depth + 1)?)),
             _ => {
-                let symbols = self.symbols(&mut inside, labels, depth + 1)?;
+                let symbols = self.symbols(&mut inside, fields, depth + 1)?;
                 if repetition(after).is_some() {
                     refuse(
                         "only a sort or token can be repeated; write `{Item \",\"}*`, or give this a sort of its own",
                     )
                 } else if !after.eat_punct('?') {
                     refuse("`( … )` marks an optional part, and needs `?` after it; terminals are \"(\" and \")\"")
-                } else if labels.len() != before + 1 {
+                } else if fields.len() != before + 1 {
                     refuse(
                         "an optional part holds exactly one field; give this a sort of its own, and mark that with `?`",
                     )

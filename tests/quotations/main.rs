@@ -1,0 +1,11 @@
+//! Declarations and expression quotations, through the public macros.
+#![deny(warnings)]
+
+mod declarations;
+mod forms;
+mod languages;
+mod long;
+mod names;
+mod parts;
+mod polymorphic;
+mod splices;

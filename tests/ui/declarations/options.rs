@@ -1,0 +1,19 @@
+conctype::conctype! {
+    #![span]
+    #![verbose]
+    #![ignore_case(true)]
+    #![line_comment]
+    #![line_comment('#')]
+    #![line_comment(--)]
+    #![block_comment("{")]
+    #![nested_comment("(*" "*)")]
+    #![whitespace(" ")]
+    #![whitespace("\t")]
+    #![module(ast)]
+    #[deterministic]
+    sort Expr { Num = Int; }
+    #![spans]
+    sort Stmt { Eval = Expr; }
+}
+
+fn main() {}
