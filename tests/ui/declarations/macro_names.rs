@@ -6,12 +6,4 @@ conctype::conctype! {
     sort HTMLTag { Tag = "</>"; }
 }
 
-mod standard {
-    conctype::conctype! { sort Line { Line = Int; } }
-
-    fn first() -> Line {
-        line!(1)
-    }
-}
-
 fn main() {}

@@ -2,8 +2,9 @@
 
 use super::{Emitter, Field, docs};
 use crate::declare::{Item, ItemKind, Variant};
+use crate::tokens;
 use expr_core::grammar::Atom;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 impl Emitter<'_> {
@@ -15,7 +16,8 @@ impl Emitter<'_> {
                 let doc = docs::after(attributes, &docs::sort(&declaration.sorts[*sort]));
                 let generics = self.generics(*sort, quote!());
                 let variants = variants.iter().enumerate().map(|(index, rust)| self.variant_item(*sort, index, rust));
-                quote!(#(#attributes)* #doc #visibility enum #name #generics { #(#variants,)* })
+                let keywords = keywords(item, "enum");
+                quote!(#(#attributes)* #doc #keywords #name #generics { #(#variants,)* })
             }
             ItemKind::Alias(alias) => {
                 let sort = self.aliased(*alias);
@@ -31,10 +33,11 @@ impl Emitter<'_> {
                     attributes,
                     &format!("A token that keeps its text, which matches {}.", docs::code(regex)),
                 );
+                let keywords = keywords(item, "struct");
                 quote! {
                     #(#attributes)* #doc
                     #[derive(::core::clone::Clone, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
-                    #visibility struct #name(#krate::__private::Text);
+                    #keywords #name(#krate::__private::Text);
                 }
             }
             _ => TokenStream::new(),
@@ -85,4 +88,12 @@ impl Emitter<'_> {
         };
         (0..field.kind.options).fold(inner, |inner, _| quote!(::core::option::Option<#inner>))
     }
+}
+
+/// The visibility and `keyword` of a type, placed so that the compiler's notes mark its name, and not the whole call.
+fn keywords(item: &Item, keyword: &str) -> TokenStream {
+    let mut words = Vec::from_iter(item.visibility.clone());
+    words.push(Ident::new(keyword, item.name.span()).into());
+    words[0].set_span(tokens::generated_at(item.name.span()));
+    words.into_iter().collect()
 }
