@@ -1,6 +1,7 @@
 //! The evaluator. What remains to be done is on a stack of its own, so no program overflows Rust's.
 
-use super::value::{Closure, Function, Scope, Value};
+use super::scope::Scope;
+use super::value::{Closure, Function, Value};
 use super::{Expr, expr};
 use crate::{Ident, Node, concrete};
 use std::fmt;

@@ -10,6 +10,7 @@
 
 mod eval;
 mod names;
+mod scope;
 mod value;
 
 pub use eval::{EvalError, eval};

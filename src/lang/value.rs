@@ -1,6 +1,7 @@
 //! What expressions evaluate to.
 
 use super::Expr;
+use super::scope::Scope;
 use crate::{Ident, Node};
 use std::fmt;
 
@@ -25,21 +26,6 @@ pub(super) struct Closure {
     pub parameter: Ident,
     pub body: Expr,
     pub scope: Scope,
-}
-
-/// The bindings in force, innermost first. As a chain of `Node`s it is safe to drop at any length.
-#[derive(Clone, Default)]
-pub(super) struct Scope(Option<Node<(Ident, Value, Scope)>>);
-
-impl Scope {
-    pub fn with(self, name: &Ident, value: Value) -> Self {
-        Self(Some(Node::new((name.clone(), value, self))))
-    }
-
-    pub fn get(&self, wanted: &Ident) -> Option<&Value> {
-        let mut bindings = std::iter::successors(self.0.as_deref(), |(_, _, outer)| outer.0.as_deref());
-        bindings.find(|(name, ..)| name == wanted).map(|(_, value, _)| value)
-    }
 }
 
 impl PartialEq for Function {

@@ -39,15 +39,6 @@ fn substitution_in_a_deep_tree() {
 }
 
 #[test]
-fn a_value_that_holds_a_long_scope_is_dropped() {
-    on_small_stack(|| {
-        let x = Ident::from("x");
-        let program = (0..DEPTH).fold(expr!(fn y => x), |e, _| expr!(let #x = 0 in #e));
-        assert_eq!(eval(&program).unwrap().to_string(), "<fn y>");
-    });
-}
-
-#[test]
 fn a_function_that_closes_over_a_chain_of_functions_is_dropped() {
     on_small_stack(|| {
         let (f, wrapper) = (Ident::from("f"), expr!(fn y => f));

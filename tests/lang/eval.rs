@@ -38,6 +38,15 @@ fn scope_is_lexical() {
 }
 
 #[test]
+fn each_of_many_names_has_its_latest_value() {
+    let bind =
+        |step: usize, factor: usize| (0..3000).step_by(step).map(move |i| format!("let x{i} = {} in ", i * factor));
+    let lets: String = bind(1, 1).chain(bind(2, 7)).collect();
+    let checks: String = (0..3000).map(|i| format!("x{i} = {} and ", if i % 2 == 0 { i * 7 } else { i })).collect();
+    assert_eq!(run(&format!("{lets}{checks}x3000")), Err(EvalError::Unbound("x3000".into())));
+}
+
+#[test]
 fn evaluation_is_strict_and_left_to_right() {
     assert_shows(&[
         ("(fn x => 1) (1 / 0)", "division by zero"),
