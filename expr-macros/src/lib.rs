@@ -6,6 +6,8 @@ mod expression;
 mod language;
 mod pattern;
 mod quotation;
+#[cfg(test)]
+mod tests;
 mod tokens;
 
 use proc_macro::TokenStream;

@@ -16,7 +16,7 @@ conctype::conctype! {
     opaque Nothing = ;
     opaque Value = 1 + 2;
     pub sort Self { Me = "me"; }
-    pub sort Last { Last = "last"; }
+    pub(all) sort Last { Last = "last"; }
 }
 
 fn uses(_: Colour, _: Shape, _: Short, _: List<u8>, _: Word, _: Number, _: Last) {}

@@ -11,8 +11,8 @@ use quote::quote;
 
 const ITEMS: [&str; 4] = ["sort", "type", "token", "opaque"];
 const FIXITIES: [Fixity; 5] = [Fixity::Left, Fixity::Right, Fixity::NonAssoc, Fixity::Prefix, Fixity::Postfix];
-/// syn recurses on a type, with no limit of its own.
-const MAX_TYPE_TOKENS: usize = 100;
+/// Of a type or visibility, on which syn recurses with no limit of its own.
+const MAX_RUST_TOKENS: usize = 100;
 
 impl Reader {
     pub(super) fn items(&mut self, input: &mut Cursor) {
@@ -29,7 +29,7 @@ impl Reader {
 
     fn item(&mut self, input: &mut Cursor) -> syn::Result<()> {
         let Attributes { passed: attributes, quote } = Attributes::read(input, &mut self.errors);
-        let visibility = visibility(input);
+        let visibility = self.visibility(input);
         let unknown = input.expected("`sort`, `type`, `token` or `opaque`");
         // An item that lacks its keyword still gets a stand-in.
         let has_keyword = ITEMS.iter().any(|word| tokens::is_word(input.peek(0), word))
@@ -55,6 +55,20 @@ impl Reader {
         };
         self.source.items.last_mut().expect("it was just pushed").kind = kind;
         Ok(())
+    }
+
+    fn visibility(&mut self, input: &mut Cursor) -> TokenStream {
+        if !tokens::is_word(input.peek(0), "pub") {
+            return TokenStream::new();
+        }
+        let (keyword, scope) = (input.take(), input.eat_group(Delimiter::Parenthesis));
+        let written = quote!(#keyword #scope);
+        if is_short(&written) && syn::parse2::<syn::Visibility>(written.clone()).is_ok() {
+            return written;
+        }
+        let message = "expected `pub`, `pub(crate)`, `pub(super)` or `pub(in path)`";
+        self.errors.push(syn::Error::new_spanned(written, message));
+        quote!(#keyword)
     }
 
     /// The attributes of something that has no quotation macro.
@@ -203,17 +217,13 @@ fn fixity(keyword: &Ident, outer_level: usize, attributes: &[TokenStream]) -> sy
     }
 }
 
-fn visibility(input: &mut Cursor) -> TokenStream {
-    if !tokens::is_word(input.peek(0), "pub") {
-        return TokenStream::new();
-    }
-    let (keyword, scope) = (input.take(), input.eat_group(Delimiter::Parenthesis));
-    quote!(#keyword #scope)
+fn is_short(rust: &TokenStream) -> bool {
+    tokens::deep(rust.clone()).nth(MAX_RUST_TOKENS).is_none()
 }
 
 fn check_type(rust_type: &TokenStream) -> syn::Result<()> {
-    let message = if tokens::deep(rust_type.clone()).nth(MAX_TYPE_TOKENS).is_some() {
-        format!("this type has more than {MAX_TYPE_TOKENS} tokens; give it a name outside the declaration")
+    let message = if !is_short(rust_type) {
+        format!("this type has more than {MAX_RUST_TOKENS} tokens; give it a name outside the declaration")
     } else if syn::parse2::<syn::Type>(rust_type.clone()).is_err() {
         "expected a Rust type, and then `;`".to_owned()
     } else {

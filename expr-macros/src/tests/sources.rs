@@ -1,0 +1,76 @@
+//! Valid input for each macro, which between them use all of its syntax.
+
+pub const DECLARATIONS: [&str; 4] = [
+    r#"#![module(crate::ast)] #![line_comment("--")] #![nested_comment("(*", "*)")]
+    /// An expression.
+    pub sort Expr {
+        Num = Int; Real = Float; Var = Ident; Text = "$" Str; List = "[" {Expr ", " trailing}* "]";
+        _ = "(" Expr ")";
+        postfix { Call = Expr "(" {Expr ","}* ")"; }
+        prefix { Neg = "-" Expr; }
+        left { Add = Expr " + " Expr; }
+        right { Cons = Expr "::" Expr; }
+        nonassoc { AtMost = Expr "<=" Expr; }
+        prefix { Let = "let " Ident " = " Expr " in " Expr; }
+    }
+    pub sort Stmt { Eval = Expr; Return = "return" (" " Expr)?; Block = "{" ["\n" {Stmt ";\n"}+] "\n}"; }"#,
+    r#"sort Bit { Zero = "0"; One = "1"; }
+    pub(crate) sort Tree<T> { Leaf = T; Fork = "(" Tree<T> Tree<T> ")"; }
+    sort Pair<A, B> { Pair = "<" A "," B* ">"; }
+    #[quote(bits)] type BitTree = Tree<Bit>;
+    type Entry = Pair<Ident, BitTree>;"#,
+    r##"#![spans] #![ignore_case] #![deterministic] #![whitespace(r"[ \t]")] #![block_comment("{", "}")]
+    #[derive(PartialOrd, Clone)] token Newline = r"\n+";
+    token Ident = r"[a-z][a-z'-]*";
+    opaque Place = std::ops::Range<usize>;
+    sort Command {
+        If = "if" test:Bool "then" yes:Command !"else";
+        Set = "#" #[doc = "d"] name:Ident ("=" value:Int?)? end:Newline;
+        At = "at" Place+;
+    }"##,
+    r#"sort Mirror { Empty = ; A = "a" Mirror "a"; B = "b" Mirror "b"; }
+    sort Loose { One = "1"; Plus = Loose "+" Loose; Both = "[" Mirror? "]"; }"#,
+];
+
+/// Each with its macro.
+pub const QUOTATIONS: [(&str, &str); 10] = [
+    ("expr", r#"let x = f(1.5, $"s") in -x + #y <= (#(z + 1: Int) :: []) (* note *)"#),
+    ("stmt", "{ return #?a; f(#..b, #c, #..(d.iter())); #(g(1, 2)) }"),
+    ("stmt", r#"r"{ return #?(a); [#..b, #(f(')'): Ident)]; #r#c } -- ## note""#),
+    ("tree", "(#a (0 #(b: Bit)))"),
+    ("tree", "(#(a: T) #(b: Tree<T>))"),
+    ("pair", "<x, (0 1) #a #..b>"),
+    ("bits", "(0(10))"),
+    ("command", "IF true then { note } # a-b = #c #d"),
+    ("mirror", "a b #x b a"),
+    ("loose", "[a a] + #(x: Loose)"),
+];
+
+pub const ITEMS: [&str; 4] = [
+    r#"fn f(e: &Expr) -> u8 {
+        match e {
+            expr!(#a + #a) | expr!(-#a) if a.is_ok() => 1,
+            whole @ expr!(f(#_, #..rest)) => 2,
+            #[cfg(test)] expr!(#(1..=9: Int) :: #(expr!([1.5, $"s"]) | Expr::Var(_))) => 3,
+            expr!(r"let #x = #_ in #(x: Ident)") => 4,
+            _ => 5,
+        }
+    }"#,
+    "impl A { fn f(s: Stmt, t: BitTree) {
+        let stmt!(return #?value) = &s else { return };
+        while let Some(bits!((#l 0))) = next() && let tree!(#(x: T)) = l { assert!(matches!(s, stmt!({ #_; #.._ }))); }
+    } }",
+    "mod m { fn f(a: Bit, b: Bit) -> bool {
+        match (a, b) { (bit!(0), _) | (_, bit!(0)) => false, (bit!(1), bit!(1)) => true }
+    } }",
+    "fn f(p: &Entry, c: &Command) {
+        let entry!(<#key, #..values>): &Entry = p;
+        if let [command!(if true then #_), ..] = c { expr!(#key + 1) } else if let S { m: mirror!(a #m a), .. } = s {}
+    }",
+];
+
+pub const BODIES: [&str; 3] = [
+    "let e = expr!< let x = 2 in x <= #(expr!< 3 >) >; e == expr!< 1 >",
+    "fn f(e: Expr) { match e { expr!< #a + 0 > | expr!< -#a > if a > 1 => bits!< (0 1) >.size(), _ => 0 } }",
+    "if let pair!< <#a, #..b> > = p { vec![stmt!< { return 1 } >, stmt!(1)] } else { Vec::<u8>::new() }",
+];
