@@ -48,23 +48,32 @@ impl<'a> Placer<'a> {
     /// A node with nothing around it.
     #[inline]
     pub fn alone(&self, tree: &'a dyn Reflect, sort: usize) -> Placed<'a> {
-        let plan = &self.printer.plans[sort][tree.__variant()];
+        self.with_plan(tree, self.plan(tree, sort))
+    }
+
+    #[inline]
+    pub fn plan(&self, tree: &dyn Reflect, sort: usize) -> &'a Plan {
+        &self.printer.plans[sort][tree.__variant()]
+    }
+
+    #[inline(always)]
+    fn with_plan(&self, tree: &'a dyn Reflect, plan: &'a Plan) -> Placed<'a> {
         let mut node = Placed { tree, plan, ends: [usize::MAX; 2], context: ENCLOSED, banned: 0 };
         node.ends = plan.ends.unwrap_or_else(|| self.find_ends(&node));
         node
     }
 
     /// The child that the op at `index` writes. `outermost` tells whether it is the op's first and last.
-    #[inline]
+    #[inline(always)]
     pub fn child(
         &self,
         parent: &Placed<'a>,
         index: usize,
         outermost: [bool; 2],
         tree: &'a dyn Reflect,
-        sort: usize,
+        plan: &'a Plan,
     ) -> Placed<'a> {
-        let mut child = self.alone(tree, sort);
+        let (mut child, sort) = (self.with_plan(tree, plan), plan.sort);
         let on = [outermost[0] && index == parent.ends[0], outermost[1] && index == parent.ends[1]];
         if on != [false; 2] {
             let precedence = &self.printer.precedence;
@@ -173,7 +182,7 @@ impl<'a> Placer<'a> {
             else {
                 return false;
             };
-            node = self.child(&node, index, [element == 0, element + 1 == field.len()], tree, sort);
+            node = self.child(&node, index, [element == 0, element + 1 == field.len()], tree, self.plan(tree, sort));
             let limit = node.context[side as usize].limit;
             if !node.is_empty() && node.plan.rank.is_some_and(|rank| !rank.may_appear(limit)) {
                 return true;

@@ -48,7 +48,7 @@ impl<'a> Line<'a> {
             self.grow(text.len());
         }
         self.start -= text.len();
-        self.bytes[self.start..][..text.len()].copy_from_slice(text);
+        copy_short(&mut self.bytes[self.start..][..text.len()], text);
     }
 
     #[cold]
@@ -90,5 +90,18 @@ impl<'a> Line<'a> {
         }
         let (starts, ends) = ([0].into_iter().chain(gaps.iter().copied()), gaps.iter().copied().chain([tight.len()]));
         (starts.zip(ends).map(|(start, end)| &tight[start..end]).collect::<Vec<_>>().join(blank), marks)
+    }
+}
+
+/// `copy_from_slice`, with no call for the few bytes that most tokens have.
+#[inline(always)]
+fn copy_short(to: &mut [u8], from: &[u8]) {
+    match from.len() {
+        length @ 1..=3 => (to[0], to[length / 2], to[length - 1]) = (from[0], from[length / 2], from[length - 1]),
+        length @ 4..=8 => {
+            to[..4].copy_from_slice(&from[..4]);
+            to[length - 4..length].copy_from_slice(&from[length - 4..]);
+        }
+        _ => to.copy_from_slice(from),
     }
 }

@@ -52,6 +52,8 @@ pub(super) struct Plan {
     pub has_breaks: bool,
     /// Whether it has several parts, and a field at one end.
     pub is_open: bool,
+    /// The token that is all of it, if there is one. Such a node never needs brackets.
+    pub lone_token: Option<usize>,
 }
 
 /// The plans of a language.
@@ -154,6 +156,10 @@ impl Printer {
                 .any(|op| is_break(op) || matches!(&op.kind, Kind::Sequence(.., ops) if ops.iter().any(is_break))),
             is_open: outer.iter().flatten().any(|part| part.terminal().is_none())
                 && (production.parts().count() > 1 || production.fields().any(|field| field.sequence)),
+            lone_token: match production.symbols[..] {
+                [Symbol::Field(Atom::Token(token))] => Some(token),
+                _ => None,
+            },
             ops,
         }
     }

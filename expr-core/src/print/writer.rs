@@ -69,6 +69,7 @@ impl<'a> Job<'a> {
             placer,
             line: Line::new(&parser.lexer),
             next: 0,
+            is_choosing: choose.is_some(),
             problem: None,
             is_doubtful: false,
         };
@@ -94,6 +95,8 @@ struct Writer<'a> {
     line: Line<'a>,
     /// The token at the front of the line.
     next: Bans,
+    /// Whether the caller decides on each node's brackets.
+    is_choosing: bool,
     problem: Option<String>,
     is_doubtful: bool,
 }
@@ -193,10 +196,22 @@ impl<'a> Writer<'a> {
             };
             match (self.placer.views.resolve(item), atom) {
                 (Item::Tree(tree), Atom::Sort(sort)) => {
-                    return Some(self.placer.child(node, index, outermost, tree, sort));
+                    let plan = self.placer.plan(tree, sort);
+                    // Half of all nodes are one token, and need no frame.
+                    if let (Some(token), false) = (plan.lone_token, self.is_choosing)
+                        && let Field::One(value) = tree.__field(0)
+                        && self.plain_leaf(value, token)
+                    {
+                        continue;
+                    }
+                    return Some(self.placer.child(node, index, outermost, tree, plan));
                 }
                 (Item::Tree(tree), _) => return Some(self.placer.alone(tree, tree.__language().sort_of(tree))),
-                (value, Atom::Token(token)) => self.leaf(node, item, value, token),
+                (value, Atom::Token(token)) => {
+                    if !self.plain_leaf(value, token) {
+                        self.any_leaf(node, item, value, token);
+                    }
+                }
                 (_, Atom::Sort(_)) => unreachable!("a field of a sort holds a tree"),
             }
         }
@@ -231,13 +246,12 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// `value` is what `item` resolves to.
+    /// Writes a token whose text is plain to see, and tells whether it was one.
     #[inline(always)]
-    fn leaf(&mut self, node: &Placed, item: Item<'a>, value: Item<'a>, token: usize) {
+    fn plain_leaf(&mut self, value: Item<'a>, token: usize) -> bool {
         let own = &self.parser.grammar.tokens[token];
-        self.next = 0;
         match (value, own.kind) {
-            _ if self.job.purpose == Purpose::Check => self.any_leaf(node, item, value, token),
+            _ if self.job.purpose == Purpose::Check => return false,
             (Item::Text(text), TokenKind::Ident | TokenKind::Declared) => {
                 self.line.prepend(text.as_bytes(), text.len())
             }
@@ -249,12 +263,20 @@ impl<'a> Writer<'a> {
                 }
                 self.line.prepend(&digits[start..], 20 - start);
             }
-            _ => self.any_leaf(node, item, value, token),
+            (Item::Bool(value), TokenKind::Bool) if own.spelling.is_none() => {
+                let text = if value { "true" } else { "false" };
+                self.line.prepend(text.as_bytes(), text.len());
+            }
+            _ => return false,
         }
+        self.next = 0;
+        true
     }
 
+    /// `value` is what `item` resolves to.
     #[inline(never)]
     fn any_leaf(&mut self, node: &Placed, item: Item<'a>, value: Item<'a>, token: usize) {
+        self.next = 0;
         let Parser { grammar, lexer, .. } = self.parser;
         let own = &grammar.tokens[token];
         let mut text = self.spell(if own.kind == TokenKind::Param { item } else { value }, own);
