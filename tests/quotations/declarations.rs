@@ -20,7 +20,8 @@ fn each_symbol_has_its_field_type() {
     assert_eq!(fields, (1, true, "x".into(), "a\n".into(), 1.5.into(), "'w".parse().unwrap()));
 
     let All::Trees(a, b, c, d, e, f, g) = all!(trees u, u u, 1 2 ('a, 'b) :3 .u) else { panic!() };
-    let _: (&Node<Unit>, &Seq<Unit>, &Seq<i64>, &Seq<Word>, &Node<Unit>) = (&a, &b, &c, &d, &g);
+    let _: (Node<Unit>, Node<Unit>) = (a, g);
+    let _: (&Seq<Unit>, &Seq<i64>, &Seq<Word>) = (&b, &c, &d);
     assert_eq!((b.len(), &c[..], d[1].as_str()), (2, &[1, 2][..], "'b"));
     assert_eq!((e, f), (None::<Node<Unit>>, Some(3)));
     assert_eq!(all!(), All::Nothing);
@@ -176,6 +177,7 @@ fn spans_are_bytes_of_the_text_and_no_part_of_equality() {
 }
 
 #[test]
+#[rustfmt::skip]
 fn options_shape_the_lexer() {
     conctype! {
         //! A comment on the whole language.

@@ -48,11 +48,11 @@ fn numbers_are_read_by_the_language() {
 #[rustfmt::skip]
 fn floats_are_read_by_the_language() {
     conctype! {
-        sort Real { Real = Float; Range = Int ".." Float; Dot = Int "."; }
+        sort Real { Plain = Float; Range = Int ".." Float; Dot = Int "."; }
     }
     same! { real:
-        (1.5e3) r"1.5e3" => "Real(1500.0)";
-        (2.5E-1) r"2.5E-1" => "Real(0.25)";
+        (1.5e3) r"1.5e3" => "Plain(1500.0)";
+        (2.5E-1) r"2.5E-1" => "Plain(0.25)";
         (1..2.5) r"1..2.5" => "Range(1, 2.5)";
         (1.) r"1." => "Dot(1)";
     }
@@ -101,6 +101,18 @@ fn comments_of_the_language_are_skipped() {
     );
     assert_eq!(tree, expr!(1 + 2 - (-3)));
     assert_eq!(expr!(r"1 (* #unknown *) + #x -- #(").to_string(), "1 + 2");
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_comment_of_words_ends_with_its_line() {
+    conctype! {
+        #![line_comment("rem")]
+        sort Row { Row = Int*; }
+    }
+    let tree = row!(1 rem one
+                    2);
+    assert_eq!(tree, row!(1 2));
 }
 
 #[test]

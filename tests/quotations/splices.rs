@@ -80,7 +80,7 @@ fn a_colon_in_rust_states_no_sort() {
     struct Point {
         x: i64,
     }
-    let tree = expr!([#(Point { x: 1 }.x), #(i64::from(2u8)), #((|n: i64| n + 1)(2)), #('a: { break 'a 4 })]);
+    let tree = expr!([#(Point { x: 1 }.x), #(i64::from(2u8)), #(Some(2).map_or(0, |n: i64| n + 1)), #('a: loop { if 1 < 2 { break 'a 4 } })]);
     assert_eq!(tree, expr!([1, 2, 3, 4]));
 }
 
@@ -144,7 +144,7 @@ fn rust_infers_the_type_of_a_splice() {
     let negate = |e| expr!(-#e);
     assert_eq!(negate(expr!(1)), expr!(-1));
     assert_eq!((1..4).map(|n| expr!(#n)).reduce(|sum, e| expr!(#sum + #e)), Some(expr!(1 + 2 + 3)));
-    #[allow(unreachable_code)]
+    #[allow(unreachable_code, clippy::diverging_sub_expression)]
     let unfinished = |n: i64| if n > 0 { expr!(#n) } else { expr!(1 + #(todo!())) };
     assert_eq!(unfinished(1), expr!(1));
 }

@@ -38,7 +38,7 @@ struct Joined {
     text: String,
     spans: Vec<(usize, Span)>,
     holes: Vec<Range<usize>>,
-    /// The offsets at which it is only a guess that two units touch.
+    /// The offsets at which a unit starts after a gap that is only a guess.
     guesses: Vec<usize>,
 }
 
@@ -149,9 +149,10 @@ impl Flat {
                 if by_position {
                     let last = before.hole.map_or(before.span, |hole| self.holes[hole].extent.last);
                     joined.text += &gap(last, unit.span, before.is_joint);
-                } else if is_wordy(letters[before.bytes.end - 1]) && is_wordy(letters[unit.bytes.start]) {
-                    joined.text.push(' ');
                 } else {
+                    if is_wordy(letters[before.bytes.end - 1]) && is_wordy(letters[unit.bytes.start]) {
+                        joined.text.push(' ');
+                    }
                     joined.guesses.push(joined.text.len());
                 }
             }

@@ -71,7 +71,7 @@ impl<'a> Names<'a> {
             return;
         }
         for param in &sort.params {
-            if !used.iter().any(|field| field.mentions(&param.text, Some(&sort.name.text))) {
+            if !used.iter().any(|field| field.mention(&param.text, Some(&sort.name.text)).is_some()) {
                 self.error(param, format!("no field holds a `{}`; use the parameter or remove it", param.text));
             }
         }
@@ -115,9 +115,12 @@ impl<'a> Names<'a> {
         if !known().any(|candidate| candidate == name) {
             if !self.unknown.contains(&name) {
                 self.unknown.push(name);
-                let cure = match wording::nearest(name, known()) {
-                    Some(near) => format!("did you mean `{near}`?"),
-                    None => format!("declare it, or write \"{name}\" for a terminal"),
+                let cure = match (for_rust_type(name), wording::nearest(name, known())) {
+                    (Some(cure), _) => cure.to_owned(),
+                    (None, Some(near)) => format!("did you mean `{near}`?"),
+                    (None, None) => {
+                        format!("declare it with `sort`, `token` or `opaque`, or write \"{name}\" for a terminal")
+                    }
                 };
                 self.error(&used.name, format!("unknown sort or token `{name}`; {cure}"));
             }
@@ -141,8 +144,8 @@ impl<'a> Names<'a> {
 
     fn alias_target(&mut self, target: &TypeRef, index: usize) {
         let declaration = self.declaration;
-        if let Some(later) = declaration.aliases[index..].iter().find(|alias| target.mentions(&alias.name.text, None)) {
-            self.error(&target.name, format!("a `type` can use only those before it, and not `{}`", later.name.text));
+        if let Some(later) = declaration.aliases[index..].iter().find_map(|alias| target.mention(&alias.name.text, None)) {
+            self.error(later, format!("a `type` can use only those before it, and not `{}`", later.text));
         } else if !self.unknown.contains(&target.name.text.as_str())
             && !declaration.sorts.iter().any(|sort| sort.name.text == target.name.text)
         {
@@ -152,10 +155,29 @@ impl<'a> Names<'a> {
     }
 }
 
+/// What to write in a production, where an enum would have this Rust type.
+fn for_rust_type(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "i8" | "i16" | "i32" | "i64" | "i128" | "isize" | "u8" | "u16" | "u32" | "u64" | "u128" | "usize" => {
+            "an integer is written `Int`"
+        }
+        "f32" | "f64" => "a decimal number is written `Float`",
+        "String" | "str" => "a name is written `Ident`, and a string in quotes `Str`",
+        "Vec" | "Seq" => "a sequence is written `Item*` or `{Item \",\"}*`",
+        "Option" => "an optional part is written `Item?`",
+        "Box" | "Rc" | "Arc" => "write the sort alone, as its field is already a `Node`",
+        "Self" => "write the name of the sort",
+        _ => return None,
+    })
+}
+
 impl TypeRef {
-    /// Whether `name` occurs in the type, not counting inside the arguments of `except`.
-    pub(super) fn mentions(&self, name: &str, except: Option<&str>) -> bool {
-        self.name.text == name
-            || (Some(self.name.text.as_str()) != except && self.args.iter().any(|arg| arg.mentions(name, except)))
+    /// Where `name` occurs in the type, not counting inside the arguments of `except`.
+    pub(super) fn mention(&self, name: &str, except: Option<&str>) -> Option<&Word> {
+        match self.name.text.as_str() {
+            own if own == name => Some(&self.name),
+            own if Some(own) == except => None,
+            _ => self.args.iter().find_map(|arg| arg.mention(name, except)),
+        }
     }
 }

@@ -62,7 +62,7 @@ fn uses_built_in(declaration: &Declaration, name: &str) -> bool {
             symbol.each_type(&mut |field| used.push(field));
         }
     }
-    used.iter().any(|field| field.mentions(name, None))
+    used.iter().any(|field| field.mention(name, None).is_some())
 }
 
 fn compile(regex: &Word) -> Result<Dfa, GrammarError> {
