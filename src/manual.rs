@@ -24,4 +24,4 @@ macro_rules! pages {
 #[doc = include_str!("../README.md")]
 mod readme {}
 
-pages![architecture, grammar, precedence, quotations, text, thesis, tutorial, tools];
+pages![architecture, errors, grammar, precedence, quotations, text, thesis, tutorial, tools];

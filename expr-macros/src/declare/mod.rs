@@ -69,7 +69,8 @@ fn check(source: &Source) -> Result<(Resolved, Tables, Option<syn::Error>), Vec<
     let resolved = Resolved::new(source.declaration.clone()).map_err(|errors| {
         errors.into_iter().map(|error| syn::Error::new(source.spans[error.place], error.message)).collect::<Vec<_>>()
     })?;
-    let tables = Tables::new(&resolved.grammar).map_err(|error| vec![syn::Error::new(source.spans[0], error)])?;
+    let first_sort = source.spans[source.declaration.sorts[0].name.place];
+    let tables = Tables::new(&resolved.grammar).map_err(|error| vec![syn::Error::new(first_sort, error)])?;
     let error = source.deterministic.filter(|_| !tables.is_deterministic()).map(|option| {
         let Conflict { production, message } = Conflict::find(&resolved.grammar);
         let span = production.map_or(option, |production| source.spans[resolved.origins[production].place]);

@@ -16,6 +16,8 @@ conctype::conctype! {
     sort C { C = "c"; }
     #[quote(word)]
     token Word = r"[a-z]+";
+    #derive(Ord)
+    sort D { D = "d"; }
     /// About nothing.
 }
 

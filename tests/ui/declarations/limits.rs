@@ -16,4 +16,21 @@ macro_rules! ring {
 }
 ring!(A B, B C, C D, D E, E F, F G, G H, H I, I A);
 
+macro_rules! tall_ring {
+    ($($sort:ident $next:ident),*) => {
+        conctype::conctype! {
+            $(sort $sort {
+                Num = Int;
+                left { Mul = $next "*" $next; }
+                prefix { Neg = "-" $next; }
+                postfix { Fact = $next "!"; }
+                left { Add = $next "+" $next; }
+                prefix { Not = "~" $next; }
+                postfix { Ask = $next "?"; }
+            })*
+        }
+    };
+}
+tall_ring!(P Q, Q R, R S, S T, T U, U V, V W, W P);
+
 fn main() {}

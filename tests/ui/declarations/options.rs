@@ -10,6 +10,11 @@ conctype::conctype! {
     #![whitespace(" ")]
     #![whitespace("\t")]
     #![module(ast)]
+    #![module(crate.ast)]
+    #![module(crate)]
+    #![module(crate)]
+    #![]
+    #!spans
     #[deterministic]
     sort Expr { Num = Int; }
     #![spans]

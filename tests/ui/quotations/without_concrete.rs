@@ -17,4 +17,8 @@ fn wildcard(e: &Expr) -> bool {
     if let expr!(#_ + #_) = e { true } else { false }
 }
 
+fn nested(e: &Expr) -> bool {
+    matches!(e, expr!(1 + #(expr!(2))))
+}
+
 fn main() {}

@@ -144,7 +144,9 @@ impl<'a> Names<'a> {
 
     fn alias_target(&mut self, target: &TypeRef, index: usize) {
         let declaration = self.declaration;
-        if let Some(later) = declaration.aliases[index..].iter().find_map(|alias| target.mention(&alias.name.text, None)) {
+        if let Some(later) =
+            declaration.aliases[index..].iter().find_map(|alias| target.mention(&alias.name.text, None))
+        {
             self.error(later, format!("a `type` can use only those before it, and not `{}`", later.text));
         } else if !self.unknown.contains(&target.name.text.as_str())
             && !declaration.sorts.iter().any(|sort| sort.name.text == target.name.text)

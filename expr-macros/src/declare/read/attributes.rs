@@ -1,8 +1,8 @@
 //! Reads `#[…]`, and keeps what can pass through to Rust.
 
-use super::{Cursor, new_name, options};
+use super::{Cursor, items, new_name, options};
 use crate::tokens::{self, is_punct};
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 
 /// What every sort has without being asked.
@@ -28,7 +28,7 @@ impl Attributes {
     fn read_one(&mut self, input: &mut Cursor) -> syn::Result<()> {
         let pound = input.take();
         let is_inner = input.eat_punct('!');
-        let group = input.eat_group(Delimiter::Bracket).ok_or_else(|| input.expected("an attribute in `[…]`"))?;
+        let group = bracketed(input, "an attribute")?;
         let refuse = |message: &str| Err(syn::Error::new(group.span(), message));
         let mut inside = Cursor::inside(&group);
         let name = inside.eat_ident();
@@ -58,4 +58,16 @@ impl Attributes {
         }
         Ok(())
     }
+}
+
+/// The `[…]` after `#` or `#!`. If the brackets are missing, what they should hold is passed over.
+pub(super) fn bracketed(input: &mut Cursor, what: &str) -> syn::Result<Group> {
+    input.eat_group(Delimiter::Bracket).ok_or_else(|| {
+        let error = input.expected(&format!("{what} in `[…]`"));
+        if !items::starts_item(input) && !input.is_punct(1, '=') {
+            input.eat_ident();
+            input.eat_group(Delimiter::Parenthesis);
+        }
+        error
+    })
 }

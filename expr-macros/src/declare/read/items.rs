@@ -237,7 +237,7 @@ pub(super) fn starts_level(input: &Cursor) -> bool {
         && input.is_group(1, Delimiter::Brace)
 }
 
-fn starts_item(input: &Cursor) -> bool {
+pub(super) fn starts_item(input: &Cursor) -> bool {
     let is_named = matches!(input.peek(1), Some(TokenTree::Ident(_)));
     tokens::is_word(input.peek(0), "pub")
         || input.is_punct(0, '#') && input.is_group(1, Delimiter::Bracket)

@@ -1,6 +1,6 @@
 //! Reads `#![…]`.
 
-use super::{Cursor, Reader};
+use super::{Cursor, Reader, attributes};
 use expr_core::grammar::CommentDecl;
 use expr_core::wording;
 use proc_macro2::{Delimiter, Ident};
@@ -26,7 +26,7 @@ impl Reader {
         while input.is_punct(0, '#') && input.is_punct(1, '!') {
             input.take();
             input.take();
-            let option = input.eat_group(Delimiter::Bracket).ok_or_else(|| input.expected("an option in `[…]`"));
+            let option = attributes::bracketed(input, "an option");
             if let Err(error) = option.and_then(|option| self.option(&mut Cursor::inside(&option))) {
                 self.errors.push(error);
             }

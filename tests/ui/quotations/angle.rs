@@ -1,0 +1,7 @@
+conctype::conctype! {
+    sort Expr { Num = Int; }
+}
+
+fn main() {
+    let _ = expr!< 1 >;
+}
