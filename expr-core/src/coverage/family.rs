@@ -1,7 +1,7 @@
 //! The type of a column, as far as it is known, and the ways to make its values.
 
 use super::{Assume, Head, Key, Pattern};
-use crate::grammar::{Atom, FieldType, Grammar};
+use crate::grammar::{Atom, FieldType, Grammar, TokenKind};
 
 const OPTION: [&str; 2] = ["None", "Some"];
 const RESULT: [&str; 2] = ["Ok", "Err"];
@@ -33,7 +33,8 @@ enum Kind<'g> {
         max: usize,
         prefix: usize,
     },
-    Open,
+    /// Known only by its patterns. If it is a type of integers, they lie within these two.
+    Open(i128, i128),
 }
 
 pub(super) struct Family<'g> {
@@ -47,6 +48,8 @@ pub(super) enum Way<'p> {
     /// The variant with this index, or the slice of this length, or the tuple.
     Nth(usize),
     Named(&'p str),
+    /// Integers that no pattern tells apart.
+    Range(i128, i128),
     /// Any that has no name among the patterns.
     Other,
 }
@@ -55,18 +58,53 @@ fn head(pattern: &Pattern) -> Option<&Head> {
     if let Pattern::Case(head, _) = pattern { Some(head) } else { None }
 }
 
+/// The stretches of `least..=greatest` that each pattern has all or none of, without those that no
+/// pattern has; and whether there are no such gaps.
+fn split_ranges(patterns: &[&Pattern], least: i128, greatest: i128) -> (Vec<Way<'static>>, bool) {
+    // Where the number of ranges that hold an integer changes, and by how much.
+    let mut changes: Vec<(i128, isize)> = vec![(least, 0)];
+    for pattern in patterns {
+        if let Some(&Head::Range(from, to)) = head(pattern)
+            && from.max(least) <= to.min(greatest)
+        {
+            changes.push((from.max(least), 1));
+            changes.extend((to < greatest).then(|| (to + 1, -1)));
+        }
+    }
+    changes.sort_unstable();
+    let (mut ways, mut is_complete, mut holders) = (Vec::new(), true, 0);
+    for (index, &(first, change)) in changes.iter().enumerate() {
+        holders += change;
+        match changes.get(index + 1) {
+            Some(next) if next.0 == first => {}
+            _ if holders == 0 => is_complete = false,
+            next => ways.push(Way::Range(first, next.map_or(greatest, |next| next.0 - 1))),
+        }
+    }
+    (ways, is_complete)
+}
+
 impl<'g> Family<'g> {
     pub fn of(grammars: &[&'g Grammar], column: Column, patterns: &[&Pattern]) -> Self {
         let heads = || patterns.iter().copied().filter_map(head);
         let sort = |language: usize, sort| Kind::Sort { language, grammar: grammars[language], sort };
-        let quoted = heads().find_map(|head| match *head {
+        let quoted = heads().filter_map(|head| match *head {
             Head::Production { language, production } => {
-                Some(sort(language, grammars[language].productions[production].sort))
+                Some((language, grammars[language].productions[production].sort))
             }
             _ => None,
         });
+        let is_generic = |&(language, sort): &(usize, usize)| grammars[language].sorts[sort].generic;
+        let open = match column {
+            Column::Field(language, FieldType { atom: Atom::Token(token), .. })
+                if grammars[language].tokens[token].kind == TokenKind::Int =>
+            {
+                Kind::Open(i64::MIN.into(), i64::MAX.into())
+            }
+            _ => Kind::Open(i128::MIN, i128::MAX),
+        };
         let kind = match (heads().next(), column) {
-            (None, _) => Kind::Open,
+            (None, _) => open,
             (_, Column::Field(_, field)) if field.options > 0 => Kind::Closed(OPTION),
             (Some(Head::Slice(..)), _) => {
                 let slices = || {
@@ -81,18 +119,19 @@ impl<'g> Family<'g> {
                 let max = longest.max(prefix + suffix).max(min);
                 Kind::Slice { min, max, prefix: max - suffix }
             }
-            _ if let Some(quoted) = quoted => quoted,
             (_, Column::Field(language, FieldType { atom: Atom::Sort(own), sequence: false, .. })) => {
                 sort(language, own)
             }
+            // An instance tells more about its fields than its polymorphic sort does.
+            _ if let Some((language, own)) = quoted.min_by_key(is_generic) => sort(language, own),
             (Some(Head::Tuple(_)), _) => {
                 Kind::Tuple(heads().find_map(|head| if let Head::Tuple(length) = *head { length } else { None }))
             }
             _ => {
-                let has = |names: &[&str; 2]| {
-                    heads().any(|head| matches!(head, Head::Named(name) if names.contains(&name.as_str())))
+                let has_all = |names: &[&str; 2]| {
+                    heads().all(|head| matches!(head, Head::Named(name) if names.contains(&name.as_str())))
                 };
-                [OPTION, RESULT, BOOL].into_iter().find(has).map_or(Kind::Open, Kind::Closed)
+                [OPTION, RESULT, BOOL].into_iter().find(has_all).map_or(open, Kind::Closed)
             }
         };
         Self { kind, column }
@@ -101,16 +140,17 @@ impl<'g> Family<'g> {
     /// The ways that `asked` may allow.
     pub fn ways<'p>(&self, patterns: &[&'p Pattern], asked: &'p Pattern, assume: Assume) -> Vec<Way<'p>> {
         let is_trusting = assume == Assume::NoMoreValues && matches!(self.column, Column::Rust);
-        let is_named = |way: &Way| patterns.iter().any(|pattern| head(pattern).is_some() && self.allows(pattern, way));
         let mut ways: Vec<Way> = match self.kind {
             Kind::Sort { grammar, sort, .. } => (0..grammar.sorts[sort].variants.len()).map(Way::Nth).collect(),
             Kind::Closed(names) => names.map(Way::Named).into(),
             Kind::Tuple(_) => vec![Way::Nth(0)],
-            // It may be an array, which has one length.
             Kind::Slice { min, max, .. } => {
-                (min..=max).map(Way::Nth).filter(|way| !is_trusting || is_named(way)).collect()
+                // It may be an array, of a length that every pattern allows.
+                let fits = |way: &Way| is_trusting && patterns.iter().all(|pattern| self.allows(pattern, way));
+                let lengths = (min..=max).map(Way::Nth);
+                lengths.clone().rfind(fits).map_or_else(|| lengths.collect(), |only| vec![only])
             }
-            Kind::Open => {
+            Kind::Open(least, greatest) => {
                 let names = patterns
                     .iter()
                     .filter_map(|pattern| if let Some(Head::Named(name)) = head(pattern) { Some(name) } else { None });
@@ -118,7 +158,9 @@ impl<'g> Family<'g> {
                 names.sort_unstable();
                 names.dedup();
                 let mut ways: Vec<Way> = names.into_iter().map(|name| Way::Named(name)).collect();
-                if !is_trusting || ways.is_empty() {
+                let (ranges, is_complete) = split_ranges(patterns, least, greatest);
+                ways.extend(ranges);
+                if !is_complete && (!is_trusting || ways.is_empty()) {
                     // Whatever a named value misses, an unnamed one misses too.
                     ways.retain(|_| head(asked).is_some());
                     ways.push(Way::Other);
@@ -154,6 +196,7 @@ impl<'g> Family<'g> {
                 after.map_or(length == before, |after| length >= before + after)
             }
             (_, Head::Named(name), Way::Named(way)) => name == way,
+            (_, &Head::Range(from, to), &Way::Range(first, last)) => from <= first && last <= to,
             _ => false,
         }
     }
@@ -225,6 +268,7 @@ impl<'g> Family<'g> {
             }
             (_, &Way::Nth(length)) => Head::Slice(length, None),
             (_, Way::Named(name)) => Head::Named((*name).to_owned()),
+            (_, &Way::Range(first, last)) => Head::Range(first, last),
             (_, Way::Other) => return None,
         })
     }

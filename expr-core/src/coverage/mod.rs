@@ -9,7 +9,10 @@
 //! user's enum, the caller chooses what to assume.
 
 mod family;
+mod phrase;
 mod witness;
+
+pub use witness::Notation;
 
 use crate::grammar::Grammar;
 use family::{Column, Family, Way};
@@ -39,8 +42,10 @@ pub enum Head {
         /// An index into its productions.
         production: usize,
     },
-    /// A Rust path, literal or range. Two are the same if their texts are.
+    /// A Rust path or literal. Two are the same if their texts are.
     Named(String),
+    /// The integers from one to the other. An open end is the least or greatest `i128`.
+    Range(i128, i128),
     /// A tuple, with its length unless it has a `..`.
     Tuple(Option<usize>),
     /// A slice with this many elements before a `..`, and after it if there is one.
@@ -105,14 +110,14 @@ impl<'g> Coverage<'g> {
             .is_empty())
     }
 
-    /// Up to `wanted` cases that `rows` miss, in concrete syntax.
+    /// Up to `wanted` cases that `rows` miss.
     ///
     /// # Errors
     /// Past the work limit.
-    pub fn missing(&mut self, rows: &[&Pattern], assume: Assume, wanted: usize) -> Result<Vec<String>, TooComplex> {
+    pub fn missing(&mut self, rows: &[&Pattern], assume: Assume, wanted: usize) -> Result<Vec<Pattern>, TooComplex> {
         let rows = rows.iter().map(|&row| vec![row]).collect();
         let found = self.search(rows, vec![&Pattern::Any], vec![Column::Rust], Search { assume, wanted, depth: 0 })?;
-        Ok(found.iter().flatten().map(|case| witness::show(self.grammars, case)).collect())
+        Ok(found.into_iter().flatten().collect())
     }
 
     /// Values that `query` matches and no row does, each as one pattern for each column.
@@ -193,7 +198,14 @@ fn alternatives(pattern: &Pattern) -> impl Iterator<Item = &Pattern> {
 
 /// Folds the first columns of a missing case back into the value that they are parts of.
 fn rebuild(family: &Family, way: &Way, keys: &[Key], mut columns: Vec<Pattern>) -> Vec<Pattern> {
-    let parts = keys.iter().cloned().zip(columns.split_off(columns.len() - keys.len()).into_iter().rev()).collect();
-    columns.push(family.head(way).map_or(Pattern::Any, |head| Pattern::Case(head, parts)));
+    let head = family.head(way);
+    let key = |key: &Key| match (&head, key) {
+        (&Some(Head::Slice(before, Some(after))), &Key::Index(index)) if index >= before => {
+            Key::FromEnd(before + after - 1 - index)
+        }
+        _ => key.clone(),
+    };
+    let parts = keys.iter().map(key).zip(columns.split_off(columns.len() - keys.len()).into_iter().rev()).collect();
+    columns.push(head.map_or(Pattern::Any, |head| Pattern::Case(head, parts)));
     columns
 }

@@ -13,13 +13,16 @@ pub fn rewrite(input: TokenStream) -> syn::Result<TokenStream> {
 fn rewrite_level(input: Vec<TokenTree>, depth: usize) -> syn::Result<TokenStream> {
     let (mut output, mut index) = (Vec::new(), 0);
     while let Some(token) = input.get(index) {
-        if index >= 2 && opens_quotation(&input[index - 2..]) {
-            let Some(end) = (index + 1..input.len()).find(|&end| closes_quotation(&input, index, end)) else {
+        let end = (index >= 2 && opens_quotation(&input[index - 2..]))
+            .then(|| (index + 1..input.len()).find(|&end| closes_quotation(&input, index, end)));
+        // With a blank and no end, as in `expr!(n! < 3)`, it is some other macro's syntax.
+        if let Some(end) = end.filter(|end| end.is_some() || is_joint(input.get(index - 1), '!')) {
+            let Some(end) = end else {
                 let message = "this quotation never ends; it needs a lone `>` that is followed by \
                     `;` `,` `.` `?` `=>` `=` `==` `!=` `|` `if` `{` or a closing bracket";
                 return Err(syn::Error::new(token.span(), message));
             };
-            let inner = rewrite_level(input[index + 1..end].to_vec(), depth + 1)?;
+            let inner = antiquotations(&input[index + 1..end], depth + 1)?;
             output.push(tokens::group(Delimiter::Parenthesis, inner, input[end].span()));
             index = end;
         } else if let (TokenTree::Group(group), true) = (token, depth < MAX_NESTING && has_angle(token)) {
@@ -31,6 +34,23 @@ fn rewrite_level(input: Vec<TokenTree>, depth: usize) -> syn::Result<TokenStream
         index += 1;
     }
     Ok(output.into_iter().collect())
+}
+
+/// In a quotation, `n! < 3` is the language's own. Only its antiquotations are Rust.
+fn antiquotations(input: &[TokenTree], depth: usize) -> syn::Result<TokenStream> {
+    let rewrite = |(index, token): (usize, &TokenTree)| match token {
+        TokenTree::Group(group) if depth < MAX_NESTING && has_angle(token) => {
+            let inner: Vec<TokenTree> = group.stream().into_iter().collect();
+            let sigil = input[..index].iter().rev().find(|&mark| !"?.".chars().any(|c| is_punct(Some(mark), c)));
+            let inner = match is_punct(sigil, '#') {
+                true => rewrite_level(inner, depth + 1)?,
+                false => antiquotations(&inner, depth + 1)?,
+            };
+            Ok(tokens::group(group.delimiter(), inner, group.span()))
+        }
+        _ => Ok(token.clone()),
+    };
+    input.iter().enumerate().map(rewrite).collect()
 }
 
 /// A group that is made anew loses the spans of its two brackets, so others are left alone.

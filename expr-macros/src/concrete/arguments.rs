@@ -1,11 +1,12 @@
 //! Looks for patterns in the arguments of other macros, whose syntax is not known.
 
 use super::Visitor;
+use super::constructs::is_named;
 use crate::tokens::{self, is_punct};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::parse::discouraged::Speculative;
 use syn::parse::{Parse, ParseStream, Parser};
+use syn::punctuated::Punctuated;
 use syn::visit_mut::VisitMut;
 use syn::{Expr, Stmt};
 
@@ -14,14 +15,19 @@ const MAX_NESTING: usize = 200;
 
 impl Visitor {
     pub(super) fn visit_arguments(&mut self, call: &mut syn::Macro) {
+        if is_named(&call.path, "stringify") {
+            return;
+        }
         let Some(mut rewritten) = self.scan(call.tokens.clone(), 0) else { return };
-        let is_assertion = call.path.is_ident("assert") || call.path.is_ident("debug_assert");
-        if is_assertion && syn::parse2::<Expr>(call.tokens.clone()).is_ok() {
+        let is_assertion = is_named(&call.path, "assert") || is_named(&call.path, "debug_assert");
+        let arguments = Punctuated::<Expr, syn::Token![,]>::parse_terminated;
+        if let Some(arguments) = call.parse_body_with(arguments).ok().filter(|all| is_assertion && all.len() == 1) {
             // Otherwise the message would show the generated code.
             let text = call.delimiter.span().join().source_text();
             let text = text.and_then(|text| Some(text.get(1..text.len() - 1)?.trim().to_owned()));
             let text = text.unwrap_or_else(|| call.tokens.to_string());
-            rewritten.extend(quote!(, "assertion failed: {}", #text));
+            let (comma, text) = ((!arguments.trailing_punct()).then(|| quote!(,)), text.trim_end_matches(','));
+            rewritten.extend(quote!(#comma "assertion failed: {}", #text));
         }
         call.tokens = rewritten;
     }
@@ -51,7 +57,7 @@ impl Visitor {
         scan.parse2(input).ok().filter(|_| self.rewritten > before)
     }
 
-    /// Takes the construct at the front of `input`, if there is one that has quotations as patterns.
+    /// Takes the construct or macro call at the front of `input`, if there is one, and rewrites it.
     fn construct(&mut self, input: ParseStream) -> Option<TokenStream> {
         let (fork, before) = (input.fork(), self.rewritten);
         let word = input.cursor().ident().map(|(word, _)| word.to_string());
@@ -62,16 +68,18 @@ impl Visitor {
             Some("match") => Stmt::Expr(Expr::Match(fork.parse().ok()?), None),
             Some("if") => Stmt::Expr(Expr::If(fork.parse().ok()?), None),
             Some("for") => Stmt::Expr(Expr::ForLoop(fork.parse().ok()?), None),
-            Some("matches" | "std" | "core") => Stmt::Expr(Expr::Macro(fork.parse().ok()?), None),
             word if word == Some("while") || is_labelled => Stmt::Expr(Expr::While(fork.parse().ok()?), None),
             _ if is_closure => Stmt::Expr(Expr::Closure(fork.parse().ok()?), None),
+            _ if word.is_some() || input.peek(syn::Token![::]) => Stmt::Expr(Expr::Macro(fork.parse().ok()?), None),
             _ => return None,
         };
         self.visit_stmt_mut(&mut statement);
-        (self.rewritten > before).then(|| {
-            input.advance_to(&fork);
-            statement.into_token_stream()
-        })
+        // What has been looked through is not looked through again, and stays as it was written.
+        let mut written = TokenStream::new();
+        while input.cursor() < fork.cursor() {
+            written.extend([input.parse::<TokenTree>().ok()?]);
+        }
+        Some(if self.rewritten > before { statement.into_token_stream() } else { written })
     }
 }
 

@@ -2,6 +2,8 @@
 
 mod angle;
 mod arguments;
+mod constructs;
+mod local;
 mod visitor;
 
 use crate::pattern::Quotations;
@@ -37,20 +39,45 @@ fn quotations(names: TokenStream) -> syn::Result<Quotations> {
 }
 
 pub fn quoted(input: TokenStream) -> TokenStream {
-    let mut statements = match angle::rewrite(input).and_then(|input| syn::Block::parse_within.parse2(input)) {
+    let parse = |input: TokenStream| {
+        // As a statement, `match x { … } + 1` would end too early.
+        let expression = |error| syn::parse2(input.clone()).map(|whole| vec![Stmt::Expr(whole, None)]).or(Err(error));
+        syn::Block::parse_within.parse2(input.clone()).or_else(expression)
+    };
+    let mut statements = match angle::rewrite(input).and_then(parse) {
         Ok(statements) => statements,
         Err(error) => return error.into_compile_error(),
     };
-    let has_value = match &statements[..] {
-        [] | [_] | [.., Stmt::Expr(Expr::ForLoop(_) | Expr::While(_), _)] => false,
-        [.., Stmt::Expr(_, None)] => true,
-        [earlier @ .., Stmt::Macro(last)] => {
-            last.semi_token.is_none()
-                && earlier.iter().any(|statement| matches!(statement, Stmt::Local(_) | Stmt::Expr(..)))
-        }
+    let (is_block, mut visitor) = (is_block(&statements), Visitor::new(Quotations::default()));
+    statements.iter_mut().for_each(|statement| visitor.visit_stmt_mut(statement));
+    if is_block { quote!({ #(#statements)* }) } else { quote!(#(#statements)*) }
+}
+
+/// A macro is not told where it stands. Statements that may give a value are made a block, which can
+/// stand as an expression; others are left bare, so that their names are seen after the call.
+fn is_block(statements: &[Stmt]) -> bool {
+    let is_code = |statement: &Stmt| matches!(statement, Stmt::Local(_) | Stmt::Expr(..));
+    match statements {
+        [] | [_] => false,
+        [.., Stmt::Expr(last, None)] => may_have_value(last),
+        [earlier @ .., Stmt::Macro(last)] => last.semi_token.is_none() && earlier.iter().any(is_code),
+        _ => false,
+    }
+}
+
+fn may_have_value(expression: &Expr) -> bool {
+    let ends_with_value = |block: &syn::Block| match block.stmts.last() {
+        Some(Stmt::Expr(last, semicolon)) => semicolon.is_none() && may_have_value(last),
+        Some(Stmt::Macro(last)) => last.semi_token.is_none(),
         _ => false,
     };
-    let mut visitor = Visitor::new(Quotations::default());
-    statements.iter_mut().for_each(|statement| visitor.visit_stmt_mut(statement));
-    if has_value { quote!({ #(#statements)* }) } else { quote!(#(#statements)*) }
+    match expression {
+        Expr::ForLoop(_) | Expr::While(_) | Expr::Assign(_) => false,
+        Expr::If(syn::ExprIf { then_branch, else_branch, .. }) => {
+            else_branch.as_ref().is_some_and(|(_, rest)| ends_with_value(then_branch) || may_have_value(rest))
+        }
+        Expr::Match(written) => written.arms.iter().any(|arm| may_have_value(&arm.body)),
+        Expr::Block(written) => written.label.is_some() || ends_with_value(&written.block),
+        _ => true,
+    }
 }

@@ -19,6 +19,20 @@ pub struct Lowered {
     pub is_broken: bool,
 }
 
+/// An arm, as the coverage check sees it.
+pub struct Row<'a> {
+    pub lowered: &'a Lowered,
+    /// Whether a guard or `#[cfg]` may keep it from matching.
+    pub is_conditional: bool,
+}
+
+impl<'a> Row<'a> {
+    /// The shapes of which it matches every value.
+    pub fn sure_shapes(&self) -> impl Iterator<Item = &'a Pattern> + use<'a, '_> {
+        self.lowered.cases.iter().filter(|case| !self.is_conditional && !case.may_fail).map(|case| &case.shape)
+    }
+}
+
 impl Lowering<'_> {
     /// # Errors
     /// With a macro that the request has yet to go through.
@@ -70,11 +84,12 @@ impl Lowering<'_> {
                 let outer = shape::names(&mut skeleton.clone());
                 let inner: Vec<&Name> =
                     first.names.iter().filter(|name| outer.iter().all(|known| known.ident != name.ident)).collect();
+                let allowance = allowance(inner.iter().copied());
                 let tries = cases.iter().map(|case| {
                     let (condition, values) = (condition(case), inner.iter().map(|name| case.name(&name.ident)));
-                    quote_spanned!(here=> () #condition => #runtime::Some((#(#values,)*)),)
+                    quote_spanned!(here=> #allowance () #condition => #runtime::Some((#(#values,)*)),)
                 });
-                let (tries, uses): (TokenStream, _) = (tries.collect(), uses(&inner, guard));
+                let (tries, uses): (TokenStream, _) = (tries.collect(), uses(inner.iter().copied(), cases, guard));
                 Some(
                     quote_spanned!(here=> if let #runtime::Some((#(#inner,)*)) = match () { #tries _ => #runtime::None } #uses),
                 )
@@ -85,16 +100,42 @@ impl Lowering<'_> {
     }
 }
 
-/// Keeps a name that only the guard uses from being reported as unused.
-fn uses(names: &[&Name], guard: &TokenStream) -> TokenStream {
-    let is_in_guard = |name: &&Ident| {
-        tokens::deep(guard.clone()).any(|token| matches!(&token, TokenTree::Ident(word) if word == *name))
-    };
-    let used = names.iter().map(|name| &name.ident).filter(is_in_guard);
+/// Conditions that use those of `names` which their cases repeat or the guard mentions. Such a name is
+/// bound again for the arm's body, and must not be reported as unused there.
+fn uses<'a>(names: impl Iterator<Item = &'a Name>, cases: &[Settled], guard: &TokenStream) -> TokenStream {
+    let used = names.map(|name| &name.ident).filter(|name| is_repeated(name, cases) || mentions(guard, name));
     quote!(#(&& let _ = &#used)*)
 }
 
+pub fn is_repeated(name: &Ident, cases: &[Settled]) -> bool {
+    cases.iter().any(|case| case.repeated.contains(name))
+}
+
+pub fn mentions(code: &TokenStream, name: &Ident) -> bool {
+    tokens::deep(code.clone()).any(|token| match token {
+        TokenTree::Ident(word) => word == *name,
+        TokenTree::Literal(literal) => {
+            let text = literal.to_string();
+            // As in `format!("{x}")`, or in the text form of a quotation.
+            ["{", "#", "#(", "#..", "#?"].iter().any(|before| text.contains(&format!("{before}{name}")))
+        }
+        _ => false,
+    })
+}
+
+/// For an arm that only hands `names` on, to be bound again.
+pub fn allowance<'a>(names: impl Iterator<Item = &'a Name> + Clone) -> TokenStream {
+    let unused_mut = names.clone().any(|name| name.is_mut).then(|| quote!(#[allow(unused_mut)]));
+    let is_marked_unused = names.into_iter().any(|name| name.ident.to_string().starts_with('_'));
+    let underscore = is_marked_unused.then(|| quote!(#[allow(clippy::used_underscore_binding)]));
+    quote!(#unused_mut #underscore)
+}
+
 impl Settled {
+    fn binds(&self, wanted: &Ident) -> bool {
+        self.names.iter().any(|name| name.ident == *wanted)
+    }
+
     /// This case's own token for a name, which another case may write elsewhere.
     pub fn name<'a>(&'a self, wanted: &'a Ident) -> &'a Ident {
         self.names.iter().map(|name| &name.ident).find(|ident| *ident == wanted).unwrap_or(wanted)
@@ -108,15 +149,26 @@ impl ToTokens for Name {
     }
 }
 
+/// All alternatives must bind the same names, to the same kinds of value.
 fn check_names(cases: &[Settled]) -> syn::Result<()> {
-    let is_everywhere =
-        |name: &&Name| cases.iter().all(|case| case.names.iter().any(|other| other.ident == name.ident));
-    match cases.iter().flat_map(|case| &case.names).find(|name| !is_everywhere(name)) {
-        Some(Name { ident, .. }) => {
-            Err(syn::Error::new(ident.span(), format!("`{ident}` is not bound in all alternatives")))
+    let [first, others @ ..] = cases else { return Ok(()) };
+    for (one, other) in others.iter().flat_map(|other| [(other, first), (first, other)]) {
+        if let Some(Name { ident, .. }) = one.names.iter().find(|name| !other.binds(&name.ident)) {
+            let message = format!("`{ident}` is not bound in all alternatives; bind it in each, or write `#_` here");
+            return Err(syn::Error::new(ident.span(), message));
         }
-        None => Ok(()),
+        for hole in &one.holes {
+            let (name, twin) = (&hole.name, other.holes.iter().find(|twin| twin.name == hole.name));
+            if let Some((own, other)) = twin.and_then(|twin| hole.differs(twin)) {
+                let message = format!(
+                    "`{name}` is {own} here and {other} in another alternative; \
+                     say which it is with `#({name}: Sort)`, or use two arms"
+                );
+                return Err(syn::Error::new(name.span(), message));
+            }
+        }
     }
+    Ok(())
 }
 
 /// Binds every name that the pattern might to the error, so that the arm's body adds no other.
@@ -129,11 +181,11 @@ fn broken(pattern: Option<Pat>, error: TokenStream) -> Settled {
         let can_bind =
             word != "_" && !tokens::is_keyword(&word) && !word.starts_with(|c: char| c.is_uppercase() || c == '$');
         if can_bind && names.iter().all(|name| name.ident != ident) {
-            names.push(Name { ident, is_mut: false });
+            names.push(Name::new(ident));
         }
     }
     let conditions = vec![quote!(let (#(#names,)*) = #error)];
-    Settled { skeleton: syn::parse_quote!(_), conditions, names, shape: Pattern::Any, may_fail: true }
+    Settled { conditions, names, may_fail: true, ..Settled::new(syn::parse_quote!(_), Pattern::Any) }
 }
 
 fn collect_words(pattern: &mut Pat, words: &mut Vec<Ident>) {

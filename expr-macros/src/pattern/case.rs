@@ -26,12 +26,30 @@ pub enum Step {
     Hole(Binding),
     /// Says that the case can fail in a way that its shape does not show.
     Unchecked,
+    /// Says that the steps which follow come from this side of a `|`.
+    Alternative(Alternative),
+}
+
+#[derive(Clone)]
+pub struct Alternative {
+    pub id: usize,
+    /// How many others it lies in.
+    pub depth: usize,
+    pub extent: Extent,
 }
 
 #[derive(Clone)]
 pub struct Name {
     pub ident: Ident,
     pub is_mut: bool,
+    /// Whether it is the `e` of `e @ expr!(…)`.
+    pub is_whole: bool,
+}
+
+impl Name {
+    pub fn new(ident: Ident) -> Self {
+        Self { ident, is_mut: false, is_whole: false }
+    }
 }
 
 #[derive(Clone)]
@@ -40,8 +58,8 @@ pub struct Binding {
     /// The expression, which is a place to borrow unless it is an `Option`.
     pub value: TokenStream,
     pub is_place: bool,
-    /// What it binds, in the language's terms.
-    pub description: String,
+    /// What it binds, in the language's terms, unless that depends on a type parameter.
+    pub description: Option<String>,
 }
 
 /// A whole case, with its repeated names settled.
@@ -49,6 +67,11 @@ pub struct Settled {
     pub skeleton: syn::Pat,
     pub conditions: Vec<TokenStream>,
     pub names: Vec<Name>,
+    /// The first antiquotation of each name.
+    pub holes: Vec<Binding>,
+    /// The names that stand more than once, which is a use of them.
+    pub repeated: Vec<Ident>,
+    pub alternatives: Vec<Alternative>,
     pub shape: Pattern,
     /// Whether it can fail on a value of its shape.
     pub may_fail: bool,
@@ -87,16 +110,16 @@ pub fn within_limit(cases: usize, at: Extent) -> syn::Result<()> {
     }
 }
 
+impl Settled {
+    pub fn new(skeleton: syn::Pat, shape: Pattern) -> Self {
+        let (conditions, names, holes, repeated, alternatives) = Default::default();
+        Self { skeleton, conditions, names, holes, repeated, alternatives, shape, may_fail: false }
+    }
+}
+
 impl Case {
     pub fn settle(self, runtime: &TokenStream) -> syn::Result<Settled> {
-        let mut settled = Settled {
-            skeleton: self.skeleton,
-            conditions: Vec::new(),
-            names: Vec::new(),
-            shape: self.shape,
-            may_fail: false,
-        };
-        let mut holes: Vec<Binding> = Vec::new();
+        let mut settled = Settled::new(self.skeleton, self.shape);
         for step in self.steps {
             let ident = match &step {
                 Step::Test(condition) => {
@@ -107,13 +130,18 @@ impl Case {
                     settled.may_fail = true;
                     continue;
                 }
+                Step::Alternative(alternative) => {
+                    settled.alternatives.push(alternative.clone());
+                    continue;
+                }
                 Step::Rust(name) => &name.ident,
                 Step::Hole(binding) => &binding.name,
             };
             let is_bound = settled.names.iter().any(|name| name.ident == *ident);
-            match (holes.iter().find(|first| first.name == *ident), &step) {
+            match (settled.holes.iter().find(|first| first.name == *ident), &step) {
                 (Some(first), Step::Hole(again)) => {
                     settled.conditions.push(first.equals(again, runtime)?);
+                    settled.repeated.push(ident.clone());
                     settled.may_fail = true;
                 }
                 _ if is_bound => {
@@ -123,11 +151,11 @@ impl Case {
                 }
                 (_, Step::Hole(binding)) => {
                     settled.conditions.push(binding.condition());
-                    settled.names.push(Name { ident: ident.clone(), is_mut: false });
-                    holes.push(binding.clone());
+                    settled.names.push(Name::new(ident.clone()));
+                    settled.holes.push(binding.clone());
                 }
                 (_, Step::Rust(name)) => settled.names.push(name.clone()),
-                (_, Step::Test(_) | Step::Unchecked) => {}
+                _ => {}
             }
         }
         Ok(settled)
@@ -142,12 +170,16 @@ impl Binding {
         quote_spanned!(here=> let #by_reference #name = #value)
     }
 
+    /// What each of the two binds, if that is sure not to be the same.
+    pub fn differs<'a>(&'a self, other: &'a Self) -> Option<(&'a str, &'a str)> {
+        self.description.as_deref().zip(other.description.as_deref()).filter(|(own, other)| own != other)
+    }
+
     fn equals(&self, again: &Self, runtime: &TokenStream) -> syn::Result<TokenStream> {
-        if self.description != again.description {
+        if let Some((before, now)) = self.differs(again) {
             let message = format!(
-                "a repeated name means equal values, but `{}` is {} here and {} before; \
-                 use two names, or say which it is with `#({}: Sort)`",
-                again.name, again.description, self.description, again.name
+                "a repeated name means equal values, but `{}` is {now} here and {before} before; use two names",
+                again.name
             );
             return Err(syn::Error::new(again.name.span(), message));
         }

@@ -1,9 +1,9 @@
 //! Writes each construct that takes a pattern as a `match`, whose guards can chain in any edition.
 
-use super::arms::Lowered;
-use super::check::Row;
+use super::arms::{self, Lowered, Row};
+use super::extraction::Extraction;
 use super::{Arm, Construct, Lowering, Part, Statement};
-use crate::tokens::{self, Extent, generated_at};
+use crate::tokens::{self, Extent};
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -13,39 +13,40 @@ type Expansion = Result<TokenStream, syn::Path>;
 impl Lowering<'_> {
     pub(super) fn construct(&mut self, construct: &Construct) -> Expansion {
         match construct {
-            Construct::Match(scrutinee, arms) => self.full_match(scrutinee, arms),
+            Construct::Match(scrutinee, arms) => {
+                let (written, closing) = self.all_arms(arms, Some(Extent::of(scrutinee)))?;
+                Ok(quote_spanned!(Span::mixed_site()=> match #scrutinee { #written #closing }))
+            }
             Construct::Matches(scrutinee, arms) => {
-                let mut tests = TokenStream::new();
-                for Arm { attributes, pattern, guard, .. } in arms {
-                    let (lowered, guard) = (self.lower(pattern)?, self.template(guard)?);
-                    tests.extend(self.arms(&lowered, attributes, &guard, &quote!(true)));
-                }
-                Ok(quote_spanned!(Span::mixed_site()=> match #scrutinee { #tests _ => false }))
+                let (written, _) = self.all_arms(arms, None)?;
+                Ok(quote_spanned!(Span::mixed_site()=> match #scrutinee { #written _ => false }))
             }
             Construct::Conditional(parts) => self.template(parts),
             Construct::Let(statement) => self.statement(statement),
         }
     }
 
-    fn full_match(&mut self, scrutinee: &TokenStream, arms: &[Arm]) -> Expansion {
+    /// The arms, and those that close them if missing cases are to be reported at `scrutinee`.
+    fn all_arms(&mut self, arms: &[Arm], scrutinee: Option<Extent>) -> Result<(TokenStream, TokenStream), syn::Path> {
         let lowered = arms.iter().map(|arm| self.lower(&arm.pattern)).collect::<Result<Vec<_>, _>>()?;
         let guards = arms.iter().map(|arm| self.template(&arm.guard)).collect::<Result<Vec<_>, _>>()?;
-        let is_guarded = |arm: &Arm| {
-            !arm.guard.is_empty()
-                || tokens::deep(arm.attributes.clone()).any(|token| tokens::is_word(Some(&token), "cfg"))
+        let row = |(lowered, arm): (_, &Arm)| {
+            let has_cfg = tokens::deep(arm.attributes.clone()).any(|token| tokens::is_word(Some(&token), "cfg"));
+            Row { lowered, is_conditional: has_cfg || !arm.guard.is_empty() }
         };
-        let rows: Vec<Row> = lowered.iter().zip(arms.iter().map(is_guarded)).collect();
+        let rows: Vec<Row> = lowered.iter().zip(arms).map(row).collect();
         // With quotations only in guards, the compiler's own checks are exact.
         let is_ours = lowered.iter().any(|lowered| lowered.has_quotation);
-        let warnings = if is_ours { self.warnings(&rows) } else { vec![None; rows.len()] };
+        let warnings = if is_ours { self.warnings(&rows) } else { vec![TokenStream::new(); rows.len()] };
         let mut written = TokenStream::new();
-        for (((arm, lowered), guard), warning) in arms.iter().zip(&lowered).zip(guards).zip(warnings) {
+        for (((arm, lowered), guard), mut warnings) in arms.iter().zip(&lowered).zip(guards).zip(warnings) {
+            warnings.extend(unused_wholes(lowered, &guard, &arm.body));
             let body = &arm.body;
-            let body = warning.map_or_else(|| body.clone(), |warning| quote!({ #warning; #body }));
+            let body = if warnings.is_empty() { body.clone() } else { quote!({ #warnings #body }) };
             written.extend(self.arms(lowered, &arm.attributes, &guard, &body));
         }
-        let closing = is_ours.then(|| self.closing_arms(&rows, Extent::of(scrutinee), ""));
-        Ok(quote_spanned!(Span::mixed_site()=> match #scrutinee { #written #closing }))
+        let closing = scrutinee.filter(|_| is_ours).map(|at| self.closing_arms(&rows, at, ""));
+        Ok((written, closing.unwrap_or_default()))
     }
 
     fn template(&mut self, parts: &[Part]) -> Expansion {
@@ -54,51 +55,41 @@ impl Lowering<'_> {
             code.extend(match part {
                 Part::Verbatim(verbatim) => verbatim.clone(),
                 Part::Let(pattern, expression) => {
-                    let (lowered, runtime) = (self.lower(pattern)?, &self.runtime);
-                    let (names, arms) = self.extraction(&lowered, &quote!(#runtime::Some));
-                    // The `let` keeps the user's edition, which decides whether it may be chained.
-                    let keyword = quote_spanned!(lowered.extent.first=> let);
-                    let value = quote_spanned!(Span::mixed_site()=> match #expression { #arms _ => #runtime::None });
-                    quote_spanned!(lowered.extent.first=> #keyword #runtime::Some(#names) = (#value))
+                    let extraction = self.extraction(pattern, true)?;
+                    let (value, names) = (self.attempt(&extraction, expression), &extraction.names);
+                    // The user's edition decides whether it may be chained, so both its ends have the user's
+                    // span. Bare parentheses with that span would draw a warning.
+                    quote_spanned!(extraction.lowered.extent.first=> let (#names,) = (#value,))
                 }
             });
         }
         Ok(code)
     }
 
-    fn statement(&mut self, statement: &Statement) -> Expansion {
-        let Statement { attributes, pattern, annotation, value: expression, is_place, otherwise } = statement;
-        let (lowered, here) = (self.lower(pattern)?, Span::mixed_site());
-        let runtime = &self.runtime;
-        // The names borrow from the value, so it has to outlive the statement.
-        let (kept, scrutinee) = match *is_place && annotation.is_empty() {
-            true => (TokenStream::new(), expression.clone()),
-            false => {
-                let local = proc_macro2::Ident::new("__value", generated_at(Extent::of(expression).first));
-                (quote_spanned!(here=> #attributes let mut #local #annotation = #expression;), quote!(#local))
-            }
-        };
-        Ok(if otherwise.is_empty() {
-            let (names, arms) = self.extraction(&lowered, &TokenStream::new());
-            let closing = self.closing_arms(&[(&lowered, false)], lowered.extent, "; use `let … else`, or a `match`");
-            quote_spanned!(here=> #kept #attributes let (#names) = match #scrutinee { #arms #closing };)
-        } else {
-            let (names, arms) = self.extraction(&lowered, &quote!(#runtime::Some));
-            quote_spanned! {here=>
-                #kept #attributes let #runtime::Some(#names) = (match #scrutinee { #arms _ => #runtime::None }) else #otherwise;
-            }
-        })
+    fn statement(&mut self, Statement { attributes, pattern, value, otherwise }: &Statement) -> Expansion {
+        let (extraction, here) = (self.extraction(pattern, !otherwise.is_empty())?, Span::mixed_site());
+        let Extraction { lowered, names, arms } = &extraction;
+        if !otherwise.is_empty() {
+            let value = self.attempt(&extraction, value);
+            return Ok(quote_spanned!(here=> #attributes let #names = (#value) else #otherwise;));
+        }
+        let rows = [Row { lowered, is_conditional: false }];
+        let closing = self.closing_arms(&rows, lowered.extent, "; use `let … else`, or a `match`");
+        Ok(quote_spanned!(here=> #attributes let #names = match #value { #arms #closing };))
     }
 
-    /// A tuple pattern of the names that a pattern binds, and arms that give `wrapper` of their values.
-    fn extraction(&self, lowered: &Lowered, wrapper: &TokenStream) -> (TokenStream, TokenStream) {
-        let (names, here) = (&lowered.cases[0].names, Span::mixed_site());
-        let values = names.iter().map(|name| &name.ident);
-        let allowance = names.iter().any(|name| name.is_mut).then(|| quote!(#[allow(unused_mut)]));
-        let body = quote_spanned!(here=> #wrapper((#(#values,)*)));
-        (
-            quote_spanned!(here=> (#(#names,)*)),
-            self.arms(lowered, &allowance.unwrap_or_default(), &TokenStream::new(), &body),
-        )
+    /// The tuple of names, if the pattern matches.
+    fn attempt(&self, Extraction { lowered, arms, .. }: &Extraction, scrutinee: &TokenStream) -> TokenStream {
+        let warnings = self.warnings(&[Row { lowered, is_conditional: false }]);
+        let otherwise = quote_spanned!(Span::mixed_site()=> { #(#warnings)* ::core::ops::ControlFlow::Continue(()) });
+        quote_spanned!(Span::mixed_site()=> match #scrutinee { #arms _ => #otherwise })
     }
+}
+
+/// The guard uses the `e` of `e @ expr!(…)`. If nothing else does, a `let` of it draws the warning.
+fn unused_wholes(lowered: &Lowered, guard: &TokenStream, body: &TokenStream) -> TokenStream {
+    let wholes = lowered.cases[0].names.iter().filter(|name| name.is_whole).map(|name| &name.ident);
+    let unused = wholes.filter(|name| ![guard, body].iter().any(|code| arms::mentions(code, name)));
+    let unused = unused.filter(|name| !name.to_string().starts_with('_'));
+    quote!(#(let #unused = ();)*)
 }

@@ -2,20 +2,25 @@
 //!
 //! Rust's patterns do not see through a `Node`. So a pattern is lowered to [`Case`]s: a skeleton,
 //! which is a Rust pattern with a binding in each quotation's place, and steps, which become an
-//! `if let` guard. The compiler does not count guarded arms as covering, so `check` does.
+//! `if let` guard. The compiler does not count guarded arms as covering, so `missing` and
+//! `unreachable` do.
 
+mod antiquotation;
 mod arms;
 mod case;
-mod check;
 mod construct;
+mod extraction;
+mod missing;
 mod phrase;
 mod request;
 mod rust;
 mod shape;
+mod unreachable;
 
 pub use request::{Arm, Construct, Part, Quotations, Request, Statement, Template, parse_pattern};
 
-use crate::language::{Dialect, Header};
+use crate::language::{Header, Language};
+use expr_core::grammar::Grammar;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use std::sync::Arc;
@@ -26,11 +31,21 @@ struct Lowering<'a> {
     /// The hidden module of `conctype`.
     runtime: TokenStream,
     /// Those that `Head::Production` refers to.
-    dialects: Vec<Arc<Dialect>>,
+    languages: Vec<Arc<Language>>,
     /// The locals in use by the case that is being lowered.
     locals: usize,
+    /// How many alternatives have been seen, and how many of them are around the current pattern.
+    alternatives: (usize, usize),
     /// The lower-case names in Rust patterns, which the coverage check takes for bindings.
     assumed_bindings: Vec<proc_macro2::Ident>,
+    /// The paths in Rust patterns, of which it takes `Some` and `Ok` for the standard ones.
+    variants: Vec<syn::Path>,
+}
+
+impl Lowering<'_> {
+    fn grammars(&self) -> Vec<&Grammar> {
+        self.languages.iter().map(|language| language.declared.grammar()).collect()
+    }
 }
 
 /// Why a pattern has no cases.
@@ -54,7 +69,14 @@ pub fn answer(header: Header, body: Vec<TokenTree>) -> syn::Result<TokenStream> 
     let request = Request::receive(header, &body);
     let request = request.ok_or_else(|| syn::Error::new(Span::call_site(), "only `#[concrete]` can write this"))?;
     let runtime = quote!(#krate::__private);
-    let mut lowering =
-        Lowering { request: &request, runtime, dialects: Vec::new(), locals: 0, assumed_bindings: Vec::new() };
+    let mut lowering = Lowering {
+        request: &request,
+        runtime,
+        languages: Vec::new(),
+        locals: 0,
+        alternatives: (0, 0),
+        assumed_bindings: Vec::new(),
+        variants: Vec::new(),
+    };
     Ok(lowering.construct(&request.construct).unwrap_or_else(|path| request.send(&path).into_token_stream()))
 }

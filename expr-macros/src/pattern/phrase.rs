@@ -1,28 +1,30 @@
 //! Lowers one quotation to the steps that take a tree apart.
 
-use super::case::{self, Binding, Case, Step};
+use super::antiquotation::narrow_repeated_names;
+use super::case::{self, Case, Step};
 use super::request::spelling;
-use super::{Lowering, Stop, parse_pattern, shape};
-use crate::quotation::{Filler, Hole, Quotation};
+use super::{Lowering, Stop, shape};
+use crate::language::Language;
+use crate::quotation::Quotation;
 use crate::tokens::{self, Extent, generated_at};
 use expr_core::coverage::{Head, Key, Pattern};
-use expr_core::grammar::{Atom, FieldType};
+use expr_core::grammar::{FieldType, Grammar};
 use expr_core::lex::literal::Literal;
 use expr_core::quotation::{Content, Filling, HoleKind, Phrase};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use std::sync::Arc;
-use syn::Pat;
 
 /// The compiler recurses on the guard, which has a step for each phrase.
 const MAX_PHRASES: usize = 500;
 
-type Cases = Vec<Case<()>>;
+pub type Cases = Vec<Case<()>>;
 
 /// One quotation that is being lowered.
-struct Site<'a> {
-    quotation: &'a Quotation,
-    language: usize,
+pub struct Site<'a> {
+    pub quotation: &'a Quotation,
+    /// Its number for the coverage check, and its grammar as declared.
+    language: (usize, &'a Grammar),
     module: TokenStream,
     /// The sort or `type` item that the macro quotes.
     root: &'a str,
@@ -38,9 +40,17 @@ impl Site<'_> {
             (&self.module, tokens::name(if sort == self.quotation.sort { self.root } else { declared }, self.here));
         quote!(#module #name)
     }
+
+    /// An instance that only quotations have asked for counts as its polymorphic sort.
+    fn head(&self, id: usize) -> Head {
+        let ((language, declared), grammar) = (self.language, self.quotation.grammar());
+        let sort = grammar.productions[id].sort;
+        let sort = if sort < declared.sorts.len() { sort } else { grammar.sorts[sort].declared };
+        Head::Production { language, production: declared.sorts[sort].variants[grammar.variant(id)] }
+    }
 }
 
-fn one(steps: Vec<Step>, shape: Pattern) -> Cases {
+pub fn one(steps: Vec<Step>, shape: Pattern) -> Cases {
     vec![Case::new((), steps, shape)]
 }
 
@@ -50,36 +60,37 @@ fn named(name: impl ToString, inner: Option<Pattern>) -> Pattern {
 
 impl Lowering<'_> {
     /// The cases of the quotation `call`, against the tree that `reference` derefs to.
-    pub(super) fn quotation(&mut self, call: &syn::Macro, reference: TokenStream) -> Result<Cases, Stop> {
+    pub(super) fn quotation(&mut self, call: &syn::Macro, reference: &TokenStream) -> Result<Cases, Stop> {
         let (request, path) = (self.request, spelling(&call.path));
         let Some((_, header)) = request.known.iter().find(|(known, _)| *known == path) else {
             return Err(Stop::Needs(call.path.clone()));
         };
         let language = header.language.as_ref().ok_or_else(|| Stop::Broken(header.silent_error()))?;
         let (extent, brackets) = (Extent::of(call), call.delimiter.span().join());
-        let quotation = Quotation::parse(language, &header.name, call.tokens.clone().into_iter().collect(), brackets)?;
+        let mut quotation =
+            Quotation::parse(language, &header.name, call.tokens.clone().into_iter().collect(), brackets)?;
         if quotation.phrases.len() > MAX_PHRASES {
             let message = format!("this pattern has more than {MAX_PHRASES} nodes; compare with `==`, or split it");
             return Err(extent.error(message).into());
         }
         let here = generated_at(extent.first.join(extent.last).unwrap_or(brackets));
-        let language = self.language(&quotation);
+        let root = quotation.phrases.len() - 1;
+        narrow_repeated_names(&mut quotation);
+        let language = (self.language(language), language.declared.grammar());
         let site = Site { quotation: &quotation, language, module: header.module(), root: &header.name, extent, here };
         let sort = site.sort_path(quotation.sort);
-        let mut cases =
-            self.phrase(&site, quotation.phrases.len() - 1, quote_spanned!(here=> *#sort::__view(#reference)))?;
+        let mut cases = self.phrase(&site, root, quote_spanned!(here=> *#sort::__view(#reference)))?;
         // Even `#_` asks for a tree of this sort.
-        for case in cases.iter_mut().filter(|case| case.steps.is_empty()) {
-            case.steps.push(Step::Test(quote_spanned!(here=> let _ = #sort::__view(#reference))));
+        for case in cases.iter_mut().filter(|case| case.shape == Pattern::Any) {
+            case.steps.insert(0, Step::Test(quote_spanned!(here=> let _ = #sort::__view(#reference))));
         }
         Ok(cases)
     }
 
-    fn language(&mut self, quotation: &Quotation) -> usize {
-        let known = self.dialects.iter().position(|dialect| Arc::ptr_eq(dialect, &quotation.dialect));
-        known.unwrap_or_else(|| {
-            self.dialects.push(Arc::clone(&quotation.dialect));
-            self.dialects.len() - 1
+    fn language(&mut self, language: &Arc<Language>) -> usize {
+        self.languages.iter().position(|known| Arc::ptr_eq(known, language)).unwrap_or_else(|| {
+            self.languages.push(Arc::clone(language));
+            self.languages.len() - 1
         })
     }
 
@@ -87,25 +98,18 @@ impl Lowering<'_> {
         let here = site.here;
         match &site.quotation.phrases[phrase] {
             Phrase::Node(production, fillings) => self.node(site, *production, fillings, place),
-            Phrase::Hole(number, _, atom) => self.hole(site, &site.quotation.holes[*number], *atom, place),
+            Phrase::Hole(number, _, atom) => self.hole(site, &site.quotation.holes[*number], *atom, &place),
             Phrase::Leaf(token, bytes) => {
-                let (test, text) = match site.quotation.literal(*token, bytes) {
-                    Literal::Int(value) => (quote_spanned!(here=> let #value = #place), value.to_string()),
-                    Literal::Bool(value) => (quote_spanned!(here=> let #value = #place), value.to_string()),
+                let (test, shape) = match site.quotation.literal(*token, bytes) {
+                    Literal::Int(value) => (quote_spanned!(here=> let #value = #place), shape::integer(value.into())),
+                    Literal::Bool(value) => (quote_spanned!(here=> let #value = #place), named(value, None)),
                     Literal::Float(value) => {
-                        let bits = value.to_bits();
-                        (quote_spanned!(here=> let #bits = (#place).to_bits()), format!("{value:?}"))
+                        let (bits, runtime) = (value.to_bits(), &self.runtime);
+                        (quote_spanned!(here=> let #bits = #runtime::f64::to_bits(*#place)), shape::float(value))
                     }
-                    Literal::Text(text) => {
-                        let is_string =
-                            site.quotation.grammar().tokens[*token].kind == expr_core::grammar::TokenKind::Str;
-                        (
-                            quote_spanned!(here=> let #text = (#place).as_str()),
-                            if is_string { format!("{text:?}") } else { text.to_string() },
-                        )
-                    }
+                    Literal::Text(text) => (quote_spanned!(here=> let #text = (#place).as_str()), shape::text(&text)),
                 };
-                Ok(one(vec![Step::Test(test)], named(text, None)))
+                Ok(one(vec![Step::Test(test)], shape))
             }
         }
     }
@@ -144,7 +148,7 @@ impl Lowering<'_> {
         }
         let (sort, variant) = (site.sort_path(production.sort), tokens::name(&production.name, here));
         let test = quote_spanned!(here=> let #sort::#variant { #members .. } = &#place);
-        let head = Head::Production { language: site.language, production: id };
+        let head = site.head(id);
         let shape = |shapes: Vec<Pattern>| Pattern::Case(head.clone(), (0..).map(Key::Index).zip(shapes).collect());
         combine(site, test, parts, shape)
     }
@@ -167,7 +171,7 @@ impl Lowering<'_> {
                 } else {
                     quote_spanned!(here=> #local.as_ref())
                 };
-                self.hole(site, &site.quotation.holes[*number], *atom, value)
+                self.hole(site, &site.quotation.holes[*number], *atom, &value)
             }
             _ if is_node => self.phrase(site, phrase, quote_spanned!(here=> **#local)),
             _ => self.phrase(site, phrase, quote_spanned!(here=> *#local)),
@@ -183,7 +187,8 @@ impl Lowering<'_> {
             if let Phrase::Hole(number, HoleKind::Elements, _) = site.quotation.phrases[element] {
                 if rest.replace(index).is_some() {
                     let message = "a pattern can have only one `#..` in each sequence; bind one, and search its slice";
-                    return Err(site.quotation.holes[number].extent.error(message).into());
+                    let hole = &site.quotation.holes[number];
+                    return Err(hole.error_at(hole.extent, message).into());
                 }
                 members.extend(quote_spanned!(here=> #local @ ..,));
                 // The coverage check does not look inside the rest.
@@ -198,46 +203,6 @@ impl Lowering<'_> {
         }
         let test = quote_spanned!(here=> let [#members] = #sequence.as_slice());
         combine(site, test, parts, |shapes| shape::sequence(shapes, rest))
-    }
-
-    /// `value` is a place, or for `#?x` an `Option`.
-    fn hole(&mut self, site: &Site, hole: &Hole, atom: Atom, value: TokenStream) -> Result<Cases, Stop> {
-        let is_place = hole.kind != HoleKind::Optional;
-        let noun = format!("`{}`", site.quotation.grammar().name(atom));
-        let description = match hole.kind {
-            HoleKind::Single => noun,
-            HoleKind::Elements => format!("a sequence of {noun}"),
-            HoleKind::Optional => format!("an optional {noun}"),
-        };
-        let bind = |name: &Ident| {
-            Step::Hole(Binding { name: name.clone(), value: value.clone(), is_place, description: description.clone() })
-        };
-        let (mut pattern, span) = match &hole.filler {
-            Filler::Wild => return Ok(one(Vec::new(), Pattern::Any)),
-            Filler::Name(name) if name == "self" => {
-                return Err(hole.extent.error("a pattern cannot bind `self`").into());
-            }
-            Filler::Name(name) => return Ok(one(vec![bind(name)], Pattern::Any)),
-            Filler::Rust(code, span) => {
-                let error = |_| {
-                    syn::Error::new(
-                        *span,
-                        "expected a Rust pattern in this antiquotation; to compare with a value, use a guard",
-                    )
-                };
-                (parse_pattern(&code.iter().cloned().collect()).map_err(error)?, *span)
-            }
-        };
-        let mut bound = None;
-        if let Pat::Ident(name @ syn::PatIdent { by_ref: None, mutability: None, .. }) = &mut pattern {
-            if shape::binds(name) {
-                bound = Some(bind(&name.ident));
-                pattern = name.subpat.take().map_or_else(|| syn::parse_quote!(_), |(_, inner)| *inner);
-            }
-        }
-        let mut cases = self.against(pattern, &value, is_place, span)?;
-        cases.iter_mut().for_each(|case| case.steps.splice(0..0, bound.clone()).for_each(drop));
-        Ok(cases)
     }
 }
 

@@ -35,11 +35,8 @@ pub enum Part {
 pub struct Statement {
     pub attributes: TokenStream,
     pub pattern: TokenStream,
-    /// `: Type`, or nothing.
-    pub annotation: TokenStream,
+    /// A place, which outlives the statement.
     pub value: TokenStream,
-    /// Whether the value outlives the statement.
-    pub is_place: bool,
     /// The block after `else`, or nothing.
     pub otherwise: TokenStream,
 }
@@ -53,7 +50,7 @@ pub struct Arm {
 
 pub enum Construct {
     Match(TokenStream, Vec<Arm>),
-    /// The scrutinee, and one arm with no body.
+    /// The scrutinee, and one arm that gives `true`.
     Matches(TokenStream, Vec<Arm>),
     /// An `if` with all its `else` branches, or a `while`.
     Conditional(Template),
@@ -87,12 +84,17 @@ impl Request {
         let (marker, names) = (Ident::new(MARKER, span), &self.quotations.0);
         let known = self.known.iter().map(|(path, header)| quote!((#path #header)));
         let (next, construct) = (spelling(path), self.construct.write());
-        let mut braces = Group::new(Delimiter::Brace, TokenStream::new());
-        braces.set_span(tokens::generated_at(span));
+        let mut brackets = Group::new(Delimiter::Brace, TokenStream::new());
+        brackets.set_span(tokens::generated_at(span));
+        // Braces end a statement, as `match` and `if` do and `matches!(…)` does not.
+        let delimiter = match self.construct {
+            Construct::Matches(..) => syn::MacroDelimiter::Paren(syn::token::Paren { span: brackets.delim_span() }),
+            _ => syn::MacroDelimiter::Brace(syn::token::Brace { span: brackets.delim_span() }),
+        };
         syn::Macro {
             path: path.clone(),
             bang_token: syn::Token![!](tokens::generated_at(span)),
-            delimiter: syn::MacroDelimiter::Brace(syn::token::Brace { span: braces.delim_span() }),
+            delimiter,
             tokens: quote!(#marker ((#(#names)*) (#(#known)*) (#next) #construct)),
         }
     }
@@ -129,8 +131,8 @@ impl Construct {
             Self::Match(scrutinee, arms) => quote!(arms (#scrutinee) #(#arms)*),
             Self::Matches(scrutinee, arms) => quote!(test (#scrutinee) #(#arms)*),
             Self::Conditional(parts) => quote!(conditional #(#parts)*),
-            Self::Let(Statement { attributes, pattern, annotation, value, is_place, otherwise }) => {
-                quote!(binding (#attributes) (#pattern) (#annotation) (#value) #is_place (#otherwise))
+            Self::Let(Statement { attributes, pattern, value, otherwise }) => {
+                quote!(binding (#attributes) (#pattern) (#value) (#otherwise))
             }
         }
     }
@@ -141,12 +143,10 @@ impl Construct {
             ("arms", [scrutinee, rest @ ..]) => Self::Match(contents(scrutinee)?, arms(rest)?),
             ("test", [scrutinee, rest @ ..]) => Self::Matches(contents(scrutinee)?, arms(rest)?),
             ("conditional", parts) => Self::Conditional(parts.iter().map(Part::read).collect::<Option<_>>()?),
-            ("binding", [attributes, pattern, annotation, value, is_place, otherwise]) => Self::Let(Statement {
+            ("binding", [attributes, pattern, value, otherwise]) => Self::Let(Statement {
                 attributes: contents(attributes)?,
                 pattern: contents(pattern)?,
-                annotation: contents(annotation)?,
                 value: contents(value)?,
-                is_place: tokens::is_word(Some(is_place), "true"),
                 otherwise: contents(otherwise)?,
             }),
             _ => return None,

@@ -1,10 +1,9 @@
 //! Lowers a Rust pattern that has quotations in it.
 
-use super::case::{self, Case, Step};
+use super::case::{self, Alternative, Case, Name, Step};
 use super::{Lowering, Quotations, Stop, shape};
 use crate::tokens::{Extent, generated_at};
-use expr_core::coverage::Pattern;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span};
 use quote::{quote, quote_spanned};
 use syn::Pat;
 
@@ -27,6 +26,7 @@ impl Lowering<'_> {
 
     pub(super) fn rust(&mut self, mut pattern: Pat) -> Result<Vec<Case>, Stop> {
         if self.request.quotations.first_in(&mut pattern).is_none() {
+            shape::variants(&mut pattern, &mut self.variants);
             let names = shape::names(&mut pattern);
             self.assumed_bindings.extend(names.iter().map(|name| name.ident.clone()));
             let shape = shape::of(&mut pattern);
@@ -39,7 +39,7 @@ impl Lowering<'_> {
             Pat::Macro(call) => {
                 let local = self.local(extent.first);
                 let skeleton = syn::parse_quote_spanned!(local.span()=> ref #local);
-                let cases = self.quotation(&call.mac, quote!(#local))?;
+                let cases = self.quotation(&call.mac, &quote!(#local))?;
                 Ok(cases.into_iter().map(|case| Case::new(Pat::clone(&skeleton), case.steps, case.shape)).collect())
             }
             Pat::Ident(mut binding) => {
@@ -47,6 +47,7 @@ impl Lowering<'_> {
                 self.binding(binding, *inner)
             }
             mut pattern => {
+                self.variants.extend(shape::variant(&pattern));
                 let parts = shape::children(&mut pattern).into_iter().map(|inner| self.rust(inner.clone()));
                 let choices = case::product(parts.collect::<Result<_, _>>()?, extent)?;
                 let case = |(skeletons, shapes, steps): case::Choice<Pat>| {
@@ -68,7 +69,15 @@ impl Lowering<'_> {
         let (extent, start, mut most, mut cases) = (Extent::of(&or), self.locals, self.locals, Vec::new());
         for alternative in or.cases {
             self.locals = start;
-            cases.extend(lower(self, alternative)?);
+            let (id, depth) = self.alternatives;
+            let mark = Step::Alternative(Alternative { id, depth, extent: Extent::of(&alternative) });
+            self.alternatives = (id + 1, depth + 1);
+            let own = lower(self, alternative);
+            self.alternatives.1 = depth;
+            for mut case in own? {
+                case.steps.insert(0, mark.clone());
+                cases.push(case);
+            }
             most = most.max(self.locals);
             case::within_limit(cases.len(), extent)?;
         }
@@ -79,11 +88,12 @@ impl Lowering<'_> {
     /// `name @ inner`. Right before a quotation the name takes its place, so that it may move.
     fn binding(&mut self, binding: syn::PatIdent, inner: Pat) -> Result<Vec<Case>, Stop> {
         let (name, here) = (&binding.ident, generated_at(binding.ident.span()));
+        let bound = Name { is_whole: matches!(inner, Pat::Macro(_)), ..shape::name(&binding) };
         let mut cases = match inner {
             Pat::Paren(paren) => return self.binding(binding, *paren.pat),
             Pat::Or(or) => return self.alternatives(or, |this, inner| this.binding(binding.clone(), inner)),
             Pat::Macro(call) if self.request.quotations.has(&call.mac.path) => {
-                let cases = self.quotation(&call.mac, quote_spanned!(here=> &#name))?.into_iter();
+                let cases = self.quotation(&call.mac, &quote_spanned!(here=> &#name))?.into_iter();
                 cases.map(|case| Case::new(Pat::Ident(binding.clone()), case.steps, case.shape)).collect()
             }
             inner => {
@@ -96,55 +106,7 @@ impl Lowering<'_> {
             }
         };
         self.assumed_bindings.push(name.clone());
-        cases.iter_mut().for_each(|case: &mut Case| case.steps.insert(0, Step::Rust(shape::name(&binding))));
+        cases.iter_mut().for_each(|case: &mut Case| case.steps.insert(0, Step::Rust(bound.clone())));
         Ok(cases)
-    }
-
-    /// The Rust pattern of an antiquotation, against a reference to `place`, or else against that value.
-    pub(super) fn against(
-        &mut self,
-        mut pattern: Pat,
-        place: &TokenStream,
-        is_place: bool,
-        span: Span,
-    ) -> Result<Vec<Case<()>>, Stop> {
-        let here = generated_at(span);
-        if let Pat::Macro(call) = &pattern {
-            if self.request.quotations.has(&call.mac.path) {
-                return self.quotation(&call.mac, quote_spanned!(here=> &#place));
-            }
-        }
-        let is_plain =
-            self.request.quotations.first_in(&mut pattern).is_none() && shape::names(&mut pattern).is_empty();
-        // A constant does not match through a reference.
-        let subject = match &pattern {
-            _ if !is_place => place.clone(),
-            _ if needs_deref(&pattern) => quote_spanned!(here=> &*#place),
-            Pat::Reference(_) => quote_spanned!(here=> &#place),
-            _ if is_plain => place.clone(),
-            _ => quote_spanned!(here=> &#place),
-        };
-        let test = |Case { skeleton, mut steps, shape }: Case| {
-            if shape != Pattern::Any || !steps.is_empty() {
-                steps.insert(0, Step::Test(quote_spanned!(here=> let #skeleton = #subject)));
-            }
-            Case::new((), steps, shape)
-        };
-        Ok(self.rust(pattern)?.into_iter().map(test).collect())
-    }
-}
-
-/// Whether the pattern is made of string or float literals, which match what a token derefs to.
-fn needs_deref(pattern: &Pat) -> bool {
-    let is_literal = |literal: &syn::Lit| matches!(literal, syn::Lit::Str(_) | syn::Lit::Float(_));
-    match pattern {
-        Pat::Lit(literal) => is_literal(&literal.lit),
-        Pat::Range(range) => [&range.start, &range.end]
-            .into_iter()
-            .flatten()
-            .any(|end| matches!(&**end, syn::Expr::Lit(end) if is_literal(&end.lit))),
-        Pat::Or(or) => or.cases.iter().any(needs_deref),
-        Pat::Paren(paren) => needs_deref(&paren.pat),
-        _ => false,
     }
 }

@@ -29,7 +29,7 @@ pub fn binds(name: &syn::PatIdent) -> bool {
 }
 
 pub fn name(binding: &syn::PatIdent) -> Name {
-    Name { ident: binding.ident.clone(), is_mut: binding.mutability.is_some() && binding.by_ref.is_none() }
+    Name { is_mut: binding.mutability.is_some() && binding.by_ref.is_none(), ..Name::new(binding.ident.clone()) }
 }
 
 /// The names that a pattern with no quotations binds.
@@ -37,6 +37,23 @@ pub fn names(pattern: &mut Pat) -> Vec<Name> {
     let own = if let Pat::Ident(binding) = pattern { binds(binding).then(|| name(binding)) } else { None };
     let wanted = if matches!(pattern, Pat::Or(_)) { 1 } else { usize::MAX };
     own.into_iter().chain(children(pattern).into_iter().take(wanted).flat_map(names)).collect()
+}
+
+/// The path of a pattern that names a variant, a struct or a constant.
+pub fn variant(pattern: &Pat) -> Option<syn::Path> {
+    match pattern {
+        Pat::Ident(name) if !binds(name) => Some(name.ident.clone().into()),
+        Pat::Path(syn::PatPath { path, .. })
+        | Pat::Struct(syn::PatStruct { path, .. })
+        | Pat::TupleStruct(syn::PatTupleStruct { path, .. }) => Some(path.clone()),
+        _ => None,
+    }
+}
+
+/// Adds each [`variant`] in a pattern to `paths`.
+pub fn variants(pattern: &mut Pat, paths: &mut Vec<syn::Path>) {
+    paths.extend(variant(pattern));
+    children(pattern).into_iter().for_each(|inner| variants(inner, paths));
 }
 
 /// Replaces each binding by what it matches.
@@ -82,9 +99,42 @@ pub fn around(pattern: &Pat, mut inner: Vec<Pattern>) -> Pattern {
             });
             Pattern::Case(Head::Named(path_text(&fields.path)), keys.zip(inner).collect())
         }
-        Pat::Lit(syn::ExprLit { lit: syn::Lit::Int(number), .. }) => leaf(number.base10_digits().to_owned()),
+        Pat::Lit(literal) if let Some(value) = integer_value(&literal.lit) => integer(value),
+        Pat::Lit(syn::ExprLit { lit: syn::Lit::Str(string), .. }) => text(&string.value()),
+        Pat::Range(range) if let Some((first, last)) = bounds(range) => {
+            Pattern::Case(Head::Range(first, last), Vec::new())
+        }
         other => leaf(other.to_token_stream().to_string()),
     }
+}
+
+pub fn integer(value: i128) -> Pattern {
+    Pattern::Case(Head::Range(value, value), Vec::new())
+}
+
+pub fn float(value: f64) -> Pattern {
+    Pattern::Case(Head::Named(format!("{value:?}")), Vec::new())
+}
+
+/// In quotes, so that the name `true` or `None` of a language is not taken for Rust's.
+pub fn text(text: &str) -> Pattern {
+    Pattern::Case(Head::Named(format!("{text:?}")), Vec::new())
+}
+
+fn integer_value(literal: &syn::Lit) -> Option<i128> {
+    if let syn::Lit::Int(number) = literal { number.base10_parse().ok() } else { None }
+}
+
+/// The first and last integer of a range, if its ends are literals.
+fn bounds(range: &syn::PatRange) -> Option<(i128, i128)> {
+    let value = |end: &syn::Expr| if let syn::Expr::Lit(end) = end { integer_value(&end.lit) } else { None };
+    let first = range.start.as_deref().map_or(Some(i128::MIN), value)?;
+    let last = match (range.end.as_deref(), range.limits) {
+        (None, _) => i128::MAX,
+        (Some(end), syn::RangeLimits::Closed(_)) => value(end)?,
+        (Some(end), syn::RangeLimits::HalfOpen(_)) => value(end)?.checked_sub(1)?,
+    };
+    (first <= last).then_some((first, last))
 }
 
 /// The shape of a slice, of which the element at `rest` stands for any number.
@@ -111,10 +161,13 @@ fn is_rest(pattern: &Pat) -> bool {
     }
 }
 
-fn path_text(path: &syn::Path) -> String {
+pub fn path_text(path: &syn::Path) -> String {
     let segments: Vec<String> = path.segments.iter().map(|segment| crate::tokens::unraw(&segment.ident)).collect();
     match &segments[..] {
         [.., owner, variant] if owner == "Option" || owner == "Result" => variant.clone(),
+        _ if path.segments.iter().any(|segment| !segment.arguments.is_none()) => {
+            path.to_token_stream().to_string().replace(' ', "")
+        }
         _ => segments.join("::"),
     }
 }

@@ -1,0 +1,192 @@
+//! Writes a missing case as the text of a quotation: the plainest that parses back to it.
+
+use super::witness::{Notation, elements, part};
+use super::{Head, Key, Pattern};
+use crate::grammar::{Atom, Grammar, Production, Symbol, TokenKind};
+use crate::quotation::{Content, HoleKind, Phrase, Piece, PieceKind};
+
+/// How much is spelt out, least first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Style {
+    /// Brackets where a level is no tighter than the one around it.
+    Plain,
+    /// Brackets around every operand that is an operation.
+    Bracketed,
+    /// The same, and every antiquotation states its sort.
+    Stated,
+    /// Every subtree is a quotation of its own.
+    Nested,
+}
+
+/// `None` if the case is not made by a production.
+pub(super) fn text(notation: &Notation, case: &Pattern) -> Option<String> {
+    let &Pattern::Case(Head::Production { language, production }, ref parts) = case else { return None };
+    let (grammar, quoter) = notation.languages[language];
+    let mut text = String::new();
+    for style in [Style::Plain, Style::Bracketed, Style::Stated, Style::Nested] {
+        let mut writer = Writer { notation, language, grammar, style, text: String::new(), pieces: Vec::new() };
+        writer.production(&grammar.productions[production], parts, None);
+        let parsed = quoter.parse(grammar, grammar.productions[production].sort, &writer.text, &writer.pieces);
+        let is_right = parsed.is_ok_and(|phrases| denotes(grammar, &phrases, phrases.len() - 1, case));
+        text = writer.finish();
+        if is_right {
+            break;
+        }
+    }
+    Some(text)
+}
+
+/// Whether a phrase has the nodes of `case`. An antiquotation holds whatever was written in it.
+fn denotes(grammar: &Grammar, phrases: &[Phrase], phrase: usize, case: &Pattern) -> bool {
+    let Phrase::Node(own, fillings) = &phrases[phrase] else { return true };
+    let Pattern::Case(Head::Production { production, .. }, parts) = case else { return false };
+    let name = |id: usize| (grammar.sorts[grammar.productions[id].sort].declared, grammar.variant(id));
+    let field = |(index, filling): (usize, &crate::quotation::Filling)| {
+        let inner = (0..filling.present).try_fold(part(parts, index), |case, _| match case {
+            Pattern::Case(Head::Named(name), parts) if name == "Some" => Some(part(parts, 0)),
+            _ => None,
+        });
+        match (&filling.content, inner) {
+            (_, None) => false,
+            (Content::Absent, Some(case)) => matches!(case, Pattern::Case(Head::Named(name), _) if name == "None"),
+            (Content::One(phrase), Some(case)) => denotes(grammar, phrases, *phrase, case),
+            (Content::Many(written), Some(case)) => {
+                let wanted = elements(case);
+                let is_rest = |phrase: usize| matches!(phrases[phrase], Phrase::Hole(_, HoleKind::Elements, _));
+                written.len() == wanted.len()
+                    && written.iter().zip(wanted).all(|(&phrase, case)| match case {
+                        Some(case) => !is_rest(phrase) && denotes(grammar, phrases, phrase, case),
+                        None => is_rest(phrase),
+                    })
+            }
+        }
+    };
+    *production < grammar.productions.len() && name(*own) == name(*production) && fillings.iter().enumerate().all(field)
+}
+
+struct Writer<'a> {
+    notation: &'a Notation<'a>,
+    language: usize,
+    grammar: &'a Grammar,
+    style: Style,
+    text: String,
+    pieces: Vec<Piece>,
+}
+
+impl Writer<'_> {
+    fn finish(mut self) -> String {
+        self.text.truncate(self.text.trim_end().len());
+        self.text
+    }
+
+    fn piece(&mut self, kind: PieceKind, text: &str) {
+        if self.would_fuse(text) {
+            self.text.push(' ');
+        }
+        self.pieces.push(Piece { kind, span: self.text.len()..self.text.len() + text.len() });
+        self.text += text;
+    }
+
+    fn would_fuse(&self, next: &str) -> bool {
+        let (Some(last), Some(first)) = (self.pieces.last(), next.chars().next()) else { return false };
+        let joined = format!("{}{first}", &self.text[last.span.start..]);
+        let is_wordy = |c: char| c.is_alphanumeric() || c == '_' || c == '#';
+        let terminals = self.grammar.tokens.iter().map(|token| token.name.as_str());
+        let comments = self.grammar.comments.iter().map(|comment| comment.open.as_str());
+        (self.text.ends_with(is_wordy) && is_wordy(first))
+            || terminals.chain(comments).chain(["//", "/*"]).any(|longer| longer.starts_with(&joined))
+    }
+
+    /// An antiquotation that holds `case` as a Rust pattern.
+    fn hole(&mut self, kind: HoleKind, case: &Pattern, atom: Atom, must_state: bool) {
+        let sigil = match kind {
+            HoleKind::Single => "#",
+            HoleKind::Elements => "#..",
+            HoleKind::Optional => "#?",
+        };
+        let stated = (must_state || self.style >= Style::Stated).then_some(atom);
+        let text = match (stated, self.notation.rust(case)) {
+            (Some(atom), inner) => format!("{sigil}({inner}: {})", self.grammar.name(atom)),
+            (None, inner) if inner == "_" => format!("{sigil}_"),
+            (None, inner) => format!("{sigil}({inner})"),
+        };
+        self.piece(PieceKind::Hole(self.pieces.len(), kind, stated), &text);
+    }
+
+    /// `edge` is the production at whose end the value stands, if it does.
+    fn value(&mut self, case: &Pattern, atom: Atom, edge: Option<&Production>) {
+        let grammar = self.grammar;
+        let token =
+            |kind| if let Atom::Token(id) = atom { (grammar.tokens[id].kind == kind).then_some(id) } else { None };
+        match case {
+            &Pattern::Case(Head::Production { language, production }, ref parts)
+                if language == self.language && self.style < Style::Nested =>
+            {
+                let production = &grammar.productions[production];
+                let is_open = production.parts().count() > 1 && outer_fields(production).next().is_some();
+                let is_tighter = |outer: &Production| outer.sort != production.sort || production.level < outer.level;
+                let is_grouped = is_open && edge.is_some_and(|outer| self.style > Style::Plain || !is_tighter(outer));
+                match grammar.sorts[production.sort].brackets.first().filter(|_| is_grouped) {
+                    Some(&id) => grammar.productions[id].symbols.iter().for_each(|part| self.symbol(part, case, None)),
+                    None => self.production(production, parts, edge),
+                }
+            }
+            Pattern::Case(Head::Named(name), _) if let Some(token) = token(TokenKind::Bool) => {
+                self.piece(PieceKind::Token(token), name);
+            }
+            &Pattern::Case(Head::Range(first @ 0.., last), _)
+                if first == last
+                    && let Some(token) = token(TokenKind::Int) =>
+            {
+                self.piece(PieceKind::Token(token), &first.to_string());
+            }
+            Pattern::Case(Head::Range(..), _) => self.hole(HoleKind::Single, case, atom, true),
+            _ => self.hole(HoleKind::Single, case, atom, false),
+        }
+    }
+
+    fn production(&mut self, production: &Production, parts: &[(Key, Pattern)], edge: Option<&Production>) {
+        // A bare `#_` would stand for the whole phrase.
+        if let (Some(atom), Pattern::Any) = (production.only_atom(), part(parts, 0)) {
+            return self.hole(HoleKind::Single, &Pattern::Any, atom, true);
+        }
+        let mut field = 0;
+        for symbol in &production.symbols {
+            let is_outer = outer_fields(production).any(|outer| std::ptr::eq(outer, symbol));
+            let edge = if production.only_atom().is_some() { edge } else { is_outer.then_some(production) };
+            self.symbol(symbol, part(parts, field), edge);
+            field += usize::from(symbol.field().is_some());
+        }
+    }
+
+    fn symbol(&mut self, symbol: &Symbol, case: &Pattern, edge: Option<&Production>) {
+        match (symbol, case) {
+            (Symbol::Terminal(token, text), _) => self.piece(PieceKind::Token(*token), text),
+            (Symbol::Blank | Symbol::Break, _) if !self.text.is_empty() && !self.text.ends_with(' ') => {
+                self.text.push(' ');
+            }
+            (Symbol::Field(atom), _) => self.value(case, *atom, edge),
+            (Symbol::Sequence(sequence), _) => {
+                for (index, element) in elements(case).into_iter().enumerate() {
+                    sequence.separator.iter().filter(|_| index > 0).for_each(|symbol| self.symbol(symbol, case, None));
+                    match element {
+                        Some(element) => self.value(element, sequence.element, edge),
+                        None => self.hole(HoleKind::Elements, &Pattern::Any, sequence.element, false),
+                    }
+                }
+            }
+            (Symbol::Optional(inner), Pattern::Case(Head::Named(name), parts)) => {
+                inner.iter().filter(|_| name == "Some").for_each(|symbol| self.symbol(symbol, part(parts, 0), edge));
+            }
+            (Symbol::Optional(_), _) if let Some(field) = symbol.field() => {
+                self.hole(HoleKind::Optional, &Pattern::Any, field.atom, false);
+            }
+            _ => {}
+        }
+    }
+}
+
+fn outer_fields(production: &Production) -> impl Iterator<Item = &Symbol> {
+    let ends = [production.parts().next(), production.parts().next_back()];
+    ends.into_iter().flatten().filter(|part| part.field().is_some())
+}

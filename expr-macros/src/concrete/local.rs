@@ -1,0 +1,81 @@
+//! Reads a `let` whose pattern has quotations. Its names borrow from the value, so that is made a
+//! place which outlives the statement.
+
+use super::constructs::Found;
+use crate::pattern::{Construct, Quotations, Statement};
+use crate::tokens::{Extent, generated_at};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{Expr, Pat, Type};
+
+impl Quotations {
+    /// The statements that must come first, and the `let`.
+    pub(super) fn local(&self, local: &mut syn::Local) -> Option<(TokenStream, Found)> {
+        let (pattern, annotation) = match &mut local.pat {
+            Pat::Type(syn::PatType { pat, ty, .. }) => (&mut **pat, Some(&**ty)),
+            pattern => (pattern, None),
+        };
+        let (first, init, attributes) = (self.first_in(pattern)?, local.init.as_ref()?, &local.attrs);
+        let (attributes, mut value) = (quote!(#(#attributes)*), (*init.expr).clone());
+        let here = generated_at(Extent::of(&value).first);
+        let (name, mut before) = (Ident::new("__value", here), TokenStream::new());
+        let mut keep = |place: &mut Expr, annotation: Option<&Type>| {
+            let annotation = annotation.into_iter();
+            before.extend(quote_spanned!(here=> #attributes let mut #name #(: #annotation)* = #place;));
+            *place = syn::parse_quote!(#name);
+        };
+        // A reference may have to be coerced to its annotation, which makes a new value.
+        if matches!(annotation, Some(Type::Reference(_))) || !is_place(&mut value) {
+            keep(&mut value, annotation);
+        } else {
+            match root(&mut value) {
+                Expr::Path(path) if is_variable(&path.path) => {}
+                // It may be a constant, which is a temporary, or a static, which cannot move.
+                named @ Expr::Path(_) => {
+                    *named = syn::parse_quote_spanned!(here=> &#named);
+                    keep(named, None);
+                    *named = syn::parse_quote_spanned!(here=> (*#named));
+                }
+                temporary => keep(temporary, None),
+            }
+            // This checks the type, and neither moves nor evaluates.
+            let check = |stated| quote_spanned!(here=> #attributes let () = if false { let _: #stated = #value; };);
+            before.extend(annotation.map(check));
+        }
+        let otherwise = init.diverge.as_ref().map(|(_, block)| block).into_token_stream();
+        let (pattern, value) = (pattern.to_token_stream(), value.into_token_stream());
+        Some((before, Some((Construct::Let(Statement { attributes, pattern, value, otherwise }), first))))
+    }
+}
+
+/// A macro cannot look a name up, so this goes by Rust's naming rules.
+fn is_variable(path: &syn::Path) -> bool {
+    path.segments.last().is_some_and(|last| !last.ident.to_string().starts_with(char::is_uppercase))
+}
+
+/// What a field, index or dereference is taken from.
+fn owner(expression: &mut Expr) -> Option<&mut Expr> {
+    match expression {
+        Expr::Unary(syn::ExprUnary { op: syn::UnOp::Deref(_), expr, .. })
+        | Expr::Field(syn::ExprField { base: expr, .. })
+        | Expr::Index(syn::ExprIndex { expr, .. })
+        | Expr::Paren(syn::ExprParen { expr, .. })
+        | Expr::Group(syn::ExprGroup { expr, .. }) => Some(expr),
+        _ => None,
+    }
+}
+
+fn is_place(expression: &mut Expr) -> bool {
+    match expression {
+        Expr::Paren(syn::ExprParen { expr, .. }) | Expr::Group(syn::ExprGroup { expr, .. }) => is_place(expr),
+        other => matches!(other, Expr::Path(_)) || owner(other).is_some(),
+    }
+}
+
+/// The outermost owner.
+fn root(expression: &mut Expr) -> &mut Expr {
+    if owner(expression).is_none() {
+        return expression;
+    }
+    root(owner(expression).expect("it has one"))
+}
