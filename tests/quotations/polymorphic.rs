@@ -35,7 +35,9 @@ fn a_type_item_has_a_macro_and_a_parser() {
 #[test]
 fn text_decides_the_type_argument() {
     assert_eq!(tree!({o I o}), bit_tree!({o I o}));
-    assert_eq!(list!([1, 2]), List::List(vec![total!(1), total!(2)].into()));
+    assert_eq!(list!([1, 2]), numbers!([1, 2]));
+    assert_eq!(sum!(1 + 2), total!(1 + 2));
+    assert_eq!(list!([1, 2 + 3]), List::List(vec![total!(1), total!(2 + 3)].into()));
     assert_eq!(rose!(@a [@b []]), tags!(@a [@b []]));
     assert_eq!(pair!(<x, I>), Pair::Pair(Node::new(Ident::from("x")), Node::new(Bit::One)));
     assert_eq!(list!([{o I o}, o]), forest!([{o I o}, o]));

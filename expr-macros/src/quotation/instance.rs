@@ -120,10 +120,8 @@ impl Search<'_> {
 
     fn conclude(mut self) -> syn::Result<(Instance, Vec<Phrase>)> {
         let sort = |(dialect, sort): &Instance| dialect.grammar().sorts[*sort].clone();
-        // A token is the answer only where no sort is, unless an antiquotation states it.
-        let tokens =
-            |instance: &Instance| sort(instance).args.iter().filter(|arg| matches!(arg, Atom::Token(_))).count();
-        let fewest = self.found.iter().map(|(instance, _)| tokens(instance)).min();
+        // The simplest arguments win, unless an antiquotation states others.
+        let simplest = self.found.iter().map(|(instance, _)| complexity(instance)).min();
         let is_stated = |instance: &Instance| {
             let stated =
                 self.source.holes.iter().filter_map(|hole| instance.0.resolved.find(&hole.stated.as_ref()?.0, None));
@@ -131,7 +129,7 @@ impl Search<'_> {
         };
         match self.found.iter().any(|(instance, _)| is_stated(instance)) {
             true => self.found.retain(|(instance, _)| is_stated(instance)),
-            false => self.found.retain(|(instance, _)| Some(tokens(instance)) == fewest),
+            false => self.found.retain(|(instance, _)| Some(complexity(instance)) == simplest),
         }
         let whole = 0..self.source.text.len();
         let cure = "name the instance with a `type` item, and use its macro";
@@ -181,4 +179,23 @@ impl Search<'_> {
             None => (*sort != self.declared).then(|| format!("up to here, this is a `{}`", own.name)),
         }
     }
+}
+
+/// How many instances, and how many tokens, there are in the type arguments of an instance.
+///
+/// With `Leaf = T`, the text of a `Tree<Bit>` is also that of a `Tree<Tree<Bit>>`, which nobody means.
+/// And a token is the answer only where no sort is.
+fn complexity((dialect, sort): &Instance) -> (usize, usize) {
+    let sorts = &dialect.grammar().sorts;
+    let (mut todo, mut instances, mut tokens) = (sorts[*sort].args.clone(), 0, 0);
+    while let Some(arg) = todo.pop() {
+        match arg {
+            Atom::Token(_) => tokens += 1,
+            Atom::Sort(inner) => {
+                instances += usize::from(!sorts[inner].args.is_empty());
+                todo.extend(&sorts[inner].args);
+            }
+        }
+    }
+    (instances, tokens)
 }
