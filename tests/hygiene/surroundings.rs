@@ -40,6 +40,9 @@ mod shadowed {
         fn as_str(&self) {}
         fn as_slice(&self) {}
         fn as_deref(&self) {}
+        fn to_bits(&self) {}
+        fn range(&self) {}
+        fn push(&self) {}
         fn into_iter(&self) {}
     }
     impl<T> Intruder for T {}

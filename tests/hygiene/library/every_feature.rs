@@ -107,6 +107,43 @@ pub fn score(statement: &Stmt, tree: &Exprs, kind: &Type) -> ::core::primitive::
     }
 }
 
+/// Patterns in methods, in closures, and in the forms that clippy likes to shorten.
+#[::conctype::concrete]
+impl Expr {
+    /// The operand of a negation.
+    #[must_use]
+    pub fn negated(&self) -> ::core::option::Option<&Self> {
+        let expr!(-#operand) = self else { return ::core::option::Option::None };
+        ::core::option::Option::Some(operand)
+    }
+
+    /// The operand of a factorial.
+    #[must_use]
+    pub fn counted(&self) -> ::core::option::Option<&Self> {
+        if let expr!(#operand!) = self { ::core::option::Option::Some(operand) } else { ::core::option::Option::None }
+    }
+
+    /// Whether it is a sum with a zero.
+    #[must_use]
+    pub fn adds_zero(&self) -> ::core::primitive::bool {
+        let is_zero = |e: &Self| ::core::matches!(e, expr!(0));
+        match self {
+            expr!(#a + #b) if let expr!(-#inner) = a => is_zero(inner) || is_zero(b),
+            expr!(#a + #b) => is_zero(a) || is_zero(b),
+            _ => false,
+        }
+    }
+}
+
+/// A quotation so long that it is built in parts.
+#[must_use]
+pub fn long(e: &Expr) -> Expr {
+    expr! {
+        [[[-1, -2, -3, -4, -5, -6, -7, -8, -9, #e], [-1, -2, -3, -4, -5, -6, -7, -8, -9, #e]],
+         [[-1, -2, -3, -4, -5, -6, -7, -8, -9, #e], [-1, -2, -3, -4, -5, -6, -7, -8, -9, #e]]]
+    }
+}
+
 ::conctype::quoted! {
     /// The angle spelling, in a pattern and an expression.
     #[must_use]
@@ -130,5 +167,7 @@ fn every_feature_works() {
     let (bytes, tree, kind) = others(4);
     ::core::assert_eq!(bytes.to_string(), "<.4, .5>");
     ::core::assert_eq!(score(&statement, &tree, &kind), 4 + 2 + 1 + 100);
+    ::core::assert_eq!(expr!(-x).negated(), expr!(x!).counted());
+    ::core::assert!(expr!(-x + 0).adds_zero() && !long(&expr!(0)).adds_zero());
     ::core::assert_eq!(swap(&expr!(1 + x)), "X + (* one *) 1".to_lowercase().parse().unwrap());
 }
