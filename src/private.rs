@@ -21,8 +21,8 @@ pub use expr_core::tree::compare::{eq, foreign_eq, foreign_hash, hash};
 pub use expr_core::tree::debug::{debug, foreign_debug};
 pub use expr_core::tree::reflect::{Field, Item, Reflect, Slot, Value, View, no_view, view, view_opaque};
 pub use expr_core::tree::splice::{
-    Collection, FromFloat, FromInt, FromText, Leaf, Lift, Optional, borrowed, elements, moved, optional, param,
-    sequence,
+    Collection, FromFloat, FromInt, FromParam, FromText, Leaf, Lift, Optional, borrowed, chained, elements, moved,
+    non_empty, optional, param, sequence,
 };
 pub use expr_core::{Float, Ident, Node, ParseError, Print, Seq, Sort, Str, Term};
 pub use expr_macros::{declare, quotation};

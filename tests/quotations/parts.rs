@@ -104,6 +104,12 @@ fn a_sequence_is_optional() {
 }
 
 #[test]
+#[should_panic(expected = "`+` sequence of `Item::Numbers`")]
+fn an_optional_plus_sequence_cannot_be_filled_with_nothing() {
+    let _ = item!(numbers #?(Some(Vec::<i64>::new())));
+}
+
+#[test]
 fn optional_tokens_are_told_apart_by_place() {
     let (low, high) = (None::<i64>, Some(2));
     assert_eq!(item!(#?low .. #?high), Item::Bounds(None, Some(2)));

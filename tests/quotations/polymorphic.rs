@@ -75,7 +75,10 @@ fn a_type_argument_needs_no_traits() {
     let doubled = tree!({#tree #(Bare(2)) #tree}).clone();
     let Tree::Fork(left, middle, _) = doubled else { panic!() };
     assert!(matches!(&*left, Tree::Fork(_, inner, _) if inner.0 + middle.0 == 3));
-    let List::List(all) = list!([#(Bare(0)), #..((1..3).map(Bare))]);
+    struct Unit;
+    assert!(matches!(maybe!(maybe #(Unit)), Maybe::Maybe(Some(_))));
+    let local = Bare(0);
+    let List::List(all) = list!([#(local), #..((1..3).map(Bare))]);
     assert_eq!(all.iter().map(|bare| bare.0).collect::<Vec<_>>(), [0, 1, 2]);
 }
 
@@ -98,6 +101,27 @@ fn a_generic_function_quotes() {
 fn a_parameter_reaches_its_sort_by_a_chain() {
     let (one, sum) = ('a', sum!(#('b': T) + #('c': T)));
     assert_eq!(sum!(#(one: T) + #sum).to_string(), "a + (b + c)");
+    assert_eq!(sum!(#one + #sum + #(&sum) + #(Node::new('d'))).to_string(), "a + (b + c) + (b + c) + d");
+    assert_eq!(sum!(#(sum!(#("x")))), Sum::Atom(Node::new("x")));
+    assert_eq!(sum!(I + #(bit!(O))).to_string(), "I + O");
+
+    conctype! {
+        sort Form<T> { Atom = T; Number = Int; List = "(" {Form<T> " "}* ")"; Quote = "'" Form<T>?; }
+    }
+    let (words, some) = (vec![String::from("a")], Some(String::from("b")));
+    let (inner, numbers) = (form!((#..words #(form!(r"' #?some")))), [1i64, 2]);
+    assert_eq!(form!((#inner #..numbers #(3u8) #..([&inner]) #(words[0]))).to_string(), "((a 'b) 1 2 3 (a 'b) a)");
+}
+
+#[test]
+fn an_optional_sequence_holds_type_arguments() {
+    conctype! {
+        sort Call<T> { Atom = T; Call = "f" ("(" T* ")")? ("[" Call<T>* "]")? ("<" T? ">")?; }
+    }
+    let (letters, calls, inner) = (Some(&['a'][..]), Some(vec![call!(#('b'))]), Some(Some(Node::new('c'))));
+    let call: Call<char> = call!(f #?(letters: T) [#..(calls.iter().flatten())] #?inner);
+    assert_eq!(call.to_string(), "f(a)[b]<c>");
+    assert_eq!(call, call!(f(#('a')) #?(calls: Call<T>) <#('c')>));
 }
 
 #[test]

@@ -30,6 +30,14 @@ pub fn is_plain_text(grammar: &Grammar, production: usize, index: usize) -> bool
     })
 }
 
+/// The type parameter that reaches a sort by a chain of one-field productions, if just one does, and that chain.
+pub fn param_chain(grammar: &Grammar, sort: usize) -> Option<(Atom, Vec<usize>)> {
+    let declared = Some(grammar.sorts[sort].declared).filter(|&declared| grammar.sorts[declared].generic)?;
+    let mut chains = grammar.chains(declared);
+    chains.retain(|(atom, _)| grammar.sorts[declared].args.contains(atom));
+    chains.pop().filter(|_| chains.is_empty())
+}
+
 pub fn expand(header: &Header, body: Vec<TokenTree>) -> syn::Result<TokenStream> {
     let Some(language) = &header.language else { return Ok(header.silent_error()) };
     let quotation = Quotation::parse(language, &header.name, body, Span::call_site())?;

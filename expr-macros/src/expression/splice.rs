@@ -1,22 +1,43 @@
 //! Evaluates the antiquotations of an expression into the locals `__h0`, `__h1` and so on.
 
+use super::param_chain;
 use super::tree::Writer;
 use crate::quotation::{Filler, Hole, Quotation};
 use crate::tokens::{self, generated_at, is_punct, lex_generated};
 use expr_core::grammar::{Atom, TokenKind};
-use expr_core::quotation::{HoleKind, Phrase};
+use expr_core::quotation::{Content, HoleKind, Phrase};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
 /// Each `let` opens a scope, and the compiler recurses on scopes.
 const PER_STATEMENT: usize = 64;
+/// syn recurses with no limit of its own, so an antiquotation with more tokens is left to the compiler.
+const MAX_CHECKED: usize = 100;
+
+/// What an antiquotation stands for.
+enum Target {
+    /// A sort or token, for which traits choose the conversion.
+    Known,
+    /// A type parameter.
+    Param,
+    /// A sort of this type, which its type parameter reaches.
+    Chained(TokenStream),
+}
 
 pub fn locals(quotation: &Quotation, writer: &mut Writer) -> syn::Result<TokenStream> {
     // The compiler goes over all unknown types again for each one that it learns.
     let (is_crowded, mut splices) = (quotation.holes.len() > PER_STATEMENT, Vec::new());
-    for phrase in &quotation.phrases {
+    let containers = containers(quotation);
+    for (index, phrase) in quotation.phrases.iter().enumerate() {
         let &Phrase::Hole(number, kind, atom) = phrase else { continue };
-        let is_param = matches!(atom, Atom::Token(token) if quotation.grammar().tokens[token].kind == TokenKind::Param);
+        let target = match atom {
+            _ if containers.contains(&index) => Target::Known,
+            Atom::Token(token) if quotation.grammar().tokens[token].kind == TokenKind::Param => Target::Param,
+            Atom::Sort(sort) if param_chain(quotation.grammar(), sort).is_some() => {
+                Target::Chained(lex_generated(&writer.rust_type(atom)))
+            }
+            _ => Target::Known,
+        };
         let is_root = quotation.phrases.len() == 1;
         let is_instance = matches!(atom, Atom::Sort(sort) if !quotation.grammar().sorts[sort].args.is_empty());
         let needs_type = is_crowded || is_root || is_instance || writer.is_type_argument(atom);
@@ -25,7 +46,7 @@ pub fn locals(quotation: &Quotation, writer: &mut Writer) -> syn::Result<TokenSt
             HoleKind::Elements if needs_type => format!("__p::Vec<{}>", writer.rust_type(atom)),
             _ => "_".to_owned(),
         };
-        splices.push((number, rust_type, value(&quotation.holes[number], is_param)?));
+        splices.push((number, rust_type, value(&quotation.holes[number], &target)?));
         writer.uses_runtime = true;
     }
     let mut statements = TokenStream::new();
@@ -38,7 +59,22 @@ pub fn locals(quotation: &Quotation, writer: &mut Writer) -> syn::Result<TokenSt
     Ok(statements)
 }
 
-fn value(hole: &Hole, is_param: bool) -> syn::Result<TokenStream> {
+/// The phrases of each `#?x` whose `Option` holds a sequence or another `Option`.
+fn containers(quotation: &Quotation) -> Vec<usize> {
+    let mut found = Vec::new();
+    if quotation.holes.iter().any(|hole| hole.kind == HoleKind::Optional) {
+        for phrase in &quotation.phrases {
+            let Phrase::Node(production, fillings) = phrase else { continue };
+            for (field, filling) in quotation.grammar().productions[*production].fields().zip(fillings) {
+                let Content::One(inner) = filling.content else { continue };
+                found.extend((field.sequence || field.options > filling.present + 1).then_some(inner));
+            }
+        }
+    }
+    found
+}
+
+fn value(hole: &Hole, target: &Target) -> syn::Result<TokenStream> {
     let (span, reference, moved) = match &hole.filler {
         Filler::Wild => return Err(wildcard(hole)),
         // With the user's span on `&`, a type error underlines just the name.
@@ -46,7 +82,9 @@ fn value(hole: &Hole, is_param: bool) -> syn::Result<TokenStream> {
         Filler::Rust(code, span) => {
             check(hole, code, *span)?;
             let whole = tokens::group(Delimiter::Parenthesis, code.iter().cloned().collect(), *span);
-            let moves = hole.kind == HoleKind::Elements || !may_be_place(code);
+            // A type argument need not be `Clone`, and then `#(x)` is the way to give it away.
+            let gives_away = matches!((target, &code[..], &hole.stated), (Target::Param, [TokenTree::Ident(_)], None));
+            let moves = hole.kind == HoleKind::Elements || gives_away || !may_be_place(code);
             (*span, quote_spanned!(*span=> &#whole), moves.then(|| TokenStream::from_iter(code.iter().cloned())))
         }
     };
@@ -57,39 +95,47 @@ fn value(hole: &Hole, is_param: bool) -> syn::Result<TokenStream> {
         (HoleKind::Elements, None) => quote_spanned!(here=> __p::Collection::items(#reference)),
         (HoleKind::Single, None) => reference,
     };
-    let each = || quote_spanned!(here=> map(|__value| __p::param(__value).value()));
-    Ok(match (hole.kind, is_param.then(each)) {
+    let looked_up = |value: TokenStream| match target {
+        Target::Chained(sort) => {
+            quote_spanned!(here=> __p::chained::<#sort, _, _>(__p::param(#value).value()).value())
+        }
+        _ => quote_spanned!(here=> __p::param(#value).value()),
+    };
+    let each = (!matches!(target, Target::Known)).then(|| looked_up(quote_spanned!(here=> __value)));
+    Ok(match (hole.kind, each) {
         (HoleKind::Single, None) if moved.is_some() => quote_spanned!(here=> __p::moved(#argument)),
         (HoleKind::Single, None) => quote_spanned!(here=> __p::borrowed(#argument)),
         (HoleKind::Elements, None) => quote_spanned!(here=> __p::elements(#argument)),
         (HoleKind::Optional, None) => quote_spanned!(here=> __p::optional(#argument)),
-        (HoleKind::Single, Some(_)) if moved.is_some() => quote_spanned!(here=> __p::param(#argument).value()),
-        (HoleKind::Single, Some(_)) => quote_spanned!(here=> __p::param(__p::Clone::clone(#argument)).value()),
+        (HoleKind::Single, Some(_)) if moved.is_some() => looked_up(argument),
+        (HoleKind::Single, Some(_)) => looked_up(quote_spanned!(here=> __p::Clone::clone(#argument))),
         (HoleKind::Elements, Some(each)) => {
-            quote_spanned!(here=> __p::IntoIterator::into_iter(#argument).#each.collect::<__p::Vec<_>>())
+            quote_spanned!(here=> __p::IntoIterator::into_iter(#argument).map(|__value| #each).collect::<__p::Vec<_>>())
         }
-        (HoleKind::Optional, Some(each)) => quote_spanned!(here=> #argument.#each),
+        (HoleKind::Optional, Some(each)) => quote_spanned!(here=> #argument.map(|__value| #each)),
     })
 }
 
 fn wildcard(hole: &Hole) -> syn::Error {
-    hole.extent.error(format!(
-        "`{}_` matches anything, so it cannot stand in an expression; \
+    hole.error_at(
+        hole.extent,
+        format!(
+            "`{}_` matches anything, so it cannot stand in an expression; \
          if this is a pattern, put `#[concrete]` on the function",
-        hole.sigil()
-    ))
+            hole.sigil()
+        ),
+    )
 }
 
 /// Finds what the compiler would report in terms of the generated call.
 fn check(hole: &Hole, code: &[TokenTree], span: Span) -> syn::Result<()> {
-    let has_comma = code.iter().any(|token| is_punct(Some(token), ','));
+    let is_short = || tokens::deep(code.iter().cloned().collect()).nth(MAX_CHECKED).is_none();
+    let has_comma = code.iter().any(|token| is_punct(Some(token), ',')) && is_short();
     match code {
-        [] => Err(syn::Error::new(span, "expected a Rust expression in this antiquotation")),
+        [] => Err(hole.error_at(span.into(), "expected a Rust expression in this antiquotation")),
         [only] if tokens::is_word(Some(only), "_") => Err(wildcard(hole)),
-        _ if has_comma && syn::parse2::<syn::Expr>(code.iter().cloned().collect()).is_err() => Err(syn::Error::new(
-            span,
-            "an antiquotation holds one Rust expression; to splice several values, use `#..`",
-        )),
+        _ if has_comma && syn::parse2::<syn::Expr>(code.iter().cloned().collect()).is_err() => Err(hole
+            .error_at(span.into(), "an antiquotation holds one Rust expression; to splice several values, use `#..`")),
         _ => Ok(()),
     }
 }
@@ -101,7 +147,11 @@ fn may_be_place(code: &[TokenTree]) -> bool {
             [TokenTree::Group(group)] => group.delimiter() != Delimiter::Brace,
             [.., TokenTree::Group(group)] => matches!(group.delimiter(), Delimiter::Bracket | Delimiter::None),
             [.., dot, TokenTree::Literal(_)] => is_punct(Some(dot), '.'),
-            [.., TokenTree::Ident(_)] => true,
+            // `Unit` is a value, while `local` and `STATIC` are places.
+            [.., TokenTree::Ident(name)] => {
+                let name = name.to_string();
+                !(name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase))
+            }
             _ => false,
         }
 }

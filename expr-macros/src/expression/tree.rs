@@ -127,6 +127,8 @@ impl<'a> Writer<'a> {
                         self.runtime(if layers == 0 { "Node::new" } else { "optional_node" }),
                         code.text
                     );
+                } else if field.non_empty {
+                    code.text = format!("{}({},{})", self.runtime("non_empty"), code.text, self.name(production));
                 }
                 code
             }
@@ -160,14 +162,19 @@ impl<'a> Writer<'a> {
             }
         }
         let may_be_empty = field.non_empty && elements.iter().all(|&element| self.is_hole(element, HoleKind::Elements));
-        let production = &self.grammar.productions[production];
         let needs_one = match may_be_empty {
-            true => format!("__p::Some(\"{}::{}\")", self.grammar.sorts[production.sort].name, production.name),
+            true => format!("__p::Some({})", self.name(production)),
             false => "__p::None".to_owned(),
         };
         let list: Vec<&str> = runs.iter().map(|run| run.text.as_str()).collect();
         let text = format!("{}([{}],{needs_one})", self.runtime("sequence"), list.join(","));
         Code { text, size: runs.iter().map(|run| run.size).sum::<usize>() + 1 }
+    }
+
+    /// A string literal, for a panic.
+    fn name(&self, production: usize) -> String {
+        let production = &self.grammar.productions[production];
+        format!("\"{}::{}\"", self.grammar.sorts[production.sort].name, production.name)
     }
 
     fn runtime(&mut self, item: &str) -> String {

@@ -1,5 +1,7 @@
 conctype::conctype! {
     sort List<T> { List = "[" {T ", "}* "]"; }
+    sort Tree<T> { Leaf = T; Fork = "(" Tree<T> Tree<T> ")"; }
+    type Numbers = Tree<Int>;
 }
 
 struct Unique;
@@ -10,6 +12,10 @@ fn mixed(letter: char, flag: bool) {
 
 fn not_clone(unique: Unique) {
     let _ = list!([#unique]);
+}
+
+fn other_argument(letter: char) {
+    let _ = numbers!((1 #letter));
 }
 
 fn main() {}

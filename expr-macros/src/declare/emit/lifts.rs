@@ -1,6 +1,7 @@
 //! The conversions that antiquotations use.
 
 use super::Emitter;
+use crate::expression::param_chain;
 use expr_core::grammar::{Atom, TokenKind};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -23,6 +24,11 @@ impl Emitter<'_> {
             let has_one_text = has(TokenKind::Ident) != has(TokenKind::Str);
             let takes_text = has_one_text && (own.declared == sort || !self.shares_text(own.declared));
             impls.extend(chains.iter().map(|(atom, chain)| self.lift(sort, *atom, chain, takes_text)));
+            impls.extend(
+                param_chain(grammar, sort)
+                    .filter(|_| own.declared == sort)
+                    .map(|(param, chain)| self.lift_param(sort, param, &chain)),
+            );
         }
         impls
     }
@@ -59,13 +65,29 @@ impl Emitter<'_> {
         chains.iter().filter(is_distinct).cloned().collect()
     }
 
+    /// `__value`, inside each production of `chain`.
+    fn wrapped(&self, chain: &[usize]) -> TokenStream {
+        chain.iter().rev().fold(quote!(__value), |inner, &id| {
+            let (sort, name) = (self.sort_name(self.grammar.productions[id].sort), self.constructor_ident(id, false));
+            quote!(#sort::#name(#inner))
+        })
+    }
+
+    fn lift_param(&self, sort: usize, param: Atom, chain: &[usize]) -> TokenStream {
+        let (generics, own) = (self.generics(sort, quote!()), self.rust_type(Atom::Sort(sort)));
+        let (param, value) = (self.rust_type(param), self.wrapped(chain));
+        quote! {
+            impl #generics __p::FromParam<#param> for #own {
+                #[inline]
+                fn from_param(__value: #param) -> Self { #value }
+            }
+        }
+    }
+
     fn lift(&self, sort: usize, atom: Atom, chain: &[usize], takes_text: bool) -> TokenStream {
         let (generics, own, from) =
             (self.generics(sort, quote!()), self.rust_type(Atom::Sort(sort)), self.rust_type(atom));
-        let value = chain.iter().rev().fold(quote!(__value), |inner, &id| {
-            let (sort, name) = (self.sort_name(self.grammar.productions[id].sort), self.constructor_ident(id, false));
-            quote!(#sort::#name(#inner))
-        });
+        let value = self.wrapped(chain);
         let conversion = match self.token_kind(atom) {
             Some(TokenKind::Int) => Some((quote!(FromInt), quote!(from_int), quote!(__p::i64))),
             Some(TokenKind::Float) => Some((quote!(FromFloat), quote!(from_float), quote!(__p::f64))),
