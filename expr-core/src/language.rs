@@ -43,6 +43,7 @@ impl Language {
         self.printer.get_or_init(|| Printer::new(self.parser()))
     }
 
+    #[inline]
     pub(crate) fn sampler(&self) -> &Sampler {
         self.sampler.get_or_init(|| Sampler::new(self.parser()))
     }
