@@ -86,10 +86,17 @@ impl Quoter {
     /// If the grammar is too large.
     pub fn new(grammar: &Grammar) -> Result<Self, TooLarge> {
         let holes = Holes::new(grammar);
-        let tokens = (0..grammar.tokens.len()).filter(|&token| grammar.tokens[token].kind != TokenKind::Terminal);
-        let atoms: Vec<Atom> = tokens.map(Atom::Token).chain((0..grammar.sorts.len()).map(Atom::Sort)).collect();
-        let unstated =
-            [HoleKind::Single, HoleKind::Elements, HoleKind::Optional].map(|kind| hole_tokens(holes, kind, &atoms));
+        let mut atoms = Vec::new();
+        for token in 0..grammar.tokens.len() {
+            if grammar.tokens[token].kind != TokenKind::Terminal {
+                atoms.push(Atom::Token(token));
+            }
+        }
+        for sort in 0..grammar.sorts.len() {
+            atoms.push(Atom::Sort(sort));
+        }
+        let tokens = |kind| hole_tokens(holes, kind, &atoms);
+        let unstated = [tokens(HoleKind::Single), tokens(HoleKind::Elements), tokens(HoleKind::Optional)];
         Ok(Self { earley: Earley::new(grammar, Some(holes))?, holes, unstated })
     }
 
@@ -107,7 +114,7 @@ impl Quoter {
         let end = pieces.last().map_or(0, |last| last.span.end);
         let last = Piece { kind: PieceKind::Token(END), span: end..end };
         let mut chart = Chart::new(&self.earley, sort, MAX_STEPS);
-        for index in 0..=pieces.len() {
+        for index in 0..pieces.len() + 1 {
             let piece = if index < pieces.len() { &pieces[index] } else { &last };
             let fed = match piece.kind {
                 PieceKind::Token(token) if token >= grammar.tokens.len() => Err(Stuck::Refused),

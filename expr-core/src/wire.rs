@@ -1,17 +1,19 @@
 //! Carries a value from one macro call to another, or to run time, inside a string literal.
 //!
 //! Writer and reader are always the same build, so this is not a stored format. Every character
-//! is printable ASCII that needs no escape.
+//! is printable ASCII that needs no escape. Only the macros write.
 
 /// A value that can be written into a string literal and read back.
 pub trait Wire: Sized {
     /// Appends the value.
+    #[cfg(feature = "compile-time")]
     fn write(&self, out: &mut String);
 
     /// Takes one value from the front of `input`.
     fn read(input: &mut &[u8]) -> Option<Self>;
 
     /// The value as text.
+    #[cfg(feature = "compile-time")]
     fn encode(&self) -> String {
         let mut out = String::new();
         self.write(&mut out);
@@ -28,6 +30,7 @@ const LAST_DIGIT: u8 = b'(';
 const MORE_DIGITS: u8 = b']';
 
 impl Wire for usize {
+    #[cfg(feature = "compile-time")]
     fn write(&self, out: &mut String) {
         let mut rest = *self;
         while rest >= 32 {
@@ -54,6 +57,7 @@ impl Wire for usize {
 macro_rules! wire_number {
     ($($number:ty),*) => {$(
         impl Wire for $number {
+            #[cfg(feature = "compile-time")]
             fn write(&self, out: &mut String) {
                 (*self as usize).write(out);
             }
@@ -67,6 +71,7 @@ macro_rules! wire_number {
 wire_number!(u16, u32);
 
 impl Wire for bool {
+    #[cfg(feature = "compile-time")]
     fn write(&self, out: &mut String) {
         usize::from(*self).write(out);
     }
@@ -77,16 +82,25 @@ impl Wire for bool {
 }
 
 impl Wire for String {
+    #[cfg(feature = "compile-time")]
     fn write(&self, out: &mut String) {
-        self.chars().map(u32::from).collect::<Vec<_>>().write(out);
+        self.chars().count().write(out);
+        for c in self.chars() {
+            (c as usize).write(out);
+        }
     }
 
     fn read(input: &mut &[u8]) -> Option<Self> {
-        Vec::<u32>::read(input)?.into_iter().map(char::from_u32).collect()
+        let mut text = String::new();
+        for _ in 0..usize::read(input)? {
+            text.push(char::from_u32(u32::read(input)?)?);
+        }
+        Some(text)
     }
 }
 
 impl<T: Wire> Wire for Vec<T> {
+    #[cfg(feature = "compile-time")]
     fn write(&self, out: &mut String) {
         self.len().write(out);
         for item in self {
@@ -95,11 +109,16 @@ impl<T: Wire> Wire for Vec<T> {
     }
 
     fn read(input: &mut &[u8]) -> Option<Self> {
-        (0..usize::read(input)?).map(|_| T::read(input)).collect()
+        let mut items = Vec::new();
+        for _ in 0..usize::read(input)? {
+            items.push(T::read(input)?);
+        }
+        Some(items)
     }
 }
 
 impl<T: Wire> Wire for Option<T> {
+    #[cfg(feature = "compile-time")]
     fn write(&self, out: &mut String) {
         self.is_some().write(out);
         if let Some(value) = self {
@@ -116,6 +135,7 @@ impl<T: Wire> Wire for Option<T> {
 macro_rules! wire {
     (struct $name:ident { $($field:ident),* }) => {
         impl $crate::wire::Wire for $name {
+            #[cfg(feature = "compile-time")]
             fn write(&self, out: &mut String) {
                 $(self.$field.write(out);)*
             }
@@ -127,6 +147,7 @@ macro_rules! wire {
     };
     (enum $name:ident { $($tag:literal $variant:ident $(($($field:ident),*))?),* }) => {
         impl $crate::wire::Wire for $name {
+            #[cfg(feature = "compile-time")]
             fn write(&self, out: &mut String) {
                 match self {
                     $(Self::$variant $(($($field),*))? => {

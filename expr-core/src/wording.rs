@@ -2,38 +2,55 @@
 
 /// `a`, `a or b`, `a, b or c`.
 pub fn list<S: AsRef<str>>(items: &[S], conjunction: &str) -> String {
-    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
-    match &items[..] {
-        [] => String::new(),
-        [only] => (*only).to_owned(),
-        [rest @ .., last] => format!("{} {conjunction} {last}", rest.join(", ")),
+    let mut out = String::new();
+    for i in 0..items.len() {
+        match i {
+            0 => {}
+            _ if i + 1 < items.len() => out += ", ",
+            _ => out += &format!(" {conjunction} "),
+        }
+        out += items[i].as_ref();
     }
+    out
 }
 
 /// `TypeName` as `type_name`.
 pub fn snake_case(name: &str) -> String {
-    let letters: Vec<char> = name.chars().collect();
+    let letters = letters(name);
     let mut out = String::new();
-    for (i, letter) in letters.iter().enumerate() {
-        let ends_acronym = letters.get(i + 1).is_some_and(|next| next.is_lowercase());
+    for i in 0..letters.len() {
+        let letter = letters[i];
+        let ends_acronym = i + 1 < letters.len() && letters[i + 1].is_lowercase();
         if i > 0 && letter.is_uppercase() && letters[i - 1] != '_' && (!letters[i - 1].is_uppercase() || ends_acronym) {
             out.push('_');
         }
-        out.extend(letter.to_lowercase());
+        out += &letter.to_lowercase().to_string();
     }
     out
+}
+
+fn letters(text: &str) -> Vec<char> {
+    let mut letters = Vec::new();
+    for c in text.chars() {
+        letters.push(c);
+    }
+    letters
 }
 
 /// A sort or token as a reader would say it: `Expr` is "an expression".
 pub(crate) fn noun(name: &str) -> String {
     let name = name.split('<').next().unwrap_or(name);
-    let snake = snake_case(name);
-    let words = snake.split('_').map(spelt_out).collect::<Vec<_>>().join(" ");
+    let mut words = Vec::new();
+    for word in snake_case(name).split('_') {
+        words.push(spelt_out(word).to_owned());
+    }
+    let words = words.join(" ");
+    let starts_with_one_of = |text: &str, initials: &str| text.chars().next().is_some_and(|c| initials.contains(c));
     if words.chars().count() < 3 {
-        let article = if name.starts_with(|c| "AEFHILMNORSX".contains(c)) { "an" } else { "a" };
+        let article = if starts_with_one_of(name, "AEFHILMNORSX") { "an" } else { "a" };
         return format!("{article} {name}");
     }
-    let vowel = words.starts_with(['a', 'e', 'i', 'o', 'u']) && !words.starts_with("uni") && !words.starts_with("us");
+    let vowel = starts_with_one_of(&words, "aeiou") && !words.starts_with("uni") && !words.starts_with("us");
     format!("{} {words}", if vowel { "an" } else { "a" })
 }
 
@@ -63,7 +80,7 @@ pub fn quoted(text: &str) -> String {
     let mut out = String::from("`");
     for c in shorten(text, 60).chars() {
         if c.is_control() || (c != ' ' && c.is_whitespace()) || unicode_width::UnicodeWidthChar::width(c) == Some(0) {
-            out.extend(c.escape_default());
+            out += &c.escape_default().to_string();
         } else {
             out.push(c);
         }
@@ -73,34 +90,53 @@ pub fn quoted(text: &str) -> String {
 
 /// Replaces the middle of a text of more than `most` characters by an ellipsis.
 pub(crate) fn shorten(text: &str, most: usize) -> String {
-    if text.chars().nth(most).is_none() {
+    if text.len() <= most || text.chars().count() <= most {
         return text.to_owned();
     }
-    let head = text.char_indices().nth(most / 2 - 1).map_or(0, |(i, _)| i);
-    let tail = text.char_indices().nth_back(most / 2 - 2).map_or(0, |(i, _)| i);
-    format!("{}…{}", &text[..head], &text[tail..])
+    let mut middle = text.chars();
+    for _ in 1..most / 2 {
+        middle.next();
+    }
+    let head = text.len() - middle.as_str().len();
+    for _ in 1..most / 2 {
+        middle.next_back();
+    }
+    format!("{}…{}", &text[..head], &text[head + middle.as_str().len()..])
 }
 
 /// The candidate that `name` most probably misspells.
+#[cfg(feature = "compile-time")]
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let letters = |text: &str| text.to_lowercase().chars().collect::<Vec<_>>();
-    let wanted = letters(name);
-    let scored = candidates.into_iter().filter_map(|candidate| {
-        let known = letters(candidate);
-        let distance = edit_distance(&wanted, &known);
-        let abbreviates =
-            known.len().min(wanted.len()) >= 3 && (wanted.starts_with(&known) || known.starts_with(&wanted));
-        (distance <= wanted.len().div_ceil(3) && distance < wanted.len() || abbreviates)
-            .then_some((distance, candidate))
-    });
-    scored.min_by_key(|(distance, _)| *distance).map(|(_, candidate)| candidate)
+    let mut best = None;
+    for candidate in candidates {
+        if let Some(distance) = misspelling(name, candidate)
+            && best.is_none_or(|(least, _)| distance < least)
+        {
+            best = Some((distance, candidate));
+        }
+    }
+    Some(best?.1)
+}
+
+/// How far `name` is from `candidate`, if it is near enough to be meant for it.
+#[cfg(feature = "compile-time")]
+fn misspelling(name: &str, candidate: &str) -> Option<usize> {
+    let (wanted, known) = (letters(&name.to_lowercase()), letters(&candidate.to_lowercase()));
+    let distance = edit_distance(&wanted, &known);
+    let abbreviates = known.len().min(wanted.len()) >= 3 && (wanted.starts_with(&known) || known.starts_with(&wanted));
+    (distance <= wanted.len().div_ceil(3) && distance < wanted.len() || abbreviates).then_some(distance)
 }
 
 /// Counts insertions, deletions, replacements and swaps of neighbours.
+#[cfg(feature = "compile-time")]
 fn edit_distance(a: &[char], b: &[char]) -> usize {
-    let mut cost: Vec<Vec<usize>> = (0..=a.len()).map(|i| (i..=i + b.len()).collect()).collect();
-    for i in 1..=a.len() {
-        for j in 1..=b.len() {
+    let mut cost = vec![vec![0; b.len() + 1]; a.len() + 1];
+    for i in 0..a.len() + 1 {
+        for j in 0..b.len() + 1 {
+            if i == 0 || j == 0 {
+                cost[i][j] = i + j;
+                continue;
+            }
             let replace = cost[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);
             cost[i][j] = replace.min(cost[i - 1][j] + 1).min(cost[i][j - 1] + 1);
             if i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] {

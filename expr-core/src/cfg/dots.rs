@@ -1,5 +1,6 @@
 //! The positions in all rules, with what can come next at each.
 
+use super::token_set::add_common;
 use super::{Cfg, NONE, Slot, TokenSet};
 
 /// A position in a rule. Those of one rule are numbered in a run.
@@ -24,13 +25,16 @@ impl Cfg {
         let mut first = vec![nothing.clone(); self.nonterminals.len()];
         // For a nonterminal of empty phrases, the tokens that may follow.
         let mut through = first.clone();
-        let live =
-            || self.nonterminals.iter().rev().flat_map(|nonterminal| &nonterminal.rules).map(|&id| &self.rules[id]);
+        let mut live = Vec::new();
+        for nonterminal in self.nonterminals.iter().rev() {
+            live.extend_from_slice(&nonterminal.rules);
+        }
 
         let everything = TokenSet::all_but(self.tokens, &[]);
         let mut changed = true;
         while std::mem::take(&mut changed) {
-            for rule in live() {
+            for &id in &live {
+                let rule = &self.rules[id];
                 let mut narrowed: Option<TokenSet> = None;
                 let mut gained = std::mem::take(&mut first[rule.lhs]);
                 let vanishes = rule.slots.iter().all(|slot| {
@@ -55,14 +59,15 @@ impl Cfg {
             }
         }
 
-        for (id, rule) in self.rules.iter().enumerate() {
-            let start = self.dots.len();
+        for id in 0..self.rules.len() {
+            let (rule, start) = (&self.rules[id], self.dots.len());
             self.first_dot.push(start);
             let slot = Slot::END_OF_RULE;
             let end = TokenSet::all_but(self.tokens, &rule.banned);
             let mut next =
                 Dot { rule: id, passed: rule.slots.len(), slot, at_end: true, first: nothing.clone(), through: end };
-            for (passed, &slot) in rule.slots.iter().enumerate().rev() {
+            for passed in (0..rule.slots.len()).rev() {
+                let slot = rule.slots[passed];
                 let mut dot =
                     Dot { rule: id, passed, slot, at_end: false, first: nothing.clone(), through: nothing.clone() };
                 if slot.token != NONE {
@@ -83,23 +88,28 @@ impl Cfg {
         self.first = first;
     }
 
-    /// For each position, the tokens with which some parse could go on from there.
+    /// For each position, the words of the set of tokens with which some parse could go on from there.
     ///
     /// It takes precedence into account, so that a chain of right-associative operators is not
     /// closed off after every operand.
-    pub fn viable_tokens(&self) -> Vec<TokenSet> {
+    pub fn viable_tokens(&self) -> Vec<u64> {
         let rows = self.rows.len();
         let mut follow = vec![TokenSet::default(); self.nonterminals.len() * rows];
-        for (id, used) in self.rows.used.iter().enumerate() {
-            used.iter().for_each(|row| follow[id * rows + row] = TokenSet::empty(self.tokens));
+        for id in 0..self.nonterminals.len() {
+            for row in &self.rows.used[id] {
+                follow[id * rows + row] = TokenSet::empty(self.tokens);
+            }
         }
         // From a nonterminal in a row, to one that can end it, under a condition on the token.
         let mut inherits: Vec<(usize, usize, &TokenSet)> = Vec::new();
-        for &id in self.nonterminals.iter().flat_map(|nonterminal| &nonterminal.rules) {
+        for id in 0..self.rules.len() {
             let rule = &self.rules[id];
-            for (i, slot) in rule.slots.iter().enumerate() {
+            if self.rows.admitted[id].is_empty() {
+                continue;
+            }
+            for i in 0..rule.slots.len() {
                 let after = &self.dots[self.first_dot[id] + i + 1];
-                for (target, row) in self.targets(slot) {
+                for (target, row) in self.targets(&rule.slots[i]) {
                     follow[target * rows + row].add(after.first.words());
                     if !after.through.is_empty() {
                         for &(above, below) in &self.rows.admitted[id] {
@@ -113,21 +123,25 @@ impl Cfg {
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for &(from, to, through) in &inherits {
-                if let Ok([from, to]) = follow.get_disjoint_mut([from, to]) {
-                    changed |= to.add_common(from.words(), through.words());
+                if from != to {
+                    let mut gained = std::mem::take(&mut follow[to]);
+                    changed |= gained.add_common(follow[from].words(), through.words());
+                    follow[to] = gained;
                 }
             }
         }
 
-        let mut viable: Vec<TokenSet> = self.dots.iter().map(|dot| dot.first.clone()).collect();
-        for (id, rule) in self.rules.iter().enumerate() {
+        let mut viable = Vec::new();
+        for id in 0..self.rules.len() {
+            let rule = &self.rules[id];
             let mut after = TokenSet::empty(self.tokens);
             for &(row, _) in &self.rows.admitted[id] {
                 after.add(follow[rule.lhs * rows + row].words());
             }
-            let own = self.first_dot[id]..=self.first_dot[id] + rule.slots.len();
-            for (tokens, dot) in viable[own.clone()].iter_mut().zip(&self.dots[own]) {
-                tokens.add_common(after.words(), dot.through.words());
+            for dot in &self.dots[self.first_dot[id]..self.first_dot[id] + rule.slots.len() + 1] {
+                let start = viable.len();
+                viable.extend_from_slice(dot.first.words());
+                add_common(&mut viable[start..], after.words(), dot.through.words());
             }
         }
         viable

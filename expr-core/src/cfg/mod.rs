@@ -86,10 +86,17 @@ impl Extent {
     /// Replaces the parsed extents on top of `stack` by all of `extents`.
     pub fn settle(extents: &[Self], stack: &mut Vec<usize>) {
         let mut parsed = stack.len();
-        stack.resize(parsed + extents.iter().filter(|extent| !extent.parsed).count(), 0);
-        for (extent, target) in extents.iter().rev().zip((0..stack.len()).rev()) {
+        for extent in extents {
+            if !extent.parsed {
+                stack.push(0);
+            }
+        }
+        let (first, mut index) = (stack.len() - extents.len(), extents.len());
+        while index > 0 {
+            index -= 1;
+            let extent = extents[index];
             parsed -= usize::from(extent.parsed);
-            stack[target] = extent.fixed + if extent.parsed { stack[parsed] } else { 0 };
+            stack[first + index] = extent.fixed + if extent.parsed { stack[parsed] } else { 0 };
         }
     }
 }
@@ -229,9 +236,9 @@ impl Cfg {
     /// The tokens that can start a phrase of `sort`.
     pub fn first_of_sort(&self, sort: usize) -> TokenSet {
         let mut first = TokenSet::empty(self.tokens);
-        for (nonterminal, tokens) in self.nonterminals.iter().zip(&self.first) {
-            if nonterminal.column == shape::column(sort, false) {
-                first.add(tokens.words());
+        for id in 0..self.nonterminals.len() {
+            if self.nonterminals[id].column == shape::column(sort, false) {
+                first.add(self.first[id].words());
             }
         }
         first

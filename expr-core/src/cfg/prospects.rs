@@ -6,7 +6,6 @@ use crate::error::{ErrorKind, Fault};
 use crate::grammar::{Atom, END, Fixity, Grammar, Symbol};
 use crate::lex::UNKNOWN;
 use crate::wording;
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// From this many on, operators are not listed.
@@ -17,14 +16,14 @@ const MAX_LISTED: usize = 10;
 pub(crate) struct Prospects {
     pub tokens: TokenSet,
     /// The columns whose phrases could start there.
-    pub columns: BTreeSet<usize>,
+    pub columns: Vec<usize>,
     /// The productions that could end there.
-    pub finished: BTreeSet<usize>,
+    pub finished: Vec<usize>,
 }
 
 impl Prospects {
     pub fn new(capacity: usize) -> Self {
-        Self { tokens: TokenSet::empty(capacity), columns: BTreeSet::new(), finished: BTreeSet::new() }
+        Self { tokens: TokenSet::empty(capacity), columns: Vec::new(), finished: Vec::new() }
     }
 
     /// The error for the token `found`, or an antiquotation, at `span` of `text`, which is called `whole`.
@@ -39,7 +38,9 @@ impl Prospects {
     ) -> Box<Fault> {
         let end = format!("the end of the {whole}");
         let mut expected = self.expected(grammar, cfg);
-        expected.extend(self.tokens.contains(END).then(|| end.clone()));
+        if self.tokens.contains(END) {
+            expected.push(end.clone());
+        }
         let wanted = match expected.len() {
             0 => "an antiquotation, as no text can stand here".to_owned(),
             n if n > MAX_LISTED => format!("{} or {} more", expected[..MAX_LISTED - 2].join(", "), n + 2 - MAX_LISTED),
@@ -62,49 +63,85 @@ impl Prospects {
 
     /// The tokens but the end, with a sort in the place of all that can start it.
     fn expected(&self, grammar: &Grammar, cfg: &Cfg) -> Vec<String> {
-        let has_text = |token: &usize| grammar.tokens.get(*token).is_some_and(|token| token.kind.has_text());
-        let mut rest: Vec<usize> = self.tokens.iter().filter(|&token| token != END).filter(has_text).collect();
-        let predicted = (0..grammar.sorts.len()).filter(|&sort| self.columns.contains(&column(sort, false)));
-        let mut sorts: Vec<(usize, Vec<usize>)> =
-            predicted.map(|sort| (sort, cfg.first_of_sort(sort).iter().filter(has_text).collect())).collect();
-        sorts.sort_by_key(|(_, first)| std::cmp::Reverse(first.len()));
+        let mut rest = without(&with_text(grammar, &self.tokens), &|token| token == END);
+        // The sorts that could start here, those with the most first tokens first.
+        let (mut sorts, mut firsts) = (Vec::new(), vec![Vec::new(); grammar.sorts.len()]);
+        for sort in 0..grammar.sorts.len() {
+            if self.columns.contains(&column(sort, false)) {
+                firsts[sort] = with_text(grammar, &cfg.first_of_sort(sort));
+                sorts.insert(sorts.partition_point(|&other: &usize| firsts[other].len() >= firsts[sort].len()), sort);
+            }
+        }
 
         let mut words = Vec::new();
-        for (sort, first) in sorts {
-            let is_whole = first.iter().all(|&token| self.tokens.contains(token));
-            if is_whole && first.iter().filter(|token| rest.contains(token)).count() > 1 {
-                rest.retain(|token| !first.contains(token));
+        for &sort in &sorts {
+            let others = without(&rest, &|token| firsts[sort].contains(&token));
+            if rest.len() - others.len() > 1 && firsts[sort].iter().all(|&token| self.tokens.contains(token)) {
+                rest = others;
                 words.push(grammar.describe(Atom::Sort(sort)));
             }
         }
-        let operators: Vec<usize> = rest.iter().copied().filter(|&token| self.is_operator(grammar, token)).collect();
-        if operators.len() >= MANY_OPERATORS {
-            rest.retain(|token| !operators.contains(token));
+        let others = without(&rest, &|token| self.is_operator(grammar, token));
+        if rest.len() - others.len() >= MANY_OPERATORS {
+            rest = others;
             words.insert(0, "an operator".to_owned());
         }
-        words.extend(rest.into_iter().map(|token| grammar.describe(Atom::Token(token))));
-        let mut seen = BTreeSet::new();
-        words.retain(|word| seen.insert(word.clone()));
-        words
+        for &token in &rest {
+            words.push(grammar.describe(Atom::Token(token)));
+        }
+        let mut distinct = Vec::new();
+        for word in &words {
+            if !distinct.contains(word) {
+                distinct.push(word.clone());
+            }
+        }
+        distinct
     }
 
     fn is_operator(&self, grammar: &Grammar, token: usize) -> bool {
-        grammar.productions.iter().filter(|production| production.level > 0).any(|production| {
+        grammar.productions.iter().any(|production| {
             let mut parts = production.parts();
-            matches!((parts.next(), parts.next()), (Some(Symbol::Field(_)), Some(next)) if next.terminal() == Some(token))
+            production.level > 0 && matches!((parts.next(), parts.next()), (Some(Symbol::Field(_)), Some(next)) if next.terminal() == Some(token))
         })
     }
 
     /// Whether `token` continues a production on the non-associative level of one that just ended.
     fn is_chained(&self, grammar: &Grammar, cfg: &Cfg, token: usize) -> bool {
         let level = |id: usize| (grammar.productions[id].sort, grammar.productions[id].level);
-        let is_nonassoc =
-            |&(sort, level): &(usize, usize)| level > 0 && grammar.sorts[sort].levels[level - 1] == Fixity::NonAssoc;
-        let ended: Vec<_> = self.finished.iter().map(|&id| level(id)).filter(is_nonassoc).collect();
-        cfg.dots.iter().any(|dot| {
-            dot.passed == 1
-                && dot.first.contains(token)
-                && cfg.shape(dot.rule).production.is_some_and(|id| ended.contains(&level(id)))
+        let continues = |ended: usize| {
+            cfg.dots.iter().any(|dot| {
+                dot.passed == 1
+                    && dot.first.contains(token)
+                    && cfg.shape(dot.rule).production.is_some_and(|id| level(id) == level(ended))
+            })
+        };
+        (0..grammar.productions.len()).any(|id| {
+            let (sort, level) = level(id);
+            level > 0
+                && grammar.sorts[sort].levels[level - 1] == Fixity::NonAssoc
+                && self.finished.contains(&id)
+                && continues(id)
         })
     }
+}
+
+/// Those of `tokens` that some text spells.
+fn with_text(grammar: &Grammar, tokens: &TokenSet) -> Vec<usize> {
+    let mut spelt = Vec::new();
+    for token in 0..grammar.tokens.len() {
+        if tokens.contains(token) && grammar.tokens[token].kind.has_text() {
+            spelt.push(token);
+        }
+    }
+    spelt
+}
+
+fn without(tokens: &[usize], is_dropped: &dyn Fn(usize) -> bool) -> Vec<usize> {
+    let mut kept = Vec::new();
+    for &token in tokens {
+        if !is_dropped(token) {
+            kept.push(token);
+        }
+    }
+    kept
 }

@@ -50,13 +50,21 @@ impl Rows {
             admitted: vec![Vec::new(); rules.len()],
             used: vec![Vec::new(); nonterminals.len()],
         };
-        let slot_rows: Vec<Vec<usize>> =
-            rules.iter().map(|rule| rule.slots.iter().map(|slot| rows.intern(slot.limit)).collect()).collect();
-        let mut todo: Vec<(usize, usize)> = (0..nonterminals.len()).map(|id| (id, 0)).collect();
-        for (rule, slot_rows) in rules.iter().zip(&slot_rows) {
-            todo.extend(
-                rule.slots.iter().zip(slot_rows).filter(|(_, row)| **row != 0).map(|(slot, &row)| (slot.filled, row)),
-            );
+        let mut todo = Vec::new();
+        for id in 0..nonterminals.len() {
+            todo.push((id, 0));
+        }
+        let mut slot_rows = Vec::new();
+        for rule in rules {
+            let mut own = Vec::new();
+            for slot in &rule.slots {
+                let row = rows.intern(slot.limit);
+                own.push(row);
+                if row != 0 {
+                    todo.push((slot.filled, row));
+                }
+            }
+            slot_rows.push(own);
         }
         while let Some((id, row)) = todo.pop() {
             if rows.used[id].contains(&row) {
@@ -90,7 +98,8 @@ impl Rows {
         let width = self.len();
         let mut productive = vec![false; self.used.len() * width];
         let sides_derive = |index: usize, productive: &[bool]| {
-            rules[index].slots.iter().enumerate().all(|(i, slot)| {
+            (0..rules[index].slots.len()).all(|i| {
+                let slot = &rules[index].slots[i];
                 rules[index].heir == Some(i)
                     || (slot.token != NONE && is_usable(slot.token))
                     || (slot.filled != NONE && productive[slot.filled * width + slot_rows[index][i]])
@@ -103,7 +112,8 @@ impl Rows {
         };
         let mut changed = true;
         while std::mem::take(&mut changed) {
-            for (index, rule) in rules.iter().enumerate().rev() {
+            for index in (0..rules.len()).rev() {
+                let rule = &rules[index];
                 if sides_derive(index, &productive) {
                     for &(row, below) in &self.admitted[index] {
                         if !productive[rule.lhs * width + row] && heir_derives(rule, below, &productive) {
@@ -114,9 +124,9 @@ impl Rows {
                 }
             }
         }
-        for (index, rule) in rules.iter().enumerate() {
+        for index in 0..rules.len() {
             let sides = sides_derive(index, &productive);
-            self.admitted[index].retain(|&(_, below)| sides && heir_derives(rule, below, &productive));
+            self.admitted[index].retain(|&(_, below)| sides && heir_derives(&rules[index], below, &productive));
         }
     }
 }

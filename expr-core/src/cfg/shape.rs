@@ -70,8 +70,19 @@ struct Alternative {
 }
 
 impl Alternative {
-    fn new(pieces: Vec<Piece>, extent: Option<Extent>) -> Self {
-        Self { pieces, extents: extent.into_iter().collect() }
+    fn plain(piece: Piece) -> Self {
+        Self { pieces: vec![piece], extents: Vec::new() }
+    }
+
+    fn measured(pieces: Vec<Piece>, extent: Extent) -> Self {
+        Self { pieces, extents: vec![extent] }
+    }
+
+    fn then(&self, next: &Self) -> Self {
+        let mut both = self.clone();
+        both.pieces.extend_from_slice(&next.pieces);
+        both.extents.extend_from_slice(&next.extents);
+        both
     }
 }
 
@@ -83,20 +94,23 @@ struct Draft {
     production: Option<usize>,
 }
 
-struct Lowering {
+struct Lowering<'a> {
     holes: Option<Holes>,
     bases: Vec<Base>,
     drafts: Vec<Draft>,
     /// Equal lists share a base, so that the LR parser need not tell them apart.
-    lists: Vec<(Atom, Vec<usize>, usize)>,
-    helpers: Vec<(usize, Symbol, usize)>,
+    lists: Vec<(&'a Sequence, usize)>,
+    helpers: Vec<(usize, &'a Symbol, usize)>,
 }
 
 pub(super) fn lower(grammar: &Grammar, precedence: &Precedence, holes: Option<Holes>) -> Shapes {
-    let sorts = 0..grammar.sorts.len();
-    let bases = sorts.clone().map(|sort| Base { sort: Some(sort) }).collect();
-    let mut lowering = Lowering { holes, bases, drafts: Vec::new(), lists: Vec::new(), helpers: Vec::new() };
-    for (id, production) in grammar.productions.iter().enumerate() {
+    let mut lowering =
+        Lowering { holes, bases: Vec::new(), drafts: Vec::new(), lists: Vec::new(), helpers: Vec::new() };
+    for sort in 0..grammar.sorts.len() {
+        lowering.base(Some(sort));
+    }
+    for id in 0..grammar.productions.len() {
+        let production = &grammar.productions[id];
         for Alternative { pieces, extents } in lowering.alternatives(&production.symbols, production.sort) {
             let action = if production.is_forgotten() { Action::Group } else { Action::Build(id, extents) };
             let rank = precedence.rank(id);
@@ -104,7 +118,7 @@ pub(super) fn lower(grammar: &Grammar, precedence: &Precedence, holes: Option<Ho
         }
     }
     let mut starts = Vec::new();
-    for sort in sorts {
+    for sort in 0..grammar.sorts.len() {
         if let Some(holes) = holes {
             let (pieces, rank) = (vec![Piece::Token(holes.phrase(sort))], precedence.closed_rank(sort));
             lowering.drafts.push(Draft { base: sort, pieces, action: Action::Hole(sort), rank, production: None });
@@ -112,12 +126,14 @@ pub(super) fn lower(grammar: &Grammar, precedence: &Precedence, holes: Option<Ho
         starts.push(lowering.base(None));
         lowering.rule(starts[sort], vec![Piece::Base(sort), Piece::Token(END)], Action::Accept);
     }
-    let nullable = lowering.nullable();
-    let shapes = lowering.drafts.iter().flat_map(|draft| split(draft, &nullable)).collect();
+    let (nullable, mut shapes) = (lowering.nullable(), Vec::new());
+    for draft in &lowering.drafts {
+        split(draft, &nullable, &mut shapes);
+    }
     Shapes { bases: lowering.bases, shapes, starts }
 }
 
-impl Lowering {
+impl<'a> Lowering<'a> {
     fn base(&mut self, sort: Option<usize>) -> usize {
         self.bases.push(Base { sort });
         self.bases.len() - 1
@@ -127,38 +143,39 @@ impl Lowering {
         self.drafts.push(Draft { base, pieces, action, rank: None, production: None });
     }
 
-    fn alternatives(&mut self, symbols: &[Symbol], owner: usize) -> Vec<Alternative> {
+    fn alternatives(&mut self, symbols: &'a [Symbol], owner: usize) -> Vec<Alternative> {
         let mut all = vec![Alternative::default()];
         for symbol in symbols {
             let mut choices = self.choices(symbol, owner);
             if choices.len() > 1 && all.len() * choices.len() > MAX_ALTERNATIVES {
-                choices = vec![Alternative::new(
-                    vec![Piece::Base(self.helper(symbol, owner, choices))],
-                    Some(Extent::PARSED),
-                )];
+                let helper = Piece::Base(self.helper(symbol, owner, choices));
+                choices = vec![Alternative::measured(vec![helper], Extent::PARSED)];
             }
-            let join = |a: &Alternative, b: &Alternative| Alternative {
-                pieces: [&a.pieces[..], &b.pieces].concat(),
-                extents: [&a.extents[..], &b.extents].concat(),
-            };
-            all = all.iter().flat_map(|before| choices.iter().map(|choice| join(before, choice))).collect();
+            for before in &std::mem::take(&mut all) {
+                for choice in &choices {
+                    all.push(before.then(choice));
+                }
+            }
         }
         all
     }
 
-    fn choices(&mut self, symbol: &Symbol, owner: usize) -> Vec<Alternative> {
-        let single = |piece| vec![Alternative::new(vec![piece], None)];
-        let absent = Alternative::new(Vec::new(), Some(Extent::fixed(0)));
+    fn choices(&mut self, symbol: &'a Symbol, owner: usize) -> Vec<Alternative> {
+        let single = |piece| vec![Alternative::plain(piece)];
+        let absent = Alternative::measured(Vec::new(), Extent::fixed(0));
         match symbol {
             Symbol::Terminal(token, _) => single(Piece::Token(*token)),
             Symbol::Not(token) => single(Piece::Not(*token)),
             Symbol::Field(atom) => single(piece(*atom)),
             Symbol::Sequence(sequence) => {
                 let list = Piece::Base(self.list(sequence));
-                let closed = [list].into_iter().chain(separator(sequence).map(Piece::Token)).collect();
-                let mut choices = vec![Alternative::new(vec![list], Some(Extent::PARSED))];
-                choices.extend(sequence.trailing.then(|| Alternative::new(closed, Some(Extent::PARSED))));
-                choices.extend((!sequence.non_empty).then_some(absent));
+                let mut choices = vec![Alternative::measured(vec![list], Extent::PARSED)];
+                if sequence.trailing {
+                    choices.push(Alternative::measured(then_separator(list, sequence), Extent::PARSED));
+                }
+                if !sequence.non_empty {
+                    choices.push(absent);
+                }
                 choices
             }
             Symbol::Optional(inner) => {
@@ -170,7 +187,7 @@ impl Lowering {
                 choices.push(absent);
                 if let (Some(holes), Some(field)) = (self.holes, symbol.field()) {
                     let hole = Piece::Token(holes.optional(field.atom));
-                    choices.push(Alternative::new(vec![hole], Some(Extent::fixed(Extent::SPLICED))));
+                    choices.push(Alternative::measured(vec![hole], Extent::fixed(Extent::SPLICED)));
                 }
                 choices
             }
@@ -178,12 +195,12 @@ impl Lowering {
         }
     }
 
-    fn helper(&mut self, symbol: &Symbol, owner: usize, choices: Vec<Alternative>) -> usize {
-        if let Some(known) = self.helpers.iter().find(|known| known.0 == owner && known.1 == *symbol) {
+    fn helper(&mut self, symbol: &'a Symbol, owner: usize, choices: Vec<Alternative>) -> usize {
+        if let Some(known) = self.helpers.iter().find(|known| known.0 == owner && known.1 == symbol) {
             return known.2;
         }
         let base = self.base(Some(owner));
-        self.helpers.push((owner, symbol.clone(), base));
+        self.helpers.push((owner, symbol, base));
         for choice in choices {
             self.rule(base, choice.pieces, Action::Measure(choice.extents));
         }
@@ -191,19 +208,25 @@ impl Lowering {
     }
 
     /// The base for one or more elements. It recurses to the left, which keeps Earley's algorithm linear.
-    fn list(&mut self, sequence: &Sequence) -> usize {
-        let (element, separator) = (sequence.element, separator(sequence).collect::<Vec<_>>());
-        if let Some(known) = self.lists.iter().find(|known| known.0 == element && known.1 == separator) {
-            return known.2;
+    fn list(&mut self, sequence: &'a Sequence) -> usize {
+        let element = sequence.element;
+        for &(known, base) in &self.lists {
+            if known.element == element && separator(known) == separator(sequence) {
+                return base;
+            }
         }
         let base = self.base(if let Atom::Sort(sort) = element { Some(sort) } else { None });
-        for item in [piece(element)].into_iter().chain(self.holes.map(|holes| Piece::Token(holes.elements(element)))) {
-            self.rule(base, vec![item], Action::FirstElement);
-            let longer =
-                [Piece::Base(base)].into_iter().chain(separator.iter().copied().map(Piece::Token)).chain([item]);
-            self.rule(base, longer.collect(), Action::NextElement);
+        let mut items = vec![piece(element)];
+        if let Some(holes) = self.holes {
+            items.push(Piece::Token(holes.elements(element)));
         }
-        self.lists.push((element, separator, base));
+        for &item in &items {
+            self.rule(base, vec![item], Action::FirstElement);
+            let mut longer = then_separator(Piece::Base(base), sequence);
+            longer.push(item);
+            self.rule(base, longer, Action::NextElement);
+        }
+        self.lists.push((sequence, base));
         base
     }
 
@@ -232,12 +255,26 @@ fn piece(atom: Atom) -> Piece {
     }
 }
 
-fn separator(sequence: &Sequence) -> impl Iterator<Item = usize> + '_ {
-    sequence.separator.iter().filter_map(Symbol::terminal)
+fn separator(sequence: &Sequence) -> Vec<usize> {
+    let mut tokens = Vec::new();
+    for symbol in &sequence.separator {
+        if let Symbol::Terminal(token, _) = *symbol {
+            tokens.push(token);
+        }
+    }
+    tokens
 }
 
-/// One shape for each choice of the first and the last part that is not empty.
-fn split(draft: &Draft, nullable: &[bool]) -> Vec<Shape> {
+fn then_separator(first: Piece, sequence: &Sequence) -> Vec<Piece> {
+    let mut pieces = vec![first];
+    for &token in &separator(sequence) {
+        pieces.push(Piece::Token(token));
+    }
+    pieces
+}
+
+/// Adds one shape for each choice of the first and the last part that is not empty.
+fn split(draft: &Draft, nullable: &[bool], shapes: &mut Vec<Shape>) {
     let (mut parts, mut banned) = (Vec::new(), Vec::new());
     for piece in &draft.pieces {
         let kind = match *piece {
@@ -251,16 +288,12 @@ fn split(draft: &Draft, nullable: &[bool]) -> Vec<Shape> {
         parts.push(Part { kind, banned: std::mem::take(&mut banned) });
     }
     let can_be_empty = |parts: &[Part]| parts.iter().all(|part| matches!(part.kind, Kind::Base { empty: true, .. }));
-    let firsts = (0..parts.len()).take_while(|&first| can_be_empty(&parts[..first]));
-    let pairs = firsts.flat_map(|first| (first..parts.len()).map(move |last| [first, last]));
-    let edges = pairs.filter(|&[_, last]| can_be_empty(&parts[last + 1..])).map(Some);
-
     let shape = |edges: Option<[usize; 2]>| {
         let mut parts = parts.clone();
-        for (i, part) in parts.iter_mut().enumerate() {
-            if let Kind::Base { filled, empty, .. } = &mut part.kind {
-                *filled = edges.is_some_and(|[first, last]| (first..=last).contains(&i));
-                *empty &= edges.is_none_or(|ends| !ends.contains(&i));
+        for i in 0..parts.len() {
+            if let Kind::Base { filled, empty, .. } = &mut parts[i].kind {
+                *filled = edges.is_some_and(|[first, last]| first <= i && i <= last);
+                *empty &= edges.is_none_or(|[first, last]| i != first && i != last);
             }
         }
         Shape {
@@ -273,5 +306,15 @@ fn split(draft: &Draft, nullable: &[bool]) -> Vec<Shape> {
             production: draft.production,
         }
     };
-    edges.chain(can_be_empty(&parts).then_some(None)).map(shape).collect()
+    for first in 0..parts.len() {
+        for last in first..parts.len() {
+            if can_be_empty(&parts[last + 1..]) {
+                shapes.push(shape(Some([first, last])));
+            }
+        }
+        if !can_be_empty(&parts[..first + 1]) {
+            return;
+        }
+    }
+    shapes.push(shape(None));
 }

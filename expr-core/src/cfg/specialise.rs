@@ -5,8 +5,8 @@
 
 use super::shape::{Kind, Shapes, column};
 use super::{NONE, Nonterminal, Rule, Slot, TooLarge};
+use crate::grammar::Numbering;
 use crate::grammar::precedence::{Context, ENCLOSED, Precedence, Weights, context_below};
-use std::collections::HashMap;
 
 const MAX_RULES: usize = 100_000;
 
@@ -14,7 +14,7 @@ const MAX_RULES: usize = 100_000;
 struct Demand {
     column: usize,
     context: Context,
-    /// The tokens that must not come next where the phrase starts.
+    /// The tokens that must not come next where the phrase starts, in order.
     banned: Vec<usize>,
 }
 
@@ -27,23 +27,28 @@ pub(super) struct Specialised {
 struct Specialiser<'a> {
     shapes: &'a Shapes,
     precedence: &'a Precedence,
-    demands: Vec<Demand>,
-    ids: HashMap<Demand, usize>,
+    demands: Numbering<Demand>,
 }
 
 pub(super) fn specialise(shapes: &Shapes, precedence: &Precedence) -> Result<Specialised, TooLarge> {
     let mut by_column = vec![Vec::new(); 2 * shapes.bases.len()];
-    for (id, shape) in shapes.shapes.iter().enumerate() {
-        by_column[shape.column].push(id);
+    for id in 0..shapes.shapes.len() {
+        by_column[shapes.shapes[id].column].push(id);
     }
-    let mut specialiser = Specialiser { shapes, precedence, demands: Vec::new(), ids: HashMap::new() };
-    let starts = shapes.starts.iter().map(|&base| specialiser.nonterminal(column(base, false), ENCLOSED, Vec::new()));
-    let mut out = Specialised { starts: starts.collect(), nonterminals: Vec::new(), rules: Vec::new() };
-    while let Some(demand) = specialiser.demands.get(out.nonterminals.len()).cloned() {
-        let first = out.rules.len();
-        let lhs = out.nonterminals.len();
-        out.rules.extend(by_column[demand.column].iter().filter_map(|&shape| specialiser.rule(lhs, &demand, shape)));
-        out.nonterminals.push(Nonterminal { column: demand.column, rules: (first..out.rules.len()).collect() });
+    let mut specialiser = Specialiser { shapes, precedence, demands: Numbering::new() };
+    let mut out = Specialised { starts: Vec::new(), nonterminals: Vec::new(), rules: Vec::new() };
+    for &base in &shapes.starts {
+        out.starts.push(specialiser.nonterminal(column(base, false), ENCLOSED, &[]));
+    }
+    while let Some(demand) = specialiser.demands.keys.get(out.nonterminals.len()).cloned() {
+        let mut rules = Vec::new();
+        for &shape in &by_column[demand.column] {
+            if let Some(rule) = specialiser.rule(out.nonterminals.len(), &demand, shape) {
+                rules.push(out.rules.len());
+                out.rules.push(rule);
+            }
+        }
+        out.nonterminals.push(Nonterminal { column: demand.column, rules });
         if out.rules.len() > MAX_RULES {
             return Err(TooLarge);
         }
@@ -52,13 +57,14 @@ pub(super) fn specialise(shapes: &Shapes, precedence: &Precedence) -> Result<Spe
 }
 
 impl Specialiser<'_> {
-    fn nonterminal(&mut self, column: usize, context: Context, mut banned: Vec<usize>) -> usize {
-        banned.sort_unstable();
-        banned.dedup();
-        *self.ids.entry(Demand { column, context, banned }).or_insert_with_key(|demand| {
-            self.demands.push(demand.clone());
-            self.demands.len() - 1
-        })
+    fn nonterminal(&mut self, column: usize, context: Context, tokens: &[usize]) -> usize {
+        let mut banned = Vec::new();
+        for token in tokens {
+            if let Err(at) = banned.binary_search(token) {
+                banned.insert(at, *token);
+            }
+        }
+        self.demands.id(Demand { column, context, banned })
     }
 
     /// The shape under that demand, unless the demand rules it out.
@@ -67,13 +73,14 @@ impl Specialiser<'_> {
         let from = self.shapes.bases[shape.column / 2].sort;
         let mut rule = Rule { lhs, shape: id, slots: Vec::new(), banned: shape.banned.clone(), heir: None };
         if shape.edges.is_none() {
-            rule.banned.extend(&demand.banned);
+            rule.banned.extend_from_slice(&demand.banned);
         }
-        for (i, part) in shape.parts.iter().enumerate() {
+        for i in 0..shape.parts.len() {
+            let part = &shape.parts[i];
             let on = shape.edges.map_or([false; 2], |[first, last]| [i == first, i == last]);
             let mut banned = part.banned.clone();
             if on[0] {
-                banned.extend(&demand.banned);
+                banned.extend_from_slice(&demand.banned);
             }
             let mut slot = Slot { token: NONE, filled: NONE, empty: NONE, limit: Weights::ANY };
             match part.kind {
@@ -81,7 +88,7 @@ impl Specialiser<'_> {
                 Kind::Token(token) => slot.token = token,
                 Kind::Base { base, filled, empty } => {
                     if empty {
-                        slot.empty = self.nonterminal(column(base, true), ENCLOSED, banned.clone());
+                        slot.empty = self.nonterminal(column(base, true), ENCLOSED, &banned);
                     }
                     if filled {
                         let mut context = ENCLOSED;
@@ -102,7 +109,7 @@ impl Specialiser<'_> {
                             }
                         }
                         slot.limit = std::mem::replace(&mut context[1].limit, Weights::ANY);
-                        slot.filled = self.nonterminal(column(base, false), context, banned);
+                        slot.filled = self.nonterminal(column(base, false), context, &banned);
                     }
                 }
             }

@@ -4,7 +4,7 @@
 //! optimise, as in a procedural macro.
 
 /// A bit set of fixed capacity.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct TokenSet(Vec<u64>);
 
 impl TokenSet {
@@ -52,7 +52,11 @@ impl TokenSet {
     }
 
     pub fn keep(&mut self, other: &[u64]) {
-        self.0.iter_mut().zip(other).for_each(|(word, kept)| *word &= kept);
+        let mut i = 0;
+        while i < self.0.len() {
+            self.0[i] &= other[i];
+            i += 1;
+        }
     }
 }
 

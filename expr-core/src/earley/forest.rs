@@ -37,20 +37,23 @@ impl Chart<'_> {
     pub fn derivation(&self) -> Result<Vec<Event>, Ambiguity> {
         let last = self.position() - 1;
         // The items that took the end token stand right after the root.
-        let mut roots = self.scanned.iter().flat_map(|&(_, item)| {
+        let mut roots = Vec::new();
+        for &(_, item) in &self.scanned {
             let item = &self.items[item as usize];
-            [item.first.child].into_iter().chain(has_rival(item.rival).then_some(item.rival.child))
-        });
-        let root = roots.next().expect("the end token was taken");
-        let (events, fork) = self.walk(root, last, NO_ITEM);
-        match (fork, roots.next()) {
+            roots.push(item.first.child);
+            if has_rival(item.rival) {
+                roots.push(item.rival.child);
+            }
+        }
+        let (events, fork) = self.walk(*roots.first().expect("the end token was taken"), last, NO_ITEM);
+        match (fork, roots.get(1)) {
             (None, None) => Ok(events),
-            (None, Some(other)) => {
+            (None, Some(&other)) => {
                 Err(Ambiguity { tokens: 0..last, readings: [events, self.walk(other, last, NO_ITEM).0] })
             }
             (Some(Fork { item, phrase, tokens }), _) => {
-                let readings = [NO_ITEM, item].map(|rival| self.walk(phrase, tokens.end, rival).0);
-                Err(Ambiguity { tokens, readings })
+                let reading = |rival| self.walk(phrase, tokens.end, rival).0;
+                Err(Ambiguity { readings: [reading(NO_ITEM), reading(item)], tokens })
             }
         }
     }
@@ -99,10 +102,13 @@ impl Chart<'_> {
         span: &dyn Fn(usize) -> Range<usize>,
     ) -> Box<Fault> {
         let Range { start, end } = ambiguity.tokens;
-        let [a, b] =
-            ambiguity.readings.each_ref().map(|events| self.reading(grammar, events, start, &|i| &text[span(i)]));
-        let [a, b] =
-            if a.grouped == b.grouped { [a, b].map(|r| r.constructors.join(", ")) } else { [a.grouped, b.grouped] };
+        let reading = |index: usize| self.reading(grammar, &ambiguity.readings[index], start, &|i| &text[span(i)]);
+        let (a, b) = (reading(0), reading(1));
+        let (a, b) = if a.grouped == b.grouped {
+            (a.constructors.join(", "), b.constructors.join(", "))
+        } else {
+            (a.grouped, b.grouped)
+        };
         let (subject, end) =
             if start == end { ("the empty phrase here", span(start).start) } else { ("this", span(end - 1).end) };
         let message = format!("{subject} is ambiguous: it can be read as `{a}` or as `{b}`");
@@ -124,12 +130,18 @@ impl Chart<'_> {
                     token += 1;
                     let is_value =
                         grammar.tokens.get(kind).is_none_or(|kind| kind.kind != crate::grammar::TokenKind::Terminal);
-                    Reading { constructors: Vec::from_iter(is_value.then(|| grouped.clone())), grouped, open: false }
+                    Reading {
+                        constructors: if is_value { vec![grouped.clone()] } else { Vec::new() },
+                        grouped,
+                        open: false,
+                    }
                 }
                 Event::Reduce(shape) => {
                     let shape = &self.parser.cfg.shapes[shape];
-                    let parts = stack.split_off(stack.len() - shape.parts.len());
-                    Reading::join(grammar, &shape.action, parts)
+                    let first = stack.len() - shape.parts.len();
+                    let joined = Reading::join(grammar, &shape.action, &stack[first..]);
+                    stack.truncate(first);
+                    joined
                 }
             };
             stack.push(reading);
@@ -156,24 +168,34 @@ struct Reading {
 }
 
 impl Reading {
-    fn join(grammar: &Grammar, action: &Action, parts: Vec<Self>) -> Self {
-        let shown: Vec<&Self> = parts.iter().filter(|part| !part.grouped.is_empty()).collect();
-        let bracket = |part: &&Self| match part.open && shown.len() > 1 && *action != Action::Group {
-            true => format!("({})", part.grouped),
-            false => part.grouped.clone(),
-        };
-        let grouped = wording::shorten(&shown.iter().map(bracket).collect::<Vec<_>>().join(" "), MAX_READING);
+    fn join(grammar: &Grammar, action: &Action, parts: &[Self]) -> Self {
+        let (mut shown, mut constructors) = (Vec::new(), Vec::new());
+        for part in parts {
+            if !part.grouped.is_empty() {
+                shown.push(part);
+            }
+            for constructor in &part.constructors {
+                constructors.push(constructor.clone());
+            }
+        }
+        let mut words = Vec::new();
+        for part in &shown {
+            let needs_brackets = part.open && shown.len() > 1 && !matches!(action, Action::Group);
+            words.push(if needs_brackets { format!("({})", part.grouped) } else { part.grouped.clone() });
+        }
+        let grouped = wording::shorten(&words.join(" "), MAX_READING);
         let open = match shown[..] {
             [only] => only.open || (matches!(action, Action::Build(..)) && only.grouped.contains(' ')),
             _ => shown.len() > 1 && matches!(action, Action::Build(..)),
         };
-        let mut constructors: Vec<String> = parts.into_iter().flat_map(|part| part.constructors).collect();
         let inner = wording::shorten(&constructors.join(", "), MAX_READING);
         match action {
             Action::Build(production, extents) => {
                 let name = &grammar.productions[*production].name;
-                let sizes: Vec<&str> =
-                    extents.iter().map(|e| if e.parsed || e.fixed > 0 { "some" } else { "none" }).collect();
+                let mut sizes = Vec::new();
+                for extent in extents {
+                    sizes.push(if extent.parsed || extent.fixed > 0 { "some" } else { "none" }.to_owned());
+                }
                 // Which of several optional fields a value went to shows only here.
                 let sizes = if sizes.len() > 1 { format!(" with {}", sizes.join(", ")) } else { String::new() };
                 constructors =

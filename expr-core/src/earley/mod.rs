@@ -33,8 +33,7 @@ pub(crate) struct Earley {
 impl Earley {
     pub fn new(grammar: &Grammar, holes: Option<Holes>) -> Result<Self, TooLarge> {
         let cfg = Cfg::new(grammar, holes)?;
-        let viable = cfg.viable_tokens().iter().flat_map(TokenSet::words).copied().collect();
-        Ok(Self { words: cfg.tokens.div_ceil(64), viable, cfg })
+        Ok(Self { words: cfg.tokens.div_ceil(64), viable: cfg.viable_tokens(), cfg })
     }
 }
 
@@ -171,10 +170,16 @@ impl<'a> Chart<'a> {
             self.steps = 0;
             if self.fill_set(Input::Token(token)).is_ok() && !self.scanning.is_empty() {
                 prospects.tokens.insert(token);
-                let waits = &self.waits[self.wait_starts[self.position()] as usize..];
-                prospects.columns.extend(waits.iter().map(|wait| cfg.nonterminals[wait.nonterminal as usize].column));
-                let phrases = self.items[self.set_start..].iter().filter(|item| item.dot as usize >= cfg.dots.len());
-                prospects.finished.extend(phrases.filter_map(|item| cfg.shape(item.first.child as usize).production));
+                for wait in &self.waits[self.wait_starts[self.position()] as usize..] {
+                    add_once(&mut prospects.columns, cfg.nonterminals[wait.nonterminal as usize].column);
+                }
+                for item in &self.items[self.set_start..] {
+                    if item.dot as usize >= cfg.dots.len()
+                        && let Some(production) = cfg.shape(item.first.child as usize).production
+                    {
+                        add_once(&mut prospects.finished, production);
+                    }
+                }
             }
             self.clear_set();
         }
@@ -182,9 +187,10 @@ impl<'a> Chart<'a> {
     }
 
     fn clear_set(&mut self) {
-        for item in self.items.drain(self.set_start..) {
+        for item in &self.items[self.set_start..] {
             self.latest[item.origin as usize] = NO_ITEM;
         }
+        self.items.truncate(self.set_start);
         self.waits.truncate(self.wait_starts[self.position()] as usize);
     }
 
@@ -346,5 +352,11 @@ impl<'a> Chart<'a> {
         }
         self.latest[origin as usize] = self.items.len() as u32;
         self.items.push(Item { dot: dot as u32, origin, weights, first: derivation, rival: NO_RIVAL, sibling });
+    }
+}
+
+fn add_once(list: &mut Vec<usize>, value: usize) {
+    if !list.contains(&value) {
+        list.push(value);
     }
 }

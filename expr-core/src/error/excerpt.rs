@@ -5,10 +5,14 @@ use unicode_width::UnicodeWidthChar;
 
 /// Where the line that holds `offset` starts. A byte-order mark is not part of the first.
 pub(super) fn line_start(text: &str, offset: usize) -> usize {
+    let bytes = text.as_bytes();
     let first = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
-    let before = &text[..offset];
-    let before = before.strip_suffix('\r').filter(|_| text[offset..].starts_with('\n')).unwrap_or(before);
-    before.rfind(['\n', '\r']).map_or(first, |end| end + 1)
+    let is_inside_crlf = offset > 0 && matches!(bytes[offset - 1..], [b'\r', b'\n', ..]);
+    let mut start = offset - usize::from(is_inside_crlf);
+    while start > 0 && !matches!(bytes[start - 1], b'\n' | b'\r') {
+        start -= 1;
+    }
+    start.max(first)
 }
 
 /// How many characters of a long line are shown on each side of the fault.
@@ -18,20 +22,37 @@ const CONTEXT: usize = 80;
 pub fn excerpt(text: &str, span: Range<usize>, label: &str) -> String {
     let line = line_start(text, text.floor_char_boundary(span.start));
     let start = text.floor_char_boundary(span.start).max(line);
-    let rest = text[start..].split(['\n', '\r']).next().unwrap_or_default();
-
-    let before = text[line..start].trim_end_matches('\r');
-    let before =
-        before.char_indices().nth_back(CONTEXT).map_or(before.to_owned(), |(i, _)| format!("…{}", &before[i..]));
-    let shown = rest.char_indices().nth(CONTEXT).map_or(rest, |(i, _)| &rest[..i]);
-    let ellipsis = if shown.len() < rest.len() { "…" } else { "" };
+    let mut before = text[line..start].trim_end_matches('\r').chars();
+    let mut shown = String::new();
+    for _ in 0..CONTEXT + 1 {
+        if let Some(c) = before.next_back() {
+            shown.insert(0, c);
+        }
+    }
+    if shown.chars().count() > CONTEXT {
+        shown.insert(0, '…');
+    }
 
     // Tabs are copied, so the caret is right whatever their width.
     let visible = |c: char| if c.is_control() && c != '\t' { '\u{fffd}' } else { c };
     let width = |c: char| visible(c).width().unwrap_or(1);
-    let padding: String = before.chars().map(|c| if c == '\t' { c.into() } else { " ".repeat(width(c)) }).collect();
-    let marked = &shown[..shown.floor_char_boundary(span.end.saturating_sub(start))];
-    let carets = "^".repeat(marked.chars().map(width).sum::<usize>().max(1));
-    let source: String = before.chars().chain(shown.chars()).map(visible).collect();
-    format!("{label} | {source}{ellipsis}\n{} | {padding}{carets}", " ".repeat(label.len()))
+    let (mut source, mut padding) = (String::new(), String::new());
+    for c in shown.chars() {
+        source.push(visible(c));
+        padding += &if c == '\t' { "\t".to_owned() } else { " ".repeat(width(c)) };
+    }
+    let (mut end, mut carets) = (start, 0);
+    for (count, c) in text[start..].chars().enumerate() {
+        if c == '\n' || c == '\r' {
+            break;
+        } else if count == CONTEXT {
+            source.push('…');
+            break;
+        }
+        source.push(visible(c));
+        end += c.len_utf8();
+        carets += if end <= span.end { width(c) } else { 0 };
+    }
+    let carets = "^".repeat(carets.max(1));
+    format!("{label} | {source}\n{} | {padding}{carets}", " ".repeat(label.len()))
 }

@@ -22,7 +22,10 @@ impl ParseError {
         let start = line_start(text, fault.span.start);
         let before = &text.as_bytes()[..start];
         let ends_line = |i: usize| before[i] == b'\n' || (before[i] == b'\r' && before.get(i + 1) != Some(&b'\n'));
-        let line = 1 + (0..start).filter(|&i| ends_line(i)).count();
+        let mut line = 1;
+        for i in 0..start {
+            line += usize::from(ends_line(i));
+        }
         let column = 1 + text[start..fault.span.start.max(start)].chars().count();
         Self { fault, line, column }
     }

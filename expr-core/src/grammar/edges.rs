@@ -29,14 +29,14 @@ pub(crate) struct Edges {
 impl Edges {
     pub fn new(grammar: &Grammar) -> Self {
         let nullable = grammar.least_fixed_point(|production, known| all_nullable(&production.symbols, known));
-        let mut edges = Self { nullable, below: Default::default() };
-        edges.below = Side::BOTH.map(|side| {
+        let mut edges = Self { nullable, below: [Vec::new(), Vec::new()] };
+        for side in Side::BOTH {
             let mut direct = vec![Vec::new(); grammar.sorts.len()];
             for production in &grammar.productions {
-                direct[production.sort].extend(edges.sorts_at(side, &production.symbols));
+                direct[production.sort].extend_from_slice(&edges.sorts_at(side, &production.symbols));
             }
-            transitive_closure(&direct)
-        });
+            edges.below[side as usize] = transitive_closure(&direct);
+        }
         edges
     }
 
@@ -50,8 +50,13 @@ impl Edges {
 
     /// The sorts that can be the outermost non-empty part of `symbols`.
     pub fn sorts_at(&self, side: Side, symbols: &[Symbol]) -> Vec<usize> {
-        let atoms = self.atoms_at(side, symbols).into_iter();
-        atoms.filter_map(|atom| if let Atom::Sort(sort) = atom { Some(sort) } else { None }).collect()
+        let mut sorts = Vec::new();
+        for atom in &self.atoms_at(side, symbols) {
+            if let Atom::Sort(sort) = *atom {
+                sorts.push(sort);
+            }
+        }
+        sorts
     }
 
     /// The fields that can be the outermost non-empty part of `symbols`.
@@ -62,7 +67,7 @@ impl Edges {
             match symbol {
                 Symbol::Field(atom) => atoms.push(*atom),
                 Symbol::Sequence(sequence) => atoms.push(sequence.element),
-                Symbol::Optional(inner) => atoms.extend(self.atoms_at(side, inner)),
+                Symbol::Optional(inner) => atoms.append(&mut self.atoms_at(side, inner)),
                 _ => {}
             }
             if !is_nullable(symbol, &self.nullable) {
@@ -89,15 +94,16 @@ fn is_nullable(symbol: &Symbol, nullable: &[bool]) -> bool {
 
 /// For each node, the nodes that one or more steps lead to.
 pub(crate) fn transitive_closure(steps: &[Vec<usize>]) -> Vec<Vec<bool>> {
-    let reach = |first: &Vec<usize>| {
+    let mut closure = Vec::new();
+    for first in steps {
         let mut reached = vec![false; steps.len()];
         let mut todo = first.clone();
         while let Some(node) = todo.pop() {
             if !std::mem::replace(&mut reached[node], true) {
-                todo.extend(&steps[node]);
+                todo.extend_from_slice(&steps[node]);
             }
         }
-        reached
-    };
-    steps.iter().map(reach).collect()
+        closure.push(reached);
+    }
+    closure
 }

@@ -3,6 +3,7 @@
 #[cfg(feature = "compile-time")]
 mod declaration;
 mod edges;
+mod numbering;
 pub(crate) mod precedence;
 
 #[cfg(feature = "compile-time")]
@@ -11,6 +12,7 @@ pub use declaration::{
     TokenDecl, TypeRef, Word,
 };
 pub(crate) use edges::{Edges, Side, transitive_closure};
+pub(crate) use numbering::Numbering;
 
 use crate::lex::Dfa;
 use crate::wire::wire;
@@ -51,18 +53,22 @@ pub struct Token {
 
 impl Token {
     /// A short text of this token, for an example.
+    #[inline]
     pub(crate) fn example(&self) -> String {
-        self.spelling.as_ref().and_then(Dfa::shortest_match).unwrap_or_else(|| {
-            match self.kind {
-                TokenKind::Int => "1",
-                TokenKind::Bool => "true",
-                TokenKind::Ident => "x",
-                TokenKind::Str => "\"s\"",
-                TokenKind::Float => "1.5",
-                _ => &self.name,
-            }
-            .to_owned()
-        })
+        if let Some(spelling) = &self.spelling
+            && let Some(text) = spelling.shortest_match()
+        {
+            return text;
+        }
+        let text = match self.kind {
+            TokenKind::Int => "1",
+            TokenKind::Bool => "true",
+            TokenKind::Ident => "x",
+            TokenKind::Str => "\"s\"",
+            TokenKind::Float => "1.5",
+            _ => &self.name,
+        };
+        text.to_owned()
     }
 }
 
@@ -297,15 +303,36 @@ impl Grammar {
     }
 
     /// The token for the terminal `text`, which is added if it is new.
+    #[inline]
     pub(crate) fn terminal(&mut self, text: &str) -> usize {
         let same = |name: &str| name == text || (self.ignore_case && name.to_lowercase() == text.to_lowercase());
-        let known = self.tokens.iter().position(|token| token.kind == TokenKind::Terminal && same(&token.name));
-        known.unwrap_or_else(|| {
-            self.tokens.push(Token { name: text.to_owned(), kind: TokenKind::Terminal, spelling: None });
-            self.tokens.len() - 1
-        })
+        if let Some(known) = self.tokens.iter().position(|token| token.kind == TokenKind::Terminal && same(&token.name))
+        {
+            return known;
+        }
+        self.tokens.push(Token { name: text.to_owned(), kind: TokenKind::Terminal, spelling: None });
+        self.tokens.len() - 1
     }
 
+    /// The smallest set of sorts that has every sort of which some production `holds`.
+    fn least_fixed_point(&self, holds: impl Fn(&Production, &[bool]) -> bool) -> Vec<bool> {
+        let mut known = vec![false; self.sorts.len()];
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for production in &self.productions {
+                if !known[production.sort] && holds(production, &known) {
+                    known[production.sort] = true;
+                    changed = true;
+                }
+            }
+        }
+        known
+    }
+}
+
+/// What only the macros ask.
+#[cfg(feature = "compile-time")]
+impl Grammar {
     /// Whether a type parameter occurs in `atom`.
     pub fn is_generic(&self, atom: Atom) -> bool {
         match atom {
@@ -333,19 +360,30 @@ impl Grammar {
     /// terminals, and that chain, from the outside in.
     pub fn chains(&self, sort: usize) -> Vec<(Atom, Vec<usize>)> {
         let mut found: Vec<(Atom, Vec<usize>)> = vec![(Atom::Sort(sort), Vec::new())];
-        let count = |found: &[(Atom, Vec<usize>)], atom| found.iter().filter(|(known, _)| *known == atom).count();
+        let index = |atom| match atom {
+            Atom::Sort(sort) => sort,
+            Atom::Token(token) => self.sorts.len() + token,
+        };
+        let mut counts = vec![0usize; self.sorts.len() + self.tokens.len()];
+        counts[sort] = 1;
         let mut next = 0;
         while let Some((outer, chain)) = found.get(next).cloned() {
             next += 1;
             let Atom::Sort(outer) = outer else { continue };
             for &id in &self.sorts[outer].variants {
                 // Two chains are enough to rule an atom out.
-                if let Some(atom) = self.productions[id].only_atom().filter(|&atom| count(&found, atom) < 2) {
-                    found.push((atom, [&chain[..], &[id]].concat()));
+                if let Some(atom) = self.productions[id].only_atom()
+                    && counts[index(atom)] < 2
+                {
+                    counts[index(atom)] += 1;
+                    let mut longer = chain.clone();
+                    longer.push(id);
+                    found.push((atom, longer));
                 }
             }
         }
-        found[1..].iter().filter(|(atom, _)| count(&found, *atom) == 1).cloned().collect()
+        found.retain(|(atom, chain)| !chain.is_empty() && counts[index(*atom)] == 1);
+        found
     }
 
     /// For each sort, whether it derives some text: one that needs an opaque value does not.
@@ -362,21 +400,6 @@ impl Grammar {
                 Atom::Token(token) => usable(&self.tokens[token]),
             })
         })
-    }
-
-    /// The smallest set of sorts that has every sort of which some production `holds`.
-    fn least_fixed_point(&self, holds: impl Fn(&Production, &[bool]) -> bool) -> Vec<bool> {
-        let mut known = vec![false; self.sorts.len()];
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for production in &self.productions {
-                if !known[production.sort] && holds(production, &known) {
-                    known[production.sort] = true;
-                    changed = true;
-                }
-            }
-        }
-        known
     }
 }
 

@@ -40,7 +40,13 @@ impl Weights {
         match (self.0, other.0) {
             (u64::MAX, _) => other,
             (_, u64::MAX) => self,
-            _ => (0..8).fold(self, |met, lane| met.with(lane, self.get(lane).min(other.get(lane)))),
+            _ => {
+                let mut met = self;
+                for lane in 0..8 {
+                    met = met.with(lane, self.get(lane).min(other.get(lane)));
+                }
+                met
+            }
         }
     }
 
@@ -136,25 +142,38 @@ impl Precedence {
     /// Fails with a sort whose family has more members with levels than there are lanes.
     pub fn new(grammar: &Grammar, edges: &Edges) -> Result<Self, usize> {
         let sorts = || 0..grammar.sorts.len();
-        let below = |a, b| Side::BOTH.iter().any(|&side| edges.reaches(side, a, b));
-        let reach =
-            transitive_closure(&sorts().map(|a| sorts().filter(|&b| below(a, b)).collect()).collect::<Vec<_>>());
+        let mut below = vec![Vec::new(); grammar.sorts.len()];
+        for sort in sorts() {
+            for other in sorts() {
+                if edges.reaches(Side::Left, sort, other) || edges.reaches(Side::Right, sort, other) {
+                    below[sort].push(other);
+                }
+            }
+        }
+        let reach = transitive_closure(&below);
 
         let mut members: Vec<Member> = Vec::new();
+        let mut lanes_taken = vec![0; grammar.sorts.len()];
         for sort in sorts() {
             let family = sorts().find(|&other| reach[sort][other] && reach[other][sort]).unwrap_or(sort);
-            let recursive = Side::BOTH.iter().all(|&side| edges.reaches(side, sort, sort));
-            let taken = members.iter().filter(|member| member.family == family && member.lane.is_some()).count();
-            let lane = (recursive && !grammar.sorts[sort].levels.is_empty()).then_some(taken as u8);
-            if lane.is_some_and(|lane| lane >= 8) {
-                return Err(sort);
+            let recursive = edges.reaches(Side::Left, sort, sort) && edges.reaches(Side::Right, sort, sort);
+            let mut lane = None;
+            if recursive && !grammar.sorts[sort].levels.is_empty() {
+                if lanes_taken[family] == 8 {
+                    return Err(sort);
+                }
+                lane = Some(lanes_taken[family]);
+                lanes_taken[family] += 1;
             }
             members.push(Member { family, lane, irrelevant: [u64::MAX; 2] });
         }
-        for (sort, other) in sorts().flat_map(|sort| sorts().map(move |other| (sort, other))) {
-            if let Some(lane) = members[other].lane.filter(|_| members[other].family == members[sort].family) {
-                for side in Side::BOTH.into_iter().filter(|&side| edges.reaches(side, sort, other)) {
-                    members[sort].irrelevant[side as usize] &= !(0xff << (8 * lane));
+        for sort in sorts() {
+            for other in sorts() {
+                let Some(lane) = members[other].lane else { continue };
+                for side in Side::BOTH {
+                    if members[other].family == members[sort].family && edges.reaches(side, sort, other) {
+                        members[sort].irrelevant[side as usize] &= !(0xff << (8 * lane));
+                    }
                 }
             }
         }
@@ -162,16 +181,19 @@ impl Precedence {
         let rank = |production: &super::Production| {
             let levels = &grammar.sorts[production.sort].levels;
             let weight = production.level as u8 + 1;
-            let operand_limit = match production.level.checked_sub(1).map(|level| levels[level]) {
+            let [left, right] = match production.level.checked_sub(1).map(|level| levels[level]) {
                 None => [weight, weight],
                 Some(Fixity::Left | Fixity::Postfix) => [weight, weight - 1],
                 Some(Fixity::Right | Fixity::Prefix) => [weight - 1, weight],
                 Some(Fixity::NonAssoc) => [weight - 1, weight - 1],
             };
-            let operand_limit = operand_limit.map(|limit| if limit as usize > levels.len() { u8::MAX } else { limit });
-            Some(Rank { lane: members[production.sort].lane?, weight, operand_limit })
+            let limit = |limit: u8| if limit as usize > levels.len() { u8::MAX } else { limit };
+            Some(Rank { lane: members[production.sort].lane?, weight, operand_limit: [limit(left), limit(right)] })
         };
-        let ranks = grammar.productions.iter().map(rank).collect();
+        let mut ranks = Vec::new();
+        for production in &grammar.productions {
+            ranks.push(rank(production));
+        }
         Ok(Self { members, ranks })
     }
 
@@ -204,10 +226,11 @@ impl Precedence {
         if from == to {
             context
         } else if self.are_related(from, to) {
-            Side::BOTH.map(|side| {
+            let edge = |side: Side| {
                 let Edge { limit, pending } = context[side as usize];
                 Edge { limit: self.relevant(to, side, limit), pending: self.relevant(to, side, pending) }
-            })
+            };
+            [edge(Side::Left), edge(Side::Right)]
         } else {
             ENCLOSED
         }

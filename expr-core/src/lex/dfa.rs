@@ -1,7 +1,6 @@
 //! A token's spelling, as a deterministic automaton over classes of characters.
 
 use crate::wire::wire;
-use std::collections::VecDeque;
 
 pub(super) const DEAD: u16 = 0;
 pub(super) const START: u16 = 1;
@@ -42,7 +41,11 @@ impl Dfa {
 
     /// Whether the whole of `text` matches.
     pub(crate) fn matches(&self, text: &str) -> bool {
-        self.accepts(text.chars().fold(START, |state, c| self.step(state, c)))
+        let mut state = START;
+        for c in text.chars() {
+            state = self.step(state, c);
+        }
+        self.accepts(state)
     }
 
     /// Whether a match that does not start with `"` can hold white space.
@@ -51,8 +54,8 @@ impl Dfa {
         let mut todo = vec![START];
         let alphabet = self.alphabet();
         while let Some(state) = todo.pop() {
-            for &c in alphabet.iter().filter(|&&c| state != START || c != '"') {
-                let next = self.step(state, c);
+            for &c in &alphabet {
+                let next = if state == START && c == '"' { DEAD } else { self.step(state, c) };
                 if next != DEAD && c.is_whitespace() {
                     return true;
                 }
@@ -66,12 +69,25 @@ impl Dfa {
 
     /// All of ASCII and a character of every other class, the most readable first.
     fn alphabet(&self) -> Vec<char> {
-        let mut alphabet: Vec<char> = (0..128u8).map(char::from).collect();
-        alphabet.sort_by_key(|c| (!c.is_ascii_alphanumeric(), !c.is_ascii_graphic(), *c != ' '));
+        let unreadability = |c: char| match c {
+            _ if c.is_ascii_alphanumeric() => 0,
+            _ if c.is_ascii_graphic() => 1,
+            ' ' => 2,
+            _ => 3,
+        };
+        let mut alphabet = Vec::new();
+        for rank in 0..4u8 {
+            for byte in 0..128u8 {
+                if unreadability(byte as char) == rank {
+                    alphabet.push(byte as char);
+                }
+            }
+        }
         let mut seen = vec![false; self.classes];
-        for (&start, &class) in self.run_starts.iter().zip(&self.run_classes) {
-            if let Some(c) = char::from_u32(start).filter(|c| !c.is_ascii())
-                && !std::mem::replace(&mut seen[class as usize], true)
+        for run in 0..self.run_starts.len() {
+            if let Some(c) = char::from_u32(self.run_starts[run])
+                && !c.is_ascii()
+                && !std::mem::replace(&mut seen[self.run_classes[run] as usize], true)
             {
                 alphabet.push(c);
             }
@@ -85,15 +101,17 @@ impl Dfa {
 
     fn shortest_ending(&self, from: u16, alphabet: &[char]) -> Option<String> {
         let mut seen = vec![false; self.accepting.len()];
-        let mut queue = VecDeque::from([(from, String::new())]);
-        while let Some((state, text)) = queue.pop_front() {
+        let (mut queue, mut done) = (vec![(from, String::new())], 0);
+        while let Some((state, text)) = queue.get_mut(done) {
+            let (state, text) = (*state, std::mem::take(text));
+            done += 1;
             if self.accepts(state) {
                 return Some(text);
             }
             for &c in alphabet {
                 let next = self.step(state, c);
                 if next != DEAD && !std::mem::replace(&mut seen[next as usize], true) {
-                    queue.push_back((next, format!("{text}{c}")));
+                    queue.push((next, format!("{text}{c}")));
                 }
             }
         }
@@ -101,6 +119,7 @@ impl Dfa {
     }
 
     /// A matching text of about `length` characters. `below(n)` chooses a number less than `n`.
+    #[inline]
     pub(crate) fn random_match(&self, length: usize, below: &mut dyn FnMut(usize) -> usize) -> Option<String> {
         let alphabet = self.alphabet();
         let (mut text, mut state) = (String::new(), START);

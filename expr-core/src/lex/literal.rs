@@ -30,11 +30,14 @@ pub fn int(text: &str) -> Result<i64, Invalid> {
 #[cold]
 fn any_int(text: &str) -> Result<i64, Invalid> {
     use std::num::IntErrorKind::{NegOverflow, PosOverflow};
-    let plain = text.replace('_', "").to_ascii_lowercase();
-    let (sign, unsigned) = plain.split_at(usize::from(plain.starts_with(['-', '+'])));
-    let prefixed =
-        [("0x", 16), ("0o", 8), ("0b", 2)].into_iter().find_map(|(p, r)| Some((unsigned.strip_prefix(p)?, r)));
-    let (digits, radix) = prefixed.unwrap_or((unsigned, 10));
+    let plain = without_underscores(text).to_ascii_lowercase();
+    let (sign, unsigned) = plain.split_at(usize::from(matches!(plain.as_bytes(), [b'-' | b'+', ..])));
+    let (digits, radix) = match unsigned.as_bytes() {
+        [b'0', b'x', ..] => (&unsigned[2..], 16),
+        [b'0', b'o', ..] => (&unsigned[2..], 8),
+        [b'0', b'b', ..] => (&unsigned[2..], 2),
+        _ => (unsigned, 10),
+    };
     i64::from_str_radix(&format!("{sign}{digits}"), radix).map_err(|error| match error.kind() {
         PosOverflow => format!("this integer is too large for an i64, whose maximum is {}", i64::MAX),
         NegOverflow => format!("this integer is too small for an i64, whose minimum is {}", i64::MIN),
@@ -42,13 +45,23 @@ fn any_int(text: &str) -> Result<i64, Invalid> {
     })
 }
 
+fn without_underscores(text: &str) -> String {
+    let mut plain = String::new();
+    for c in text.chars() {
+        if c != '_' {
+            plain.push(c);
+        }
+    }
+    plain
+}
+
 /// Reads a `Float`.
 ///
 /// # Errors
 /// If the text is no number, or is too large for an `f64`.
 pub fn float(text: &str) -> Result<f64, Invalid> {
-    match text.parse::<f64>().or_else(|_| text.replace('_', "").parse()) {
-        Ok(value) if value.is_infinite() && text.contains(|c: char| c.is_ascii_digit()) => {
+    match text.parse::<f64>().or_else(|_| without_underscores(text).parse()) {
+        Ok(value) if value.is_infinite() && text.as_bytes().iter().any(u8::is_ascii_digit) => {
             Err("this number is too large for an f64".to_owned())
         }
         Ok(value) => Ok(value),
@@ -77,22 +90,23 @@ pub fn string(text: &str) -> Result<Cow<'_, str>, Invalid> {
     let mut inner = text.chars();
     let (_, quote) = (inner.next(), inner.next_back());
     let mut rest = inner.as_str();
-    if !rest.contains(['\\', '\r']) {
+    let next_special = |text: &str| text.as_bytes().iter().position(|&byte| byte == b'\\' || byte == b'\r');
+    if next_special(rest).is_none() {
         return Ok(rest.into());
     }
     let mut value = String::new();
-    while let Some(at) = rest.find(['\\', '\r']) {
+    while let Some(at) = next_special(rest) {
         value += &rest[..at];
         let (special, after) = rest[at..].split_at(1);
         rest = if special == "\r" {
             // The value does not depend on how the file ends its lines.
             value.push('\n');
             after.strip_prefix('\n').unwrap_or(after)
-        } else if after.starts_with(['\n', '\r']) {
+        } else if matches!(after.as_bytes(), [b'\n' | b'\r', ..]) {
             after.trim_start_matches([' ', '\t', '\n', '\r'])
         } else {
             let (c, rest) = escape(after, quote).ok_or_else(|| {
-                let letter: String = after.chars().take(1).collect();
+                let letter = &after[..after.ceil_char_boundary(1)];
                 format!("invalid escape `\\{letter}` in this string; write `\\\\` for a backslash")
             })?;
             value.push(c);
@@ -115,7 +129,10 @@ fn escape(text: &str, quote: Option<char>) -> Option<(char, &str)> {
         'x' => (char::from_u32(hex(rest.get(..2)?)?).filter(char::is_ascii)?, &rest[2..]),
         'u' => {
             let (digits, rest) = rest.strip_prefix('{')?.split_once('}')?;
-            let plain = Some(digits.replace('_', "")).filter(|plain| plain.len() <= 6 && !digits.starts_with('_'))?;
+            let plain = without_underscores(digits);
+            if plain.len() > 6 || digits.starts_with('_') {
+                return None;
+            }
             (char::from_u32(hex(&plain)?)?, rest)
         }
         _ if matches!(letter, '\\' | '\'' | '"') || Some(letter) == quote => (letter, rest),
@@ -151,9 +168,9 @@ pub fn read(kind: TokenKind, text: &str) -> Result<Literal<'_>, Invalid> {
 }
 
 /// The first candidate that the spelling allows; failing that, the first.
-fn best<const N: usize>(candidates: [String; N], spelling: Option<&Dfa>) -> String {
-    let allowed = spelling.and_then(|dfa| candidates.iter().position(|text| dfa.matches(text)));
-    candidates.into_iter().nth(allowed.unwrap_or(0)).unwrap_or_default()
+fn best(candidates: &[String], spelling: Option<&Dfa>) -> String {
+    let allowed = spelling.and_then(|dfa| candidates.iter().find(|text| dfa.matches(text)));
+    allowed.unwrap_or(&candidates[0]).clone()
 }
 
 /// Writes a respelt `Int`.
@@ -167,7 +184,7 @@ pub(crate) fn spell_int(value: i64, spelling: &Dfa) -> String {
         format!("{sign}{n:#o}"),
         format!("{sign}{n:#b}"),
     ];
-    best(candidates, Some(spelling))
+    best(&candidates, Some(spelling))
 }
 
 /// Writes a `Float`, with the point that the built-in spelling needs.
@@ -182,19 +199,19 @@ pub(crate) fn spell_float(value: f64, spelling: Option<&Dfa>) -> String {
         return shortest;
     }
     let (plain, scientific) = (value.to_string(), format!("{value:e}"));
-    best([shortest, with_point(plain.clone()), plain, with_point(scientific.clone()), scientific], spelling)
+    best(&[shortest, with_point(plain.clone()), plain, with_point(scientific.clone()), scientific], spelling)
 }
 
 /// Writes a respelt `Bool`, if the spelling allows it in some letter case.
 pub(crate) fn spell_bool(value: bool, spelling: &Dfa) -> Option<&'static str> {
     let candidates = if value { ["true", "True", "TRUE"] } else { ["false", "False", "FALSE"] };
-    candidates.into_iter().find(|text| spelling.matches(text))
+    candidates.iter().find(|text| spelling.matches(text)).copied()
 }
 
 /// The quotes of a `Str` with this spelling.
 pub(crate) fn quotes(spelling: Option<&Dfa>) -> [char; 2] {
     let shortest = spelling.and_then(Dfa::shortest_match).unwrap_or_default();
-    [shortest.chars().next(), shortest.chars().next_back()].map(|quote| quote.unwrap_or('"'))
+    [shortest.chars().next().unwrap_or('"'), shortest.chars().next_back().unwrap_or('"')]
 }
 
 /// Writes a `Str` on one line.
@@ -203,16 +220,19 @@ pub(crate) fn spell_string(value: &str, [open, close]: [char; 2], spelling: Opti
         let mut text = String::from(open);
         for c in value.chars() {
             match c {
-                _ if c == close && quote_by_number => text.extend(c.escape_unicode()),
-                _ if c == close || c == '\\' => text.extend(['\\', c]),
-                _ if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') => text.extend(c.escape_debug()),
+                _ if c == close && quote_by_number => text += &c.escape_unicode().to_string(),
+                _ if c == close || c == '\\' => {
+                    text.push('\\');
+                    text.push(c);
+                }
+                _ if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') => text += &c.escape_debug().to_string(),
                 _ => text.push(c),
             }
         }
         text.push(close);
         text
     };
-    if spelling.is_some() { best([spell(false), spell(true)], spelling) } else { spell(false) }
+    if spelling.is_some() { best(&[spell(false), spell(true)], spelling) } else { spell(false) }
 }
 
 #[cfg(test)]

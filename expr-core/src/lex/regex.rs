@@ -1,8 +1,8 @@
 //! Compiles a regular expression to a [`Dfa`]: Thompson's construction, then subsets.
 
-use super::dfa::{DEAD, Dfa};
+use super::dfa::Dfa;
+use crate::grammar::Numbering;
 use regex_syntax::hir::{Class, Hir, HirKind};
-use std::collections::HashMap;
 
 const MAX_NFA_STATES: usize = 20_000;
 const MAX_DFA_STATES: usize = 4096;
@@ -10,7 +10,8 @@ const MAX_SUBSET_WORK: usize = 5_000_000;
 const TOO_LARGE: &str =
     "this regular expression is too large for a token; simplify it, or split it into several tokens";
 
-type Ranges = Vec<(u32, u32)>;
+/// The first and the last code point of each.
+type Ranges = Vec<(usize, usize)>;
 
 enum State {
     Accept,
@@ -22,7 +23,7 @@ enum State {
 
 struct Nfa {
     states: Vec<State>,
-    sets: Vec<Ranges>,
+    sets: Numbering<Ranges>,
     /// Counts repetitions too, since those of the empty text add no state.
     size: usize,
     /// With a lazy repetition, the author means the first match and not the longest.
@@ -42,7 +43,7 @@ impl Dfa {
             };
             format!("invalid regular expression: {reason}, at character {}", regex[..offset].chars().count() + 1)
         })?;
-        let mut nfa = Nfa { states: vec![State::Accept], sets: Vec::new(), size: 0, lazy: false };
+        let mut nfa = Nfa { states: vec![State::Accept], sets: Numbering::new(), size: 0, lazy: false };
         let start = nfa.add(&hir, ACCEPT)?;
         nfa.determinize(start)
     }
@@ -56,10 +57,7 @@ impl Nfa {
     }
 
     fn take(&mut self, ranges: Ranges, next: usize) -> usize {
-        let set = self.sets.iter().position(|known| *known == ranges).unwrap_or_else(|| {
-            self.sets.push(ranges);
-            self.sets.len() - 1
-        });
+        let set = self.sets.id(ranges);
         self.push(State::Take(set, next))
     }
 
@@ -71,23 +69,30 @@ impl Nfa {
         }
         Ok(match hir.kind() {
             HirKind::Empty => next,
-            HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0)
-                .chars()
-                .rev()
-                .fold(next, |next, c| self.take(vec![(c.into(), c.into())], next)),
-            HirKind::Class(Class::Unicode(class)) => {
-                self.take(class.iter().map(|range| (range.start().into(), range.end().into())).collect(), next)
+            HirKind::Literal(literal) => {
+                let mut start = next;
+                for c in String::from_utf8_lossy(&literal.0).chars().rev() {
+                    start = self.take(vec![(c as usize, c as usize)], start);
+                }
+                start
             }
-            HirKind::Class(Class::Bytes(class)) => {
-                self.take(class.iter().map(|range| (range.start().into(), range.end().into())).collect(), next)
-            }
+            HirKind::Class(class) => self.take(ranges(class), next),
             HirKind::Look(_) => {
                 return Err("a token cannot use `^`, `$` or `\\b`; remove it, as a token is the longest match from where it starts".to_owned());
             }
             HirKind::Capture(group) => self.add(&group.sub, next)?,
-            HirKind::Concat(parts) => parts.iter().rev().try_fold(next, |next, part| self.add(part, next))?,
+            HirKind::Concat(parts) => {
+                let mut start = next;
+                for part in parts.iter().rev() {
+                    start = self.add(part, start)?;
+                }
+                start
+            }
             HirKind::Alternation(parts) => {
-                let starts = parts.iter().map(|part| self.add(part, next)).collect::<Result<_, _>>()?;
+                let mut starts = Vec::new();
+                for part in parts {
+                    starts.push(self.add(part, next)?);
+                }
                 self.push(State::Split(starts))
             }
             HirKind::Repetition(repeat) => {
@@ -103,7 +108,10 @@ impl Nfa {
                     start = self.push(State::Accept);
                     self.states[start] = choice(self.add(&repeat.sub, start)?);
                 }
-                (0..repeat.min).try_fold(start, |next, _| self.add(&repeat.sub, next))?
+                for _ in 0..repeat.min {
+                    start = self.add(&repeat.sub, start)?;
+                }
+                start
             }
         })
     }
@@ -115,7 +123,7 @@ impl Nfa {
         while let Some(state) = from.pop() {
             match &self.states[state] {
                 _ if std::mem::replace(&mut seen[state], stamp) == stamp => {}
-                State::Split(choices) => from.extend(choices.iter().rev()),
+                State::Split(choices) => choices.iter().rev().for_each(|&choice| from.push(choice)),
                 State::Accept if self.lazy => {
                     reached.push(state);
                     break;
@@ -130,52 +138,76 @@ impl Nfa {
     }
 
     fn determinize(&self, start: usize) -> Result<Dfa, String> {
-        let ends = self.sets.iter().flatten().flat_map(|&(first, last)| [first, last + 1]);
         // ASCII and the surrogates end runs, so that every class has a character to stand for it.
-        let mut run_starts: Vec<u32> = ends.chain([0, 0x80, 0xe000]).collect();
-        run_starts.sort_unstable();
-        run_starts.dedup();
+        let mut ends = vec![0, 0x80, 0xe000];
+        for set in &self.sets.keys {
+            for &(first, last) in set {
+                ends.extend_from_slice(&[first, last + 1]);
+            }
+        }
+        ends.sort_unstable();
+        ends.dedup();
 
         // A class is the characters that belong to the same sets.
-        let mut classes: Vec<Vec<bool>> = Vec::new();
-        let mut class_of = |c: u32| {
-            let holds =
-                |set: &Ranges| set.get(set.partition_point(|range| range.1 < c)).is_some_and(|range| range.0 <= c);
-            let member: Vec<bool> = self.sets.iter().map(holds).collect();
-            classes.iter().position(|known| *known == member).unwrap_or_else(|| {
-                classes.push(member);
-                classes.len() - 1
-            }) as u16
+        let mut classes = Numbering::new();
+        let mut class_of = |c: usize| {
+            let mut member = Vec::new();
+            for set in &self.sets.keys {
+                member.push(set.get(set.partition_point(|range| range.1 < c)).is_some_and(|range| range.0 <= c));
+            }
+            classes.id(member) as u16
         };
-        let run_classes = run_starts.iter().map(|&c| class_of(c)).collect();
-        let ascii_classes = (0..128).map(class_of).collect();
+        let (mut run_starts, mut run_classes, mut ascii_classes) = (Vec::new(), Vec::new(), Vec::new());
+        for &c in &ends {
+            run_starts.push(c as u32);
+            run_classes.push(class_of(c));
+        }
+        for c in 0..128 {
+            ascii_classes.push(class_of(c));
+        }
 
-        let (mut seen, mut work) = (vec![0; self.states.len()], 1);
-        let mut subsets = vec![Vec::new(), self.closure(vec![start], &mut seen, work)];
-        let mut ids = HashMap::from([(Vec::new(), DEAD)]);
-        let mut transitions = Vec::new();
-        let mut current = 0;
-        while current < subsets.len() {
-            for member in &classes {
-                let moved = subsets[current].iter().filter_map(|&state| match self.states[state] {
-                    State::Take(set, next) if member[set] => Some(next),
-                    _ => None,
-                });
-                work += 1 + subsets[current].len();
-                let target = self.closure(moved.collect(), &mut seen, work);
-                transitions.push(*ids.entry(target).or_insert_with_key(|target| {
-                    subsets.push(target.clone());
-                    (subsets.len() - 1) as u16
-                }));
-                if subsets.len() > MAX_DFA_STATES || work > MAX_SUBSET_WORK {
+        // The empty subset is the dead state.
+        let (mut seen, mut work, mut subsets) = (vec![0; self.states.len()], 1, Numbering::new());
+        subsets.id(Vec::new());
+        subsets.id(self.closure(vec![start], &mut seen, work));
+        let (mut transitions, mut accepting) = (Vec::new(), Vec::new());
+        while let Some(subset) = subsets.keys.get(accepting.len()).cloned() {
+            for member in &classes.keys {
+                let mut moved = Vec::new();
+                for &state in &subset {
+                    if let State::Take(set, next) = self.states[state]
+                        && member[set]
+                    {
+                        moved.push(next);
+                    }
+                }
+                work += 1 + subset.len();
+                transitions.push(subsets.id(self.closure(moved, &mut seen, work)) as u16);
+                if subsets.keys.len() > MAX_DFA_STATES || work > MAX_SUBSET_WORK {
                     return Err(TOO_LARGE.to_owned());
                 }
             }
-            current += 1;
+            accepting.push(subset.contains(&ACCEPT));
         }
-        let accepting = subsets.iter().map(|subset| subset.contains(&ACCEPT)).collect();
-        Ok(Dfa { run_starts, run_classes, ascii_classes, classes: classes.len(), transitions, accepting })
+        Ok(Dfa { run_starts, run_classes, ascii_classes, classes: classes.keys.len(), transitions, accepting })
     }
+}
+
+fn ranges(class: &Class) -> Ranges {
+    let mut ranges = Vec::new();
+    match class {
+        Class::Unicode(class) => {
+            for range in class.ranges() {
+                ranges.push((range.start() as usize, range.end() as usize));
+            }
+        }
+        Class::Bytes(class) => {
+            for range in class.ranges() {
+                ranges.push((range.start() as usize, range.end() as usize));
+            }
+        }
+    }
+    ranges
 }
 
 #[cfg(test)]

@@ -1,7 +1,5 @@
 //! Finds the longest of a set of fixed texts.
 
-use std::collections::BTreeMap;
-
 const NONE: u32 = u32::MAX;
 
 /// A table with a row for each node: its value, then its successor on each class of bytes.
@@ -15,7 +13,8 @@ pub(super) struct Trie {
 #[derive(Default)]
 struct Node {
     value: Option<usize>,
-    next: BTreeMap<u8, usize>,
+    /// Each byte that can follow, with the node that it leads to.
+    next: Vec<(u8, usize)>,
 }
 
 impl Trie {
@@ -23,31 +22,35 @@ impl Trie {
     pub fn new<'a>(entries: impl Iterator<Item = (&'a str, usize)>, ignore_case: bool) -> Self {
         let mut nodes = vec![Node::default()];
         for (text, value) in entries {
-            let end = text.chars().fold(0, |node, c| {
-                let target = link(&mut nodes, node, c, None);
+            let mut end = 0;
+            for c in text.chars() {
+                let target = link(&mut nodes, end, c, None);
                 if ignore_case {
-                    for other in other_cases(c) {
-                        link(&mut nodes, node, other, Some(target));
+                    for other in other_cases(c).chars() {
+                        link(&mut nodes, end, other, Some(target));
                     }
                 }
-                target
-            });
+                end = target;
+            }
             nodes[end].value.get_or_insert(value);
         }
 
         let (mut columns, mut width) = ([0; 256], 1);
-        for &byte in nodes.iter().flat_map(|node| node.next.keys()) {
-            if columns[byte as usize] == 0 {
-                columns[byte as usize] = width as u8;
-                width += 1;
+        for node in &nodes {
+            for &(byte, _) in &node.next {
+                if columns[byte as usize] == 0 {
+                    columns[byte as usize] = width as u8;
+                    width += 1;
+                }
             }
         }
-        let mut cells = vec![NONE; nodes.len() * width];
-        for (node, row) in nodes.iter().zip(cells.chunks_mut(width)) {
-            row[0] = node.value.map_or(NONE, |value| value as u32);
-            for (&byte, &target) in &node.next {
-                row[columns[byte as usize] as usize] = (target * width) as u32;
+        let (mut cells, mut row) = (vec![NONE; nodes.len() * width], 0);
+        for node in &nodes {
+            cells[row] = node.value.map_or(NONE, |value| value as u32);
+            for &(byte, target) in &node.next {
+                cells[row + columns[byte as usize] as usize] = (target * width) as u32;
             }
+            row += width;
         }
         Self { columns, cells }
     }
@@ -72,7 +75,7 @@ impl Trie {
     /// The value of the text `byte`, if no longer text starts with it.
     pub fn only_match(&self, byte: u8) -> Option<usize> {
         let row = self.step(0, byte)?;
-        (0..=u8::MAX).all(|next| self.step(row, next).is_none()).then_some(self.cells[row] as usize)
+        (0..256).all(|next: usize| self.step(row, next as u8).is_none()).then_some(self.cells[row] as usize)
     }
 
     /// The value and the end of the longest text at `start`.
@@ -91,24 +94,36 @@ impl Trie {
     }
 }
 
-fn other_cases(c: char) -> impl Iterator<Item = char> {
+fn other_cases(c: char) -> String {
+    let mut others = String::new();
+    for other in &[c.to_lowercase().to_string(), c.to_uppercase().to_string()] {
+        if other.chars().count() == 1 {
+            others += other;
+        }
+    }
     // Sigma is the one letter in common use with two small forms.
-    let sigmas = if "Σσς".contains(c) { "σς" } else { "" };
-    [only(c.to_lowercase()), only(c.to_uppercase())].into_iter().flatten().chain(sigmas.chars())
-}
-
-fn only(mut chars: impl Iterator<Item = char>) -> Option<char> {
-    chars.next().filter(|_| chars.next().is_none())
+    others + if "Σσς".contains(c) { "σς" } else { "" }
 }
 
 /// Follows `c` from `node`, adding what is missing. A new last step leads to `target`, if given.
 fn link(nodes: &mut Vec<Node>, mut node: usize, c: char, target: Option<usize>) -> usize {
-    for (i, byte) in c.encode_utf8(&mut [0; 4]).bytes().enumerate() {
-        let fresh = nodes.len();
-        node = *nodes[node].next.entry(byte).or_insert(target.filter(|_| i + 1 == c.len_utf8()).unwrap_or(fresh));
-        if node == fresh {
-            nodes.push(Node::default());
+    let mut buffer = [0; 4];
+    let mut bytes = c.encode_utf8(&mut buffer).as_bytes();
+    while let &[byte, ref rest @ ..] = bytes {
+        bytes = rest;
+        if let Some(&(_, known)) = nodes[node].next.iter().find(|step| step.0 == byte) {
+            node = known;
+            continue;
         }
+        let next = match target {
+            Some(target) if rest.is_empty() => target,
+            _ => {
+                nodes.push(Node::default());
+                nodes.len() - 1
+            }
+        };
+        nodes[node].next.push((byte, next));
+        node = next;
     }
     node
 }

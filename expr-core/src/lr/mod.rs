@@ -84,6 +84,7 @@ impl Tables {
     }
 
     /// The tables with their grammar, as the contents of a string literal.
+    #[cfg(feature = "compile-time")]
     pub fn pack(&self, grammar: &Grammar) -> String {
         grammar.encode() + &self.encode()
     }
@@ -161,6 +162,7 @@ impl Tables {
 struct Cells(Vec<u32>);
 
 impl Wire for Cells {
+    #[cfg(feature = "compile-time")]
     fn write(&self, out: &mut String) {
         let (cells, mut start) = (self.0.as_slice(), 0);
         while start < cells.len() {

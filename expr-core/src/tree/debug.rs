@@ -66,15 +66,19 @@ impl<'a> Writer<'a, '_> {
             return self.f.write_str(flat);
         }
         writeln!(self.f, "{before_break}")?;
-        (0..self.depth).try_for_each(|_| self.f.write_str("    "))
+        for _ in 0..self.depth {
+            self.f.write_str("    ")?;
+        }
+        Ok(())
     }
 
     /// Opens brackets that hold at least one entry.
-    fn open(&mut self, brackets: Brackets, entries: Vec<(Option<&'a str>, Task<'a>)>) -> fmt::Result {
+    fn open(&mut self, brackets: Brackets, mut entries: Vec<(Option<&'a str>, Task<'a>)>) -> fmt::Result {
         self.depth += 1;
         self.tasks.push(Task::Close(brackets));
-        for (index, (label, task)) in entries.into_iter().enumerate().rev() {
-            self.tasks.extend([task, Task::Entry(label, index == 0)]);
+        while let Some((label, task)) = entries.pop() {
+            self.tasks.push(task);
+            self.tasks.push(Task::Entry(label, entries.is_empty()));
         }
         self.f.write_str(["(", "[", if self.f.alternate() { " {" } else { " { " }][brackets as usize])
     }
@@ -88,8 +92,11 @@ impl<'a> Writer<'a, '_> {
             Field::One(item) => self.item(item),
             Field::Many(elements) if elements.len() == 0 => self.f.write_str("[]"),
             Field::Many(elements) => {
-                let entries = (0..elements.len()).map(|i| (None, Task::Field(Field::One(elements.get(i)), 0)));
-                self.open(Brackets::Square, entries.collect())
+                let mut entries = Vec::with_capacity(elements.len());
+                for index in 0..elements.len() {
+                    entries.push((None, Task::Field(Field::One(elements.get(index)), 0)));
+                }
+                self.open(Brackets::Square, entries)
             }
             Field::Span(span) => span.fmt(self.f),
             Field::Absent(_) | Field::End => self.f.write_str("None"),
@@ -122,16 +129,22 @@ impl<'a> Writer<'a, '_> {
         let grammar = &tree.__language().parser().grammar;
         let production = &grammar.productions[grammar.sorts[tree.__sort()].variants[tree.__variant()]];
         self.f.write_str(&production.name)?;
-        let layers = production.fields().map(|field| field.options).chain(grammar.spans.then_some(0));
-        let entries = layers.enumerate().map(|(index, layers)| {
-            let field = tree.__field(index);
+        let mut entries = Vec::new();
+        let mut add = |layers: usize| {
+            let (index, field) = (entries.len(), tree.__field(entries.len()));
             let label =
                 (!production.labels.is_empty()).then(|| production.labels.get(index).map_or("span", String::as_str));
-            (label, Task::Field(field, if let Field::Absent(layer) = field { layer } else { layers }))
-        });
-        match entries.collect::<Vec<_>>() {
-            entries if entries.is_empty() => Ok(()),
-            entries => self.open(if production.labels.is_empty() { Brackets::Round } else { Brackets::Curly }, entries),
+            entries.push((label, Task::Field(field, if let Field::Absent(layer) = field { layer } else { layers })));
+        };
+        for field in production.fields() {
+            add(field.options);
         }
+        if grammar.spans {
+            add(0);
+        }
+        if entries.is_empty() {
+            return Ok(());
+        }
+        self.open(if production.labels.is_empty() { Brackets::Round } else { Brackets::Curly }, entries)
     }
 }
