@@ -4,7 +4,6 @@ use super::token_set::add_common;
 use super::{Cfg, NONE, Slot, TokenSet};
 
 /// A position in a rule. Those of one rule are numbered in a run.
-#[derive(Debug)]
 pub(crate) struct Dot {
     pub rule: usize,
     /// How many slots are behind it.

@@ -150,14 +150,12 @@ impl Holes {
     }
 }
 
-#[derive(Debug)]
 pub(crate) struct Nonterminal {
     pub column: usize,
     /// Those of its rules that derive something.
     pub rules: Vec<usize>,
 }
 
-#[derive(Debug)]
 pub(crate) struct Rule {
     pub lhs: usize,
     pub shape: usize,
@@ -169,7 +167,7 @@ pub(crate) struct Rule {
 }
 
 /// A symbol of a rule: a token, or a phrase of either of two nonterminals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Slot {
     pub token: usize,
     /// The nonterminal for phrases that hold a token.
@@ -184,7 +182,6 @@ impl Slot {
     const END_OF_RULE: Self = Self { token: NONE, filled: NONE, empty: NONE, limit: Weights::ANY };
 }
 
-#[derive(Debug)]
 pub(crate) struct Cfg {
     /// How many tokens there are, with those for antiquotations.
     pub tokens: usize,

@@ -4,13 +4,12 @@
 
 use super::shape::Shapes;
 use super::{NONE, Nonterminal, Rule};
-use crate::grammar::Side;
 use crate::grammar::precedence::{Precedence, Weights};
+use crate::grammar::{Numbering, Side};
 
-#[derive(Debug)]
 pub(crate) struct Rows {
     /// The limit that each row stands for. Row 0 is no limit.
-    limits: Vec<Weights>,
+    limits: Numbering<Weights>,
     /// For each rule, the rows in which it derives something, each with the row of its heir.
     pub admitted: Vec<Vec<(usize, usize)>>,
     /// For each nonterminal, the rows that it is used in.
@@ -19,22 +18,11 @@ pub(crate) struct Rows {
 
 impl Rows {
     pub fn len(&self) -> usize {
-        self.limits.len()
+        self.limits.keys.len()
     }
 
     pub fn row(&self, limit: Weights) -> usize {
-        self.limits.iter().position(|&known| known == limit).unwrap_or(0)
-    }
-
-    fn intern(&mut self, limit: Weights) -> usize {
-        let mut row = 0;
-        while row < self.limits.len() && self.limits[row] != limit {
-            row += 1;
-        }
-        if row == self.limits.len() {
-            self.limits.push(limit);
-        }
-        row
+        if limit == Weights::ANY { 0 } else { self.limits.get(&limit).unwrap_or(0) }
     }
 
     /// `is_usable` tells which tokens can occur in the input.
@@ -46,10 +34,11 @@ impl Rows {
         is_usable: &dyn Fn(usize) -> bool,
     ) -> Self {
         let mut rows = Self {
-            limits: vec![Weights::ANY],
+            limits: Numbering::new(),
             admitted: vec![Vec::new(); rules.len()],
             used: vec![Vec::new(); nonterminals.len()],
         };
+        rows.limits.id(Weights::ANY);
         let mut todo = Vec::new();
         for id in 0..nonterminals.len() {
             todo.push((id, 0));
@@ -58,7 +47,7 @@ impl Rows {
         for rule in rules {
             let mut own = Vec::new();
             for slot in &rule.slots {
-                let row = rows.intern(slot.limit);
+                let row = if slot.limit == Weights::ANY { 0 } else { rows.limits.id(slot.limit) };
                 own.push(row);
                 if row != 0 {
                     todo.push((slot.filled, row));
@@ -66,12 +55,17 @@ impl Rows {
             }
             slot_rows.push(own);
         }
+        // By row, then nonterminal. It grows as rows are found.
+        let mut seen = Vec::new();
         while let Some((id, row)) = todo.pop() {
-            if rows.used[id].contains(&row) {
+            if seen.len() < rows.len() * nonterminals.len() {
+                seen.resize(rows.len() * nonterminals.len(), false);
+            }
+            if std::mem::replace(&mut seen[row * nonterminals.len() + id], true) {
                 continue;
             }
             rows.used[id].push(row);
-            let limit = rows.limits[row];
+            let limit = rows.limits.keys[row];
             for &index in &nonterminals[id].rules {
                 let (rule, rank) = (&rules[index], shapes.shapes[rules[index].shape].rank);
                 if rank.is_some_and(|rank| !rank.may_appear(limit)) {
@@ -84,8 +78,14 @@ impl Rows {
                     let sort = shapes.bases[nonterminals[slot.filled].column / 2].sort;
                     let passed = sort.map_or(Weights::ANY, |sort| precedence.relevant(sort, Side::Right, passed));
                     let passed = passed.meet(slot.limit);
-                    below = if passed == limit { row } else { rows.intern(passed) };
-                    todo.push((slot.filled, below));
+                    below = match passed {
+                        _ if passed == limit => row,
+                        _ if passed == slot.limit => slot_rows[index][heir],
+                        _ => rows.limits.id(passed),
+                    };
+                    if (slot.filled, below) != (id, row) {
+                        todo.push((slot.filled, below));
+                    }
                 }
                 rows.admitted[index].push((row, below));
             }

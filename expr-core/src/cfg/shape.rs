@@ -10,7 +10,6 @@ use crate::grammar::{Atom, END, Grammar, Sequence, Symbol};
 const MAX_ALTERNATIVES: usize = 16;
 
 /// A nonterminal before precedence has split it. The first ones are the grammar's sorts.
-#[derive(Debug)]
 pub(crate) struct Base {
     /// The sort whose limits it passes on: itself, a list's element, an optional part's owner.
     pub sort: Option<usize>,
@@ -21,20 +20,19 @@ pub(crate) fn column(base: usize, empty: bool) -> usize {
     2 * base + usize::from(empty)
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) enum Kind {
     Token(usize),
     Base { base: usize, filled: bool, empty: bool },
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Part {
     pub kind: Kind,
     /// The tokens that must not come next, where the part starts.
     pub banned: Vec<usize>,
 }
 
-#[derive(Clone, Debug)]
 pub(crate) struct Shape {
     pub column: usize,
     pub parts: Vec<Part>,
@@ -48,7 +46,6 @@ pub(crate) struct Shape {
     pub production: Option<usize>,
 }
 
-#[derive(Debug)]
 pub(crate) struct Shapes {
     pub bases: Vec<Base>,
     pub shapes: Vec<Shape>,

@@ -8,7 +8,7 @@ use crate::wording;
 use std::ops::Range;
 
 /// One step of a derivation, children first.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) enum Event {
     /// The next token of the input, taken as this token of the grammar.
     Shift(usize),
@@ -17,7 +17,6 @@ pub(crate) enum Event {
 }
 
 /// The narrowest phrase with more than one tree.
-#[derive(Debug)]
 pub(crate) struct Ambiguity {
     /// Which tokens of the input it spans.
     pub tokens: Range<usize>,

@@ -22,7 +22,6 @@ const MAX_ENTRIES: usize = 1 << 27;
 const NO_ITEM: u32 = u32::MAX;
 
 /// A grammar made ready for the general parser.
-#[derive(Debug)]
 pub(crate) struct Earley {
     pub cfg: Cfg,
     /// For each position in a rule, the words of the set of tokens that can come next.
@@ -37,8 +36,14 @@ impl Earley {
     }
 }
 
+impl std::fmt::Debug for Earley {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Earley").finish_non_exhaustive()
+    }
+}
+
 /// One token of the input.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) enum Input<'a> {
     Token(usize),
     /// An antiquotation, which can be any of `tokens`. If it is `widest`, no production may span
@@ -50,7 +55,7 @@ pub(crate) enum Input<'a> {
 }
 
 /// Why the parser cannot take a token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Stuck {
     Refused,
     OutOfSteps,
@@ -66,7 +71,7 @@ pub(crate) fn out_of_steps(span: Range<usize>, max_steps: usize) -> Box<Fault> {
 
 /// How an item came about: the item before it, and the phrase or token between them. A phrase has
 /// the item that finished it, and its rule.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct Derivation {
     before: u32,
     child: u32,
@@ -75,7 +80,7 @@ struct Derivation {
 const NO_RIVAL: Derivation = Derivation { before: NO_ITEM, child: NO_ITEM - 1 };
 
 /// A position in a rule; or, past all those, a finished phrase of a nonterminal.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct Item {
     dot: u32,
     origin: u32,
@@ -87,7 +92,7 @@ struct Item {
 }
 
 /// A rule that needs a phrase of `nonterminal` next. A predicted rule has no item.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct Wait {
     nonterminal: u32,
     dot: u32,

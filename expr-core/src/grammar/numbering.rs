@@ -36,6 +36,12 @@ impl<K: Hash + Eq> Numbering<K> {
         self.cells[cell]
     }
 
+    /// The number of `key`, if it has one.
+    pub fn get(&self, key: &K) -> Option<usize> {
+        let id = self.cells[self.cell(key)];
+        if id == NONE { None } else { Some(id) }
+    }
+
     /// Where the number of `key` is, or belongs.
     fn cell(&self, key: &K) -> usize {
         let mut hasher = Mixer(0);
@@ -83,6 +89,6 @@ mod tests {
                 assert_eq!(numbering.id(vec![id / 3; id % 3 + 1]), id);
             }
         }
-        assert_eq!(numbering.keys.len(), 1000);
+        assert_eq!((numbering.get(&vec![1]), numbering.get(&vec![1, 2])), (Some(3), None));
     }
 }

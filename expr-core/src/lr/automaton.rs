@@ -14,7 +14,7 @@
 use crate::cfg::shape::{Kind, column};
 use crate::cfg::token_set::add_common;
 use crate::cfg::{Cfg, NONE, TokenSet};
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use crate::grammar::Numbering;
 
 const MAX_STATES: usize = 10_000;
 /// Bounds the words of lookahead that are copied, and with them time and memory.
@@ -51,6 +51,8 @@ pub(super) struct Move {
 
 pub(super) struct State {
     pub core: usize,
+    /// The lookaheads that set it apart from the other states of its core.
+    key: Vec<u64>,
     /// By kernel item, then row, then word.
     lookaheads: Vec<u64>,
     /// The state after each of the core's moves.
@@ -67,6 +69,14 @@ pub(super) struct Reduction {
     pub disputed: TokenSet,
 }
 
+/// The tokens that some source in `state` expects after a phrase of a shape's column, but not
+/// after that shape.
+struct Refusal {
+    state: usize,
+    shape: usize,
+    tokens: TokenSet,
+}
+
 pub(super) struct Automaton<'a> {
     pub cfg: &'a Cfg,
     pub cores: Vec<Core>,
@@ -74,9 +84,10 @@ pub(super) struct Automaton<'a> {
     /// The first state for each sort.
     pub starts: Vec<usize>,
     positions: Positions,
-    core_ids: HashMap<Vec<usize>, usize>,
-    /// For each core, its states, each with the lookaheads that set it apart.
-    variants: Vec<Vec<(Vec<u64>, usize)>>,
+    /// The states whose lookaheads must be passed on, first come first served.
+    queue: Vec<usize>,
+    /// The states of each core.
+    variants: Vec<Vec<usize>>,
     apart: &'a TokenSet,
     words: usize,
     /// The words of one source's lookaheads.
@@ -86,6 +97,7 @@ pub(super) struct Automaton<'a> {
 
 impl<'a> Automaton<'a> {
     /// `None` if it would be too large.
+    #[inline]
     pub fn new(cfg: &'a Cfg, apart: &'a TokenSet) -> Option<Self> {
         let words = cfg.tokens.div_ceil(64);
         let mut automaton = Self {
@@ -94,68 +106,67 @@ impl<'a> Automaton<'a> {
             states: Vec::new(),
             starts: Vec::new(),
             positions: Positions::new(cfg),
-            core_ids: HashMap::new(),
+            queue: Vec::new(),
             variants: Vec::new(),
             apart,
             words,
             size: words * cfg.rows.len(),
             work: 0,
         };
-        let mut kernels = Vec::new();
-        let start_cores: Vec<usize> = (cfg.starts.iter())
-            .map(|&start| cfg.nonterminals[start].rules.iter().map(|&rule| cfg.first_dot[rule]).collect())
-            .map(|kernel| automaton.core_id(kernel, &mut kernels))
-            .collect();
-        while let Some(kernel) = kernels.get(automaton.cores.len()).cloned() {
+        let (mut kernels, mut start_cores) = (Numbering::new(), Vec::new());
+        for &start in &cfg.starts {
+            let mut kernel = Vec::new();
+            for &rule in &cfg.nonterminals[start].rules {
+                kernel.push(cfg.first_dot[rule]);
+            }
+            start_cores.push(kernels.id(kernel));
+        }
+        while let Some(kernel) = kernels.keys.get(automaton.cores.len()).cloned() {
             let core = automaton.core(kernel, &mut kernels);
             automaton.cores.push(core);
-            if kernels.len() > MAX_STATES {
+            if kernels.keys.len() > MAX_STATES {
                 return None;
             }
         }
-        automaton.variants = vec![Vec::new(); kernels.len()];
+        automaton.variants = vec![Vec::new(); automaton.cores.len()];
 
-        let mut queue = VecDeque::new();
-        for core in start_cores {
-            let start = automaton.state(core, Vec::new(), &mut queue);
+        for &core in &start_cores {
+            let start = automaton.state(core, Vec::new());
             automaton.starts.push(start);
         }
-        automaton.propagate(queue)?;
+        automaton.propagate()?;
         let mut refusals = Vec::new();
         for state in 0..automaton.states.len() {
             let lookaheads = automaton.closure(state);
             automaton.states[state].reductions = automaton.reductions(state, &lookaheads);
-            refusals.push(automaton.refusals(state, &lookaheads));
+            automaton.add_refusals(state, &lookaheads, &mut refusals);
         }
         // Merging can bring a token to a reduction that nothing allowed where the shape began.
-        for (state, refusals) in refusals.iter().enumerate() {
-            for (shape, refused) in refusals {
-                automaton.dispute(state, *shape, refused);
-            }
+        for refusal in &refusals {
+            automaton.dispute(refusal);
         }
         Some(automaton)
     }
 
     /// The state after a token, or a column after all tokens.
+    #[inline]
     pub fn target(&self, state: usize, symbol: usize) -> Option<usize> {
         let state = &self.states[state];
         let index = self.cores[state.core].moves.binary_search_by_key(&symbol, |step| step.symbol).ok()?;
         Some(state.targets[index])
     }
 
-    fn core_id(&mut self, kernel: Vec<usize>, kernels: &mut Vec<Vec<usize>>) -> usize {
-        *self.core_ids.entry(kernel).or_insert_with_key(|kernel| {
-            kernels.push(kernel.clone());
-            kernels.len() - 1
-        })
-    }
-
-    fn core(&mut self, kernel: Vec<usize>, kernels: &mut Vec<Vec<usize>>) -> Core {
+    #[inline]
+    fn core(&mut self, kernel: Vec<usize>, kernels: &mut Numbering<Vec<usize>>) -> Core {
         let cfg = self.cfg;
         let mut core =
             Core { kernel, predicted: Vec::new(), predictions: Vec::new(), finished: Vec::new(), moves: Vec::new() };
-        let mut positions: Vec<(usize, usize)> = core.kernel.iter().copied().zip(0..).collect();
-        let mut moved: BTreeMap<usize, Vec<(usize, usize)>> = BTreeMap::new();
+        let mut positions = Vec::new();
+        for source in 0..core.kernel.len() {
+            positions.push((core.kernel[source], source));
+        }
+        // By symbol, each source with the position that the symbol takes it to.
+        let mut moved = vec![Vec::new(); cfg.tokens + cfg.columns];
         let mut next = 0;
         while let Some(&(dot, source)) = positions.get(next) {
             next += 1;
@@ -166,7 +177,7 @@ impl<'a> Automaton<'a> {
             }
             let after = (source, self.positions.canonical[dot + 1]);
             if here.slot.token != NONE {
-                moved.entry(here.slot.token).or_default().push(after);
+                moved[here.slot.token].push(after);
                 continue;
             }
             for (nonterminal, row) in cfg.targets(&here.slot) {
@@ -175,57 +186,67 @@ impl<'a> Automaton<'a> {
                 let target = core.kernel.len() + index;
                 if index == core.predicted.len() {
                     core.predicted.push(nonterminal);
-                    positions
-                        .extend(cfg.nonterminals[nonterminal].rules.iter().map(|&rule| (cfg.first_dot[rule], target)));
+                    for &rule in &cfg.nonterminals[nonterminal].rules {
+                        positions.push((cfg.first_dot[rule], target));
+                    }
                 }
                 let inherits = !cfg.dots[dot + 1].through.is_empty();
                 core.predictions.push(Prediction { dot, source, target, row, inherits });
-                moved.entry(cfg.tokens + cfg.nonterminals[nonterminal].column).or_default().push(after);
+                moved[cfg.tokens + cfg.nonterminals[nonterminal].column].push(after);
             }
         }
-        for (symbol, mut carried) in moved {
-            carried.sort_unstable_by_key(|&(_, dot)| dot);
-            let mut kernel: Vec<usize> = Vec::new();
-            for (_, target) in &mut carried {
-                if kernel.last() != Some(target) {
-                    kernel.push(*target);
-                }
-                *target = kernel.len() - 1;
+        for (symbol, carried) in moved.iter_mut().enumerate() {
+            if carried.is_empty() {
+                continue;
             }
-            core.moves.push(Move { symbol, core: self.core_id(kernel, kernels), carried });
+            let mut kernel = Vec::new();
+            for &(_, dot) in &*carried {
+                kernel.push(dot);
+            }
+            kernel.sort_unstable();
+            kernel.dedup();
+            for (_, target) in &mut *carried {
+                *target = kernel.partition_point(|dot| dot < target);
+            }
+            core.moves.push(Move { symbol, core: kernels.id(kernel), carried: std::mem::take(carried) });
         }
         core
     }
 
     /// The state of `core` that `key` selects. A new one is queued.
-    fn state(&mut self, core: usize, key: Vec<u64>, queue: &mut VecDeque<usize>) -> usize {
-        if let Some((_, known)) = self.variants[core].iter().find(|(known, _)| *known == key) {
-            return *known;
+    #[inline]
+    fn state(&mut self, core: usize, key: Vec<u64>) -> usize {
+        for &known in &self.variants[core] {
+            if self.states[known].key == key {
+                return known;
+            }
         }
-        let lookaheads = vec![0; self.cores[core].kernel.len() * self.size];
-        self.states.push(State { core, lookaheads, targets: Vec::new(), reductions: Vec::new() });
-        self.variants[core].push((key, self.states.len() - 1));
-        queue.push_back(self.states.len() - 1);
-        self.states.len() - 1
+        let (state, lookaheads) = (self.states.len(), vec![0; self.cores[core].kernel.len() * self.size]);
+        self.states.push(State { core, key, lookaheads, targets: Vec::new(), reductions: Vec::new() });
+        self.variants[core].push(state);
+        self.queue.push(state);
+        state
     }
 
-    fn propagate(&mut self, mut queue: VecDeque<usize>) -> Option<()> {
+    #[inline]
+    fn propagate(&mut self) -> Option<()> {
         let size = self.size;
-        let mut settled = Vec::new();
-        while let Some(state) = queue.pop_front() {
+        let (mut settled, mut served) = (Vec::new(), 0);
+        while let Some(&state) = self.queue.get(served) {
+            served += 1;
             let lookaheads = self.closure(state);
             let core = self.states[state].core;
             if self.states[state].targets.is_empty() {
                 for index in 0..self.cores[core].moves.len() {
                     let step = &self.cores[core].moves[index];
-                    let target = self.state(step.core, self.key(step, &lookaheads), &mut queue);
+                    let target = self.state(step.core, self.key(step, &lookaheads));
                     self.states[state].targets.push(target);
                 }
             }
             settled.resize(self.states.len(), false);
             settled[state] = true;
-            for (index, step) in self.cores[core].moves.iter().enumerate() {
-                let target = self.states[state].targets[index];
+            for index in 0..self.cores[core].moves.len() {
+                let (step, target) = (&self.cores[core].moves[index], self.states[state].targets[index]);
                 let theirs = self.states[target].lookaheads.as_mut_slice();
                 let mut grew = false;
                 for &(source, item) in &step.carried {
@@ -234,7 +255,7 @@ impl<'a> Automaton<'a> {
                     grew |= kept != carried && add_common(kept, carried, carried);
                 }
                 if grew && std::mem::take(&mut settled[target]) {
-                    queue.push_back(target);
+                    self.queue.push(target);
                 }
                 self.work += step.carried.len() * size;
             }
@@ -246,26 +267,29 @@ impl<'a> Automaton<'a> {
     }
 
     /// The lookaheads after `step`, cut down to the tokens that keep states apart.
+    #[inline]
     fn key(&self, step: &Move, lookaheads: &[u64]) -> Vec<u64> {
         if self.apart.is_empty() {
             return Vec::new();
         }
         let mut key = vec![0; self.cores[step.core].kernel.len() * self.size];
         for &(source, item) in &step.carried {
-            for row in (0..self.size).step_by(self.words) {
-                let from = &lookaheads[source * self.size + row..][..self.words];
-                add_common(&mut key[item * self.size + row..][..self.words], from, self.apart.words());
+            for row in 0..self.cfg.rows.len() {
+                let start = item * self.size + row * self.words;
+                add_common(&mut key[start..start + self.words], self.row(lookaheads, source, row), self.apart.words());
             }
         }
         key
     }
 
+    #[inline]
     fn row<'l>(&self, lookaheads: &'l [u64], source: usize, row: usize) -> &'l [u64] {
         let start = source * self.size + row * self.words;
         &lookaheads[start..start + self.words]
     }
 
     /// The lookaheads of all sources of a state.
+    #[inline]
     fn closure(&self, state: usize) -> Vec<u64> {
         let (cfg, state, words) = (self.cfg, &self.states[state], self.words);
         let core = &self.cores[state.core];
@@ -278,7 +302,10 @@ impl<'a> Automaton<'a> {
         }
         let (mut passed, mut changed) = (vec![0; words], true);
         while std::mem::take(&mut changed) {
-            for prediction in core.predictions.iter().filter(|prediction| prediction.inherits) {
+            for prediction in &core.predictions {
+                if !prediction.inherits {
+                    continue;
+                }
                 let (dot, through) = (&cfg.dots[prediction.dot], cfg.dots[prediction.dot + 1].through.words());
                 let is_heir = cfg.rules[dot.rule].heir == Some(dot.passed);
                 for &(above, below) in &self.positions.rows[prediction.dot] {
@@ -292,6 +319,7 @@ impl<'a> Automaton<'a> {
     }
 
     /// The tokens that may follow the rule of `dot`, of those that its source expects.
+    #[inline]
     fn admitted(&self, dot: usize, source: usize, lookaheads: &[u64], tokens: &mut TokenSet) {
         let rule = self.cfg.dots[dot].rule;
         let unbanned = self.cfg.dots[self.cfg.first_dot[rule] + self.cfg.rules[rule].slots.len()].through.words();
@@ -300,20 +328,26 @@ impl<'a> Automaton<'a> {
         }
     }
 
+    /// In the order of their shapes.
+    #[inline]
     fn reductions(&self, state: usize, lookaheads: &[u64]) -> Vec<Reduction> {
-        let mut by_shape: BTreeMap<usize, TokenSet> = BTreeMap::new();
+        let (cfg, mut reductions) = (self.cfg, Vec::<Reduction>::new());
         for &(dot, source) in &self.cores[self.states[state].core].finished {
-            let rule = self.cfg.dots[dot].rule;
-            let tokens = by_shape.entry(self.cfg.rules[rule].shape).or_insert_with(|| TokenSet::empty(self.cfg.tokens));
-            self.admitted(dot, source, lookaheads, tokens);
+            let shape = cfg.rules[cfg.dots[dot].rule].shape;
+            let at = reductions.partition_point(|known| known.shape < shape);
+            if at == reductions.len() || reductions[at].shape != shape {
+                let nothing = TokenSet::empty(cfg.tokens);
+                reductions.insert(at, Reduction { shape, tokens: nothing.clone(), disputed: nothing });
+            }
+            self.admitted(dot, source, lookaheads, &mut reductions[at].tokens);
         }
-        let reduction = |(shape, tokens)| Reduction { shape, tokens, disputed: TokenSet::empty(self.cfg.tokens) };
-        by_shape.into_iter().map(reduction).collect()
+        reductions
     }
 
-    /// Disputes the `refused` tokens wherever a shape that begins in `start` can end.
-    fn dispute(&mut self, start: usize, shape: usize, refused: &TokenSet) {
-        let mut states = vec![start];
+    /// Disputes the refused tokens wherever the shape can end.
+    #[inline]
+    fn dispute(&mut self, refusal: &Refusal) {
+        let (mut states, shape) = (vec![refusal.state], refusal.shape);
         for part in &self.cfg.shapes[shape].parts {
             let phrase = |base, empty| self.cfg.tokens + column(base, empty);
             let symbols = match part.kind {
@@ -323,29 +357,36 @@ impl<'a> Automaton<'a> {
                 }
             };
             let mut next = Vec::new();
-            for symbol in symbols.into_iter().flatten() {
-                next.extend(states.iter().filter_map(|&state| self.target(state, symbol)));
+            for &state in &states {
+                for symbol in &symbols {
+                    if let Some(target) = symbol.and_then(|symbol| self.target(state, symbol)) {
+                        next.push(target);
+                    }
+                }
             }
             next.sort_unstable();
             next.dedup();
             states = next;
         }
-        for state in states {
+        for &state in &states {
             if let Some(reduction) = self.states[state].reductions.iter_mut().find(|known| known.shape == shape) {
-                reduction.disputed.add_common(reduction.tokens.words(), refused.words());
+                reduction.disputed.add_common(reduction.tokens.words(), refusal.tokens.words());
             }
         }
     }
 
-    /// Each shape that can begin in a state, with the tokens that some source expects after a phrase
-    /// of its column, but not after that shape.
-    fn refusals(&self, state: usize, lookaheads: &[u64]) -> Vec<(usize, TokenSet)> {
-        let (cfg, mut refusals) = (self.cfg, Vec::new());
-        let core = &self.cores[self.states[state].core];
-        let sources = || core.predicted.iter().map(|&id| &cfg.nonterminals[id]).zip(core.kernel.len()..);
+    /// Adds the refusal of each shape that can begin in `state`, if it has one.
+    #[inline]
+    fn add_refusals(&self, state: usize, lookaheads: &[u64], refusals: &mut Vec<Refusal>) {
+        let (cfg, core) = (self.cfg, &self.cores[self.states[state].core]);
         let mut seen = vec![false; cfg.shapes.len()];
-        for (nonterminal, _) in sources() {
-            let rivals: Vec<_> = sources().filter(|(other, _)| other.column == nonterminal.column).collect();
+        for &id in &core.predicted {
+            let (nonterminal, mut rivals) = (&cfg.nonterminals[id], Vec::new());
+            for index in 0..core.predicted.len() {
+                if cfg.nonterminals[core.predicted[index]].column == nonterminal.column {
+                    rivals.push((core.predicted[index], core.kernel.len() + index));
+                }
+            }
             for &rule in &nonterminal.rules {
                 let shape = cfg.rules[rule].shape;
                 let is_plain = cfg.rules[rule].banned.is_empty()
@@ -355,14 +396,11 @@ impl<'a> Automaton<'a> {
                 }
                 let mut refused = TokenSet::empty(cfg.tokens);
                 for &(rival, source) in &rivals {
-                    let own = rival
-                        .rules
-                        .binary_search_by_key(&shape, |&rule| cfg.rules[rule].shape)
-                        .ok()
-                        .map(|i| rival.rules[i]);
+                    let rules = &cfg.nonterminals[rival].rules;
+                    let own = rules.binary_search_by_key(&shape, |&rule| cfg.rules[rule].shape).ok().map(|i| rules[i]);
                     // Both lists of rows are in the order in which the rows were found.
                     let mut allowed = own.map_or(&[][..], |rule| &cfg.rows.admitted[rule]);
-                    for &row in &cfg.rows.used[core.predicted[source - core.kernel.len()]] {
+                    for &row in &cfg.rows.used[rival] {
                         let tokens = self.row(lookaheads, source, row);
                         match (own, allowed) {
                             (Some(rule), [(first, _), rest @ ..]) if *first == row => {
@@ -378,11 +416,10 @@ impl<'a> Automaton<'a> {
                     }
                 }
                 if !refused.is_empty() {
-                    refusals.push((shape, refused));
+                    refusals.push(Refusal { state, shape, tokens: refused });
                 }
             }
         }
-        refusals
     }
 }
 
@@ -395,20 +432,29 @@ struct Positions {
 }
 
 impl Positions {
+    #[inline]
     fn new(cfg: &Cfg) -> Self {
-        let mut canonical: Vec<usize> = (0..cfg.dots.len()).collect();
+        let mut canonical = Vec::new();
+        for dot in 0..cfg.dots.len() {
+            canonical.push(dot);
+        }
         let mut rows = vec![Vec::new(); cfg.dots.len()];
         let mut by_shape: Vec<Vec<usize>> = vec![Vec::new(); cfg.shapes.len()];
-        for &id in cfg.nonterminals.iter().flat_map(|nonterminal| &nonterminal.rules) {
+        for id in 0..cfg.rules.len() {
+            if cfg.rows.admitted[id].is_empty() {
+                continue;
+            }
             let (rule, first) = (&cfg.rules[id], cfg.first_dot[id]);
-            rows[first].clone_from(&cfg.rows.admitted[id]);
-            for passed in 1..=rule.slots.len() {
-                let is_alike = |&other: &usize| {
+            rows[first].extend_from_slice(&cfg.rows.admitted[id]);
+            for passed in 1..rule.slots.len() + 1 {
+                let is_alike = |&&other: &&usize| {
                     cfg.rules[other].slots[passed..] == rule.slots[passed..] && cfg.rules[other].banned == rule.banned
                 };
-                let dot = cfg.first_dot[by_shape[rule.shape].iter().copied().find(is_alike).unwrap_or(id)] + passed;
+                let dot = cfg.first_dot[*by_shape[rule.shape].iter().find(is_alike).unwrap_or(&id)] + passed;
                 canonical[first + passed] = dot;
-                if rows[dot] != cfg.rows.admitted[id] {
+                if rows[dot].is_empty() {
+                    rows[dot].extend_from_slice(&cfg.rows.admitted[id]);
+                } else if rows[dot] != cfg.rows.admitted[id] {
                     for pair in &cfg.rows.admitted[id] {
                         if !rows[dot].contains(pair) {
                             rows[dot].push(*pair);

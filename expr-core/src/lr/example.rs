@@ -5,10 +5,10 @@ use super::automaton::{Automaton, Reduction};
 use crate::cfg::shape::Kind;
 use crate::cfg::{Action, Cfg, TokenSet};
 use crate::earley::{Chart, Earley, Input};
-use crate::grammar::{Atom, END, Grammar};
+use crate::grammar::{Atom, END, Grammar, Numbering};
 use crate::wording;
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet, VecDeque};
+use std::collections::BinaryHeap;
 
 /// Yields can double with each sort; an example is cut off here.
 const MAX_YIELD: usize = 200;
@@ -55,8 +55,11 @@ impl Search<'_> {
         let (stack, before) = self.path_to_conflict()?;
         let state = *stack.last()?;
         let cfg = self.automaton.cfg;
-        let shapes: Vec<usize> = self.reductions(state).map(|reduction| reduction.shape).collect();
-        let mut options: Vec<String> = shapes.iter().map(|&shape| format!("to finish {}", self.name(shape))).collect();
+        let (mut options, mut production) = (Vec::new(), None);
+        for reduction in &self.reductions(state) {
+            options.push(format!("to finish {}", self.name(reduction.shape)));
+            production = production.or(cfg.shapes[reduction.shape].production);
+        }
         if let Some(next) = self.target(state, self.token) {
             let dot = self.automaton.cores[self.automaton.states[next].core].kernel[0];
             options.push(format!("to go on with {}", self.name(cfg.rules[cfg.dots[dot].rule].shape)));
@@ -67,20 +70,31 @@ impl Search<'_> {
             [first, .., last] => format!("{first} or {last}"),
             [] => return None,
         };
-        let spell = |tokens: &[usize]| -> Vec<String> {
-            tokens.iter().filter(|&&token| token != END).map(|&token| self.grammar.tokens[token].example()).collect()
+        let spell = |words: &mut Vec<String>, tokens: &[usize]| {
+            for &token in tokens {
+                if token != END {
+                    words.push(self.grammar.tokens[token].example());
+                }
+            }
         };
-        let after = self
-            .completion(stack)
-            .filter(|rest| self.is_sentence(&[&before[..], rest].concat()))
-            .map_or_else(|| [spell(&[self.token]), vec!["…".to_owned()]].concat(), |rest| spell(&rest));
+        let mut words = Vec::new();
+        spell(&mut words, &before);
+        let point = words.len();
+        match self.completion(stack) {
+            Some(rest) if self.is_sentence(&joined(&before, &rest)) => spell(&mut words, &rest),
+            _ => {
+                spell(&mut words, &[self.token]);
+                words.push("…".to_owned());
+            }
+        }
+        let sentence = words.join(" ");
+        words.insert(point, "•".to_owned());
         let message = format!(
-            "in `{}`, the parser cannot tell before {} at `{}` whether {choice}",
-            [spell(&before), after.clone()].concat().join(" "),
+            "in `{sentence}`, the parser cannot tell before {} at `{}` whether {choice}",
             self.grammar.describe(Atom::Token(self.token)),
-            [spell(&before), vec!["•".to_owned()], after].concat().join(" "),
+            words.join(" "),
         );
-        Some(Conflict { production: shapes.iter().find_map(|&shape| cfg.shapes[shape].production), message })
+        Some(Conflict { production, message })
     }
 
     /// The search for an example leaves out precedence and `!"x"`, so it can go astray.
@@ -107,27 +121,38 @@ impl Search<'_> {
         self.automaton.target(state, symbol)
     }
 
-    fn reductions(&self, state: usize) -> impl Iterator<Item = &Reduction> {
-        self.automaton.states[state].reductions.iter().filter(|reduction| reduction.tokens.contains(self.token))
+    fn reductions(&self, state: usize) -> Vec<&Reduction> {
+        let mut reductions = Vec::new();
+        for reduction in &self.automaton.states[state].reductions {
+            if reduction.tokens.contains(self.token) {
+                reductions.push(reduction);
+            }
+        }
+        reductions
     }
 
     /// The states and the tokens on a short way to a state that cannot decide.
     fn path_to_conflict(&self) -> Option<(Vec<usize>, Vec<usize>)> {
         let automaton = self.automaton;
         let mut seen = vec![false; automaton.states.len()];
-        let mut queue: VecDeque<_> = automaton.starts.iter().map(|&start| (vec![start], Vec::new())).collect();
-        while let Some((stack, tokens)) = queue.pop_front() {
+        let (mut queue, mut served) = (Vec::new(), 0);
+        for &start in &automaton.starts {
+            queue.push((vec![start], Vec::new()));
+        }
+        while let Some((stack, tokens)) = queue.get_mut(served).map(std::mem::take) {
+            served += 1;
             let top = *stack.last()?;
-            let actions = self.reductions(top).count() + usize::from(self.target(top, self.token).is_some());
-            if actions > 1 || self.reductions(top).any(|reduction| reduction.disputed.contains(self.token)) {
+            let (state, reductions) = (&automaton.states[top], self.reductions(top));
+            let actions = reductions.len() + usize::from(self.target(top, self.token).is_some());
+            if actions > 1 || reductions.iter().any(|reduction| reduction.disputed.contains(self.token)) {
                 return Some((stack, tokens));
             }
-            let state = &automaton.states[top];
-            for (step, &target) in automaton.cores[state.core].moves.iter().zip(&state.targets) {
-                if let Some(more) = &self.yields[step.symbol]
+            for index in 0..state.targets.len() {
+                let target = state.targets[index];
+                if let Some(more) = &self.yields[automaton.cores[state.core].moves[index].symbol]
                     && !std::mem::replace(&mut seen[target], true)
                 {
-                    queue.push_back(([&stack[..], &[target]].concat(), [&tokens[..], more].concat()));
+                    queue.push((joined(&stack, &[target]), joined(&tokens, more)));
                 }
             }
         }
@@ -143,38 +168,49 @@ impl Search<'_> {
             if let Some(next) = self.target(*stack.last()?, self.token) {
                 break next;
             }
-            let shape = &cfg.shapes[self.reductions(*stack.last()?).next()?.shape];
+            let shape = &cfg.shapes[self.reductions(*stack.last()?).first()?.shape];
             stack.truncate(stack.len() - shape.parts.len());
             stack.push(self.target(*stack.last()?, cfg.tokens + shape.column)?);
         };
-        let mut seen = HashSet::new();
-        let mut queue = BinaryHeap::from([Reverse((0, stack.len(), top, vec![self.token]))]);
+        let (mut seen, mut queue) = (Numbering::new(), BinaryHeap::new());
+        queue.push(Reverse((0, stack.len(), top, vec![self.token])));
         while let Some(Reverse((_, depth, top, tokens))) = queue.pop() {
             if depth == 0 {
                 return Some(tokens);
-            } else if !seen.insert((depth, top)) {
+            } else if seen.get(&vec![depth, top]).is_some() {
                 continue;
             }
+            seen.id(vec![depth, top]);
             for &dot in &self.automaton.cores[self.automaton.states[top].core].kernel {
                 let (shape, passed) = (cfg.shape(cfg.dots[dot].rule), cfg.dots[dot].passed);
-                let tokens = [tokens.clone(), yield_of(cfg, &shape.parts[passed..], self.yields)?].concat();
+                let tokens = joined(&tokens, &yield_of(cfg, &shape.parts[passed..], self.yields)?);
                 let next = match shape.action {
                     Action::Accept => Some((0, 0)),
                     _ => self
                         .target(stack[depth - passed], cfg.tokens + shape.column)
                         .map(|top| (depth - passed + 1, top)),
                 };
-                queue.extend(next.map(|(depth, top)| Reverse((tokens.len(), depth, top, tokens))));
+                if let Some((depth, top)) = next {
+                    queue.push(Reverse((tokens.len(), depth, top, tokens)));
+                }
             }
         }
         None
     }
 }
 
+fn joined(first: &[usize], second: &[usize]) -> Vec<usize> {
+    let mut both = first.to_vec();
+    both.extend_from_slice(second);
+    both
+}
+
 fn shortest_yields(grammar: &Grammar, cfg: &Cfg) -> Vec<Option<Vec<usize>>> {
-    let tokens = grammar.tokens.iter().enumerate();
-    let mut yields: Vec<_> = tokens.map(|(id, token)| token.kind.has_text().then(|| vec![id])).collect();
-    yields.resize(cfg.tokens + cfg.columns, None);
+    let mut yields = Vec::new();
+    for symbol in 0..cfg.tokens + cfg.columns {
+        let has_text = symbol < grammar.tokens.len() && grammar.tokens[symbol].kind.has_text();
+        yields.push(if has_text { Some(vec![symbol]) } else { None });
+    }
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for shape in &cfg.shapes {
@@ -192,10 +228,10 @@ fn yield_of(cfg: &Cfg, parts: &[crate::cfg::shape::Part], yields: &[Option<Vec<u
     let mut tokens = Vec::new();
     for part in parts {
         match part.kind {
-            Kind::Token(token) => tokens.extend(yields[token].as_ref()?),
+            Kind::Token(token) => tokens.extend_from_slice(yields[token].as_ref()?),
             Kind::Base { empty: true, .. } => {}
             Kind::Base { base, .. } => {
-                tokens.extend(yields[cfg.tokens + crate::cfg::shape::column(base, false)].as_ref()?)
+                tokens.extend_from_slice(yields[cfg.tokens + crate::cfg::shape::column(base, false)].as_ref()?)
             }
         }
     }

@@ -2,6 +2,8 @@
 //!
 //! A cell with more than one action is marked as a conflict. A text that never meets one has been
 //! parsed in the only way there is; any other text goes to the general parser.
+//!
+//! At run time only the tools build tables, so what builds them is `#[inline]`, as the tools are.
 
 mod automaton;
 #[cfg(feature = "run-time")]
@@ -42,13 +44,16 @@ wire!(struct Step { parts, column, action, production });
 
 impl Step {
     pub fn all(cfg: &Cfg) -> Vec<Self> {
-        let step = |shape: &crate::cfg::shape::Shape| Self {
-            parts: shape.parts.len(),
-            column: cfg.tokens + shape.column,
-            action: shape.action.clone(),
-            production: shape.production,
-        };
-        cfg.shapes.iter().map(step).collect()
+        let mut steps = Vec::new();
+        for shape in &cfg.shapes {
+            steps.push(Self {
+                parts: shape.parts.len(),
+                column: cfg.tokens + shape.column,
+                action: shape.action.clone(),
+                production: shape.production,
+            });
+        }
+        steps
     }
 }
 
@@ -79,6 +84,7 @@ impl Tables {
     ///
     /// # Errors
     /// If the grammar is too large even for the general parser.
+    #[cfg_attr(not(feature = "compile-time"), inline)]
     pub fn new(grammar: &Grammar) -> Result<Self, TooLarge> {
         Ok(Self::build(&Cfg::new(grammar, None)?).0)
     }
@@ -95,6 +101,7 @@ impl Tables {
     }
 
     /// Also gives the tokens that are left undecided.
+    #[inline]
     fn build(cfg: &Cfg) -> (Self, TokenSet) {
         let mut apart = TokenSet::empty(cfg.tokens);
         let mut best = (Self::undecided(cfg), apart.clone());
@@ -110,6 +117,7 @@ impl Tables {
     }
 
     /// Tables that leave every text to the general parser.
+    #[inline]
     fn undecided(cfg: &Cfg) -> Self {
         let (tokens, starts) = (cfg.tokens, vec![0; cfg.starts.len()]);
         Self {
@@ -122,14 +130,20 @@ impl Tables {
         }
     }
 
+    #[inline]
     fn fill(automaton: &Automaton) -> Option<(Self, Undecided)> {
         let cfg = automaton.cfg;
         let width = cfg.tokens + cfg.columns;
-        let mut cells = vec![ERROR; Some(automaton.states.len() * width).filter(|&cells| cells <= MAX_CELLS)?];
+        if automaton.states.len() * width > MAX_CELLS {
+            return None;
+        }
+        let mut cells = vec![ERROR; automaton.states.len() * width];
         let mut undecided = Undecided { inherent: TokenSet::empty(cfg.tokens), merged: TokenSet::empty(cfg.tokens) };
-        for (state, row) in automaton.states.iter().zip(cells.chunks_mut(width)) {
-            for (step, &target) in automaton.cores[state.core].moves.iter().zip(&state.targets) {
-                row[step.symbol] = ((target * width) as u32) << 2 | SHIFT;
+        for id in 0..automaton.states.len() {
+            let (state, row) = (&automaton.states[id], &mut cells[id * width..]);
+            for index in 0..state.targets.len() {
+                row[automaton.cores[state.core].moves[index].symbol] =
+                    ((state.targets[index] * width) as u32) << 2 | SHIFT;
             }
             for Reduction { shape, tokens, disputed } in &state.reductions {
                 for token in tokens.iter() {
@@ -145,11 +159,15 @@ impl Tables {
                 }
             }
         }
+        let mut starts = Vec::new();
+        for state in &automaton.starts {
+            starts.push((state * width) as u32);
+        }
         let tables = Self {
             tokens: cfg.tokens,
             width,
             cells: Cells(cells),
-            starts: automaton.starts.iter().map(|state| (state * width) as u32).collect(),
+            starts,
             steps: Step::all(cfg),
             deterministic: undecided.inherent.is_empty() && undecided.merged.is_empty(),
         };

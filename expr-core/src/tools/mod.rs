@@ -1,4 +1,8 @@
 //! Tools that work on any language.
+//!
+//! Most programs call none of them, so every function here is generic or `#[inline]`: rustc then
+//! makes its code only in a crate that uses it. One plain function would bring all that it calls
+//! into every clean build.
 
 mod bnf;
 mod distfix;

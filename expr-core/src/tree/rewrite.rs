@@ -2,6 +2,8 @@
 //!
 //! Each frame owns a shallow clone of its node, so that the walk can go on into what a rule has
 //! just made. A field is replaced only if something in it changed.
+//!
+//! The functions are `#[inline]` so that only a program that rewrites compiles them.
 
 use super::Term;
 use super::reflect::{Field, Reflect, Slot, Views, unbox};
@@ -47,6 +49,7 @@ struct Normal {
 }
 
 impl Normal {
+    #[inline]
     fn add(&mut self, slot: &dyn Slot) {
         if self.addresses.insert(slot.address()) {
             self.kept.push(slot.keep());
@@ -72,11 +75,13 @@ struct Frame {
 }
 
 impl Frame {
+    #[inline]
     fn new(node: Box<dyn Reflect>, changed: bool) -> Self {
         Self { node, changed, field: 0, values: Vec::new(), field_changed: false }
     }
 
     /// The next child to visit. Fields that are done are put in place on the way.
+    #[inline]
     fn next_child(&mut self, views: &Views, mut normal: Option<&mut Normal>) -> Option<Box<dyn Reflect>> {
         while !matches!(self.node.__field(self.field), Field::End) {
             let address = self.node.__slot(self.field).map(|slot| slot.address());
@@ -101,6 +106,7 @@ impl Frame {
 }
 
 /// With `normal`, what the rule makes is walked in turn; `None` if that takes too many steps.
+#[inline]
 fn walk(root: &dyn Reflect, views: Views, rule: &mut Rule, mut normal: Option<Normal>) -> Option<Box<dyn Reflect>> {
     let (mut frame, mut parents) = (Frame::new(root.__boxed(), false), Vec::new());
     loop {

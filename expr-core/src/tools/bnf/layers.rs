@@ -24,6 +24,7 @@ struct Layers<'a> {
 }
 
 /// Adds the rule of `sort`, and those of all its layers, useful or not.
+#[inline]
 pub(super) fn add(rules: &mut Rules, sort: usize, levels: &[Fixity], operators: &[Operator]) {
     let one_sided = [[true, false], [false, true]].map(|shape| {
         let is_used = |&level: &usize| operators.iter().any(|op| op.level == level && op.shape() == shape);
@@ -41,6 +42,7 @@ pub(super) fn add(rules: &mut Rules, sort: usize, levels: &[Fixity], operators: 
 }
 
 impl Operator {
+    #[inline]
     fn shape(&self) -> [bool; 2] {
         self.operands.map(|operand| operand.is_some())
     }
@@ -48,17 +50,20 @@ impl Operator {
 
 impl Layers<'_> {
     /// The limits on one edge that make a difference to a layer of this level.
+    #[inline]
     fn limits(&self, side: Side, level: usize) -> impl Iterator<Item = usize> {
         let looser = self.one_sided[side as usize].iter().copied().filter(move |&other| other > level);
         [level].into_iter().chain(looser)
     }
 
+    #[inline]
     fn name(&self, level: usize, limits: Limits) -> Name {
         let [postfixes, prefixes] = Side::BOTH
             .map(|side| self.limits(side, level).skip(1).filter(|&other| other <= limits[side as usize]).count());
         Name::Layer(Layer { sort: self.sort, level, prefixes, postfixes })
     }
 
+    #[inline]
     fn alternatives(&self, level: usize, limits: Limits) -> Vec<Alternative> {
         // The atoms are written once, unless an operator outside all levels has to be among them.
         let shares_atoms = level == 0
@@ -79,6 +84,7 @@ impl Layers<'_> {
     }
 
     /// The operator, with the layer of each operand.
+    #[inline]
     fn apply(&self, operator: &Operator, limits: Limits) -> Alternative {
         let own = operator.level;
         let [left, right] = match own.checked_sub(1).map(|level| self.levels[level]) {

@@ -27,6 +27,7 @@ pub fn bnf<T: Sort>() -> String {
 }
 
 /// The rules of all sorts, and for each sort why its precedences remain, if they do.
+#[inline]
 fn translate(grammar: &Grammar) -> (Rules, Vec<Option<Obstacle>>) {
     let edges = Edges::new(grammar);
     let precedence = Precedence::of_checked(grammar, &edges);

@@ -29,6 +29,7 @@ pub(super) enum Obstacle {
     Cases(usize),
 }
 
+#[inline]
 pub(super) fn of_sort(
     grammar: &Grammar,
     edges: &Edges,
@@ -70,17 +71,20 @@ struct Ends<'a> {
 }
 
 /// The indices of the items that stand for text, from one end inwards.
+#[inline]
 fn inwards(side: Side, items: &[Item]) -> impl Iterator<Item = usize> {
     let indices = (0..items.len()).map(move |i| if side == Side::Left { i } else { items.len() - 1 - i });
     indices.filter(|&i| !matches!(items[i], Item::Not(_)))
 }
 
 impl Ends<'_> {
+    #[inline]
     fn operand(&self, side: Side, items: &[Item]) -> Option<usize> {
         inwards(side, items).next().filter(|&end| items[end] == Item::Phrase(Name::Sort(self.sort)))
     }
 
     /// The two cases of the item at that end, unless it is already known whether an operand is there.
+    #[inline]
     fn cases(&self, side: Side, items: &[Item]) -> Result<Option<[Vec<Item>; 2]>, Obstacle> {
         let is_unknown = self.operand(side, items).is_none() && self.may_have_operand(side, items);
         let Some(end) = inwards(side, items).next().filter(|_| is_unknown) else { return Ok(None) };
@@ -99,6 +103,7 @@ impl Ends<'_> {
         Ok(Some(cases.map(|case| [&items[..end], &case, &items[end + 1..]].concat())))
     }
 
+    #[inline]
     fn may_have_operand(&self, side: Side, items: &[Item]) -> bool {
         for item in inwards(side, items).map(|i| &items[i]) {
             let is_operand = match item {
@@ -114,6 +119,7 @@ impl Ends<'_> {
         false
     }
 
+    #[inline]
     fn can_be_empty(&self, item: &Item) -> bool {
         match item {
             Item::Phrase(Name::Sort(sort)) => self.edges.nullable[*sort],

@@ -33,6 +33,7 @@ pub(super) struct Layer {
 }
 
 impl Item {
+    #[inline]
     pub fn atom(atom: Atom) -> Self {
         match atom {
             Atom::Sort(sort) => Self::Phrase(Name::Sort(sort)),
@@ -41,10 +42,12 @@ impl Item {
     }
 
     /// A right-hand side, without its layout.
+    #[inline]
     pub fn all(symbols: &[Symbol]) -> Vec<Self> {
         symbols.iter().flat_map(Self::of_symbol).collect()
     }
 
+    #[inline]
     fn of_symbol(symbol: &Symbol) -> Vec<Self> {
         let optional = |items| Self::Phrase(Name::Optional(items));
         match symbol {
@@ -70,14 +73,17 @@ pub(super) struct Alternative {
 }
 
 impl Alternative {
+    #[inline]
     pub fn of(production: usize, items: Vec<Item>) -> Self {
         Self { items, production: Some(production) }
     }
 
+    #[inline]
     pub fn glue(items: Vec<Item>) -> Self {
         Self { items, production: None }
     }
 
+    #[inline]
     pub fn chain(name: Name) -> Self {
         Self::glue(vec![Item::Phrase(name)])
     }
@@ -91,12 +97,14 @@ pub(super) type Rule = (Name, Vec<Alternative>);
 pub(super) struct Rules(pub HashMap<Name, Vec<Alternative>>);
 
 impl Rules {
+    #[inline]
     pub fn add(&mut self, name: Name, alternatives: Vec<Alternative>) {
         self.0.insert(name, alternatives);
     }
 
     /// The rules that `start` reaches, in the order of their first use, less those that only
     /// rename another. Every rule derives something, because every sort has a closed production.
+    #[inline]
     pub fn tidy(&self, start: usize) -> Vec<Rule> {
         let mut rules: Vec<Rule> = vec![(Name::Sort(start), Vec::new())];
         let mut seen = HashSet::from([Name::Sort(start)]);
@@ -117,6 +125,7 @@ impl Rules {
         rules
     }
 
+    #[inline]
     fn alternatives(&self, name: &Name) -> Vec<Alternative> {
         match name {
             Name::Sort(_) | Name::Layer(_) => self.0[self.meaning(name)].clone(),
@@ -130,6 +139,7 @@ impl Rules {
     }
 
     /// Follows the rules that only rename another.
+    #[inline]
     fn meaning<'a>(&'a self, mut name: &'a Name) -> &'a Name {
         while let Some([Alternative { items, production: None }]) = self.0.get(name).map(Vec::as_slice)
             && let [Item::Phrase(next)] = &items[..]
@@ -140,6 +150,7 @@ impl Rules {
     }
 
     /// One name for all that have the same meaning: the sort's, if that is among them.
+    #[inline]
     fn best_name<'a>(&'a self, name: &'a Name) -> &'a Name {
         let meaning = self.meaning(name);
         let Name::Layer(layer) = meaning else { return meaning };

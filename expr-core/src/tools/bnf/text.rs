@@ -7,6 +7,7 @@ use crate::wording;
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 
+#[inline]
 pub(super) fn write(grammar: &Grammar, rules: &[Rule], obstacles: &[Option<Obstacle>]) -> String {
     let text = Text { grammar, rules, names: names(grammar, rules) };
     let notes = [text.token_notes(), text.level_notes(obstacles), text.lookahead_notes()].concat();
@@ -16,6 +17,7 @@ pub(super) fn write(grammar: &Grammar, rules: &[Rule], obstacles: &[Option<Obsta
 }
 
 /// Each sort with its layers, loosest first; then the lists and optional parts.
+#[inline]
 fn in_reading_order(rules: &[Rule]) -> Vec<&Rule> {
     let place = |sort: usize| rules.iter().position(|(name, _)| *name == Name::Sort(sort));
     let mut ordered: Vec<&Rule> = rules.iter().collect();
@@ -28,6 +30,7 @@ fn in_reading_order(rules: &[Rule]) -> Vec<&Rule> {
 }
 
 /// No declared name has `(` or `-`, so these cannot collide with one.
+#[inline]
 fn names<'a>(grammar: &Grammar, rules: &'a [Rule]) -> HashMap<&'a Name, String> {
     let mut uses: HashMap<String, usize> = HashMap::new();
     let named = rules.iter().map(|(name, _)| {
@@ -39,6 +42,7 @@ fn names<'a>(grammar: &Grammar, rules: &'a [Rule]) -> HashMap<&'a Name, String> 
     named.collect()
 }
 
+#[inline]
 fn stem(grammar: &Grammar, name: &Name) -> String {
     let atom = |atom| grammar.name(atom).replace(' ', "");
     match name {
@@ -70,6 +74,7 @@ struct Text<'a> {
 }
 
 impl Text<'_> {
+    #[inline]
     fn rule(&self, (name, alternatives): &Rule) -> String {
         let sides: Vec<String> = alternatives.iter().map(|alternative| self.side(&alternative.items)).collect();
         let width = sides.iter().map(|side| side.chars().count()).max().unwrap_or(0).min(60);
@@ -86,11 +91,13 @@ impl Text<'_> {
         text
     }
 
+    #[inline]
     fn side(&self, items: &[Item]) -> String {
         let words: Vec<String> = items.iter().map(|item| self.item(item)).collect();
         if words.is_empty() { "ε".to_owned() } else { words.join(" ") }
     }
 
+    #[inline]
     fn item(&self, item: &Item) -> String {
         match *item {
             Item::Phrase(ref name) => self.names[name].clone(),
@@ -107,6 +114,7 @@ impl Text<'_> {
         alternatives.flat_map(|alternative| &alternative.items).filter_map(pick).collect()
     }
 
+    #[inline]
     fn token_notes(&self) -> Vec<String> {
         let used = self.tokens(|item| if let Item::Token(token) = *item { Some(token) } else { None });
         let note = |(title, has_text)| {
@@ -118,6 +126,7 @@ impl Text<'_> {
         [("Tokens", true), ("Values that no text spells", false)].into_iter().filter_map(note).collect()
     }
 
+    #[inline]
     fn level_notes(&self, obstacles: &[Option<Obstacle>]) -> Vec<String> {
         let (grammar, mut notes) = (self.grammar, Vec::new());
         for (name, _) in self.rules {
@@ -141,6 +150,7 @@ impl Text<'_> {
         notes
     }
 
+    #[inline]
     fn lookahead_notes(&self) -> Vec<String> {
         let banned = self.tokens(|item| if let Item::Not(token) = *item { Some(token) } else { None });
         let shown: Vec<String> = banned.into_iter().map(|token| self.item(&Item::Not(token))).collect();

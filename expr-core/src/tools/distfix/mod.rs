@@ -101,6 +101,7 @@ struct Parsers {
 }
 
 impl Parsers {
+    #[inline]
     fn new(grammar: Grammar, sort: usize) -> Result<Self, String> {
         if Precedence::new(&grammar, &Edges::new(&grammar)).is_err() {
             return Err("at most 8 sorts with precedence levels can begin or end with one another".to_owned());
@@ -110,6 +111,7 @@ impl Parsers {
         Ok(Self { usual: Parser::new(grammar, tables), two_passes })
     }
 
+    #[inline]
     fn parse<'b>(
         &self,
         sort: usize,

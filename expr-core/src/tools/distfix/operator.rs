@@ -33,6 +33,7 @@ pub(super) struct Operator {
 }
 
 impl Operator {
+    #[inline]
     pub fn new(pattern: &str, precedence: u32, assoc: Assoc, parser: &Parser) -> Result<Self, DistfixError> {
         let parts: Vec<_> = pattern.split_whitespace().map(|word| (word != "_").then(|| word.to_owned())).collect();
         let fault = if parts.iter().all(Option::is_none) {
@@ -56,7 +57,9 @@ impl Operator {
     }
 
     /// One of the sort's own productions, with every field as an operand.
+    #[inline]
     fn of_production(grammar: &Grammar, production: &Production) -> Self {
+        #[inline]
         fn add(symbols: &[Symbol], parts: &mut Vec<Option<String>>) {
             for symbol in symbols {
                 match symbol {
@@ -80,19 +83,23 @@ impl Operator {
         Self { parts, level: production.level.checked_sub(1).map(|level| (own_precedence(level), levels[level])) }
     }
 
+    #[inline]
     pub fn arity(&self) -> usize {
         self.parts.iter().filter(|part| part.is_none()).count()
     }
 
+    #[inline]
     fn shown(&self) -> String {
         quoted(&self.parts.iter().map(|part| part.as_deref().unwrap_or("_")).collect::<Vec<_>>().join(" "))
     }
 
+    #[inline]
     fn words(&self, grammar: &Grammar) -> Vec<String> {
         self.parts.iter().flatten().map(|word| fold_case(word, grammar)).collect()
     }
 
     /// Finds a clash with the productions of `sort` or with an `earlier` operator.
+    #[inline]
     pub fn check(&self, grammar: &Grammar, sort: usize, earlier: &[Self]) -> Result<(), DistfixError> {
         let own = grammar.productions.iter().filter(|production| production.sort == sort);
         let juxtaposes = own.clone().any(|production| {
@@ -125,6 +132,7 @@ impl Operator {
         Ok(())
     }
 
+    #[inline]
     fn clash(&self, other: &Self, grammar: &Grammar, juxtaposes: bool) -> Option<String> {
         let (mine, theirs) = (self.words(grammar), other.words(grammar));
         let starts_and_continues =
@@ -155,11 +163,13 @@ impl Operator {
     }
 }
 
+#[inline]
 fn fold_case(word: &str, grammar: &Grammar) -> String {
     if grammar.ignore_case { word.to_lowercase() } else { word.to_owned() }
 }
 
 /// What is wrong with a word. A name can become a keyword, but a literal stays a literal.
+#[inline]
 fn bad_word(word: &str, Parser { grammar, lexer, .. }: &Parser) -> Option<String> {
     let is_letter = |c: Option<char>| c.is_some_and(char::is_alphanumeric);
     let is_inside_name =
@@ -179,16 +189,19 @@ fn bad_word(word: &str, Parser { grammar, lexer, .. }: &Parser) -> Option<String
     Some(format!("has the word {}, which {role}", quoted(word)))
 }
 
+#[inline]
 fn own_precedence(level: usize) -> u32 {
     10 * (level as u32 + 1)
 }
 
+#[inline]
 fn levels(grammar: &Grammar, sort: usize, operators: &[Operator]) -> BTreeMap<u32, Fixity> {
     let own = grammar.sorts[sort].levels.iter().enumerate().map(|(level, &fixity)| (own_precedence(level), fixity));
     own.chain(operators.iter().filter_map(|operator| operator.level)).collect()
 }
 
 /// `own`, with a production of `sort` for each operator after all the others.
+#[inline]
 pub(super) fn extend(own: &Grammar, sort: usize, operators: &[Operator]) -> Grammar {
     let levels = levels(own, sort, operators);
     let number = |precedence: u32| levels.range(..=precedence).count();

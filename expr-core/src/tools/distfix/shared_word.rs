@@ -23,6 +23,7 @@ pub(super) struct TwoPasses {
 
 impl TwoPasses {
     /// `None` if `sort` has no rivals.
+    #[inline]
     pub fn new(grammar: &Grammar, sort: usize) -> Option<Self> {
         let mut by_word: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
         for &id in &grammar.sorts[sort].variants {
@@ -58,6 +59,7 @@ impl TwoPasses {
     }
 
     /// Leaves the tree of `text` in `build`, unless that takes the general parser or `text` has a mistake.
+    #[inline]
     pub fn parse(&self, sort: usize, text: &str, limits: &Limits, build: &mut dyn Build) -> Result<(), Stop> {
         limits.check_length(text.len())?;
         let start = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
@@ -70,11 +72,13 @@ impl TwoPasses {
     }
 }
 
+#[inline]
 fn word_after_operand(production: &Production) -> Option<usize> {
     let mut parts = production.parts();
     parts.next().filter(|&first| *first == Symbol::Field(Atom::Sort(production.sort))).and(parts.next()?.terminal())
 }
 
+#[inline]
 fn bans(symbols: &[Symbol], word: usize) -> bool {
     symbols.iter().any(|symbol| match symbol {
         Symbol::Optional(inner) => bans(inner, word),
@@ -91,12 +95,14 @@ struct Labeller<'a> {
 }
 
 impl Sink for Labeller<'_> {
+    #[inline]
     fn shift(&mut self, lexeme: Lexeme) -> Result<(), Box<Fault>> {
         self.starts.push(self.lexemes.len());
         self.lexemes.push(lexeme);
         Ok(())
     }
 
+    #[inline]
     fn reduce(&mut self, step: &Step) -> Result<(), Box<Fault>> {
         let first = self.starts.len() - step.parts;
         if let Action::Build(production, _) = &step.action

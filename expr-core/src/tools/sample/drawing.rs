@@ -13,6 +13,7 @@ use crate::earley::Event;
 const MAX_FAILURES: usize = 4;
 
 /// A derivation of `sort` with about `size` nodes. It breaks a `!"x"` only if many tries did.
+#[inline]
 pub(super) fn derivation(sampler: &Sampler, sort: usize, size: usize, random: &mut Random) -> Vec<Event> {
     let root = Part::Phrase(sampler.root(sort, &mut |bound| random.below(bound)));
     let mut drawing = Drawing {
@@ -67,6 +68,7 @@ struct Drawing<'a> {
 }
 
 impl<'a> Drawing<'a> {
+    #[inline]
     fn step(&mut self, task: Task) {
         while self.open.pop_if(|phrase| phrase.todo > self.todo.len()).is_some() {}
         let phrase = match task.part {
@@ -88,10 +90,12 @@ impl<'a> Drawing<'a> {
         self.share(choice, budget.saturating_sub(choice.cost));
     }
 
+    #[inline]
     fn is_allowed(&self, choice: &Choice) -> bool {
         self.next.is_none_or(|next| !choice.banned.contains(&next))
     }
 
+    #[inline]
     fn choose(&mut self, phrase: usize, budget: usize) -> &'a Choice {
         let phrase = &self.sampler.phrases[phrase];
         let budget = budget.max(phrase.cost);
@@ -118,6 +122,7 @@ impl<'a> Drawing<'a> {
     }
 
     /// Gives each part what it needs, and those that can grow a random share of `spare`.
+    #[inline]
     fn share(&mut self, choice: &Choice, mut spare: usize) {
         let mut takers = choice.parts.iter().filter(|part| self.sampler.grows(part)).count();
         for &part in &choice.parts {
@@ -132,6 +137,7 @@ impl<'a> Drawing<'a> {
     }
 
     /// Takes back the innermost open phrase that has not failed too often, if patience allows.
+    #[inline]
     fn go_back(&mut self) -> bool {
         let Some(index) = self.open.iter().rposition(|phrase| phrase.task.failures < MAX_FAILURES) else {
             return false;

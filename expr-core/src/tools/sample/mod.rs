@@ -49,6 +49,7 @@ pub fn sample<T: Sort>(seed: u64, size: usize) -> T {
 }
 
 /// The sizes to try. Small trees are the likeliest to have a text, and the cheapest to check.
+#[inline]
 fn sizes(wanted: usize) -> impl Iterator<Item = usize> {
     let halves = std::iter::successors(Some(wanted), |&size| (size > 1).then_some(size / 2));
     let repeated = halves.flat_map(|size| std::iter::repeat_n(size, if size > 100 { 1 } else { 4 }));
@@ -56,7 +57,9 @@ fn sizes(wanted: usize) -> impl Iterator<Item = usize> {
 }
 
 /// For a sort that has trees, but whose every text breaks a `!"x"`.
+#[inline]
 fn without_bans(mut grammar: Grammar) -> (Parser, Sampler) {
+    #[inline]
     fn lift(symbols: &mut [Symbol]) {
         for symbol in symbols {
             match symbol {

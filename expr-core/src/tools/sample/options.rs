@@ -28,6 +28,7 @@ pub(super) struct Choice {
 }
 
 impl Choice {
+    #[inline]
     fn phrases(&self) -> impl Iterator<Item = usize> {
         self.parts.iter().filter_map(|part| if let Part::Phrase(phrase) = *part { Some(phrase) } else { None })
     }
@@ -57,6 +58,7 @@ struct Numbering {
 }
 
 impl Numbering {
+    #[inline]
     fn id(&mut self, key: (usize, usize)) -> usize {
         *self.ids.entry(key).or_insert_with(|| {
             self.keys.push(key);
@@ -66,6 +68,7 @@ impl Numbering {
 }
 
 impl Sampler {
+    #[inline]
     pub fn new(parser: &Parser) -> Self {
         let cfg = &parser.general().0.cfg;
         let mut numbering = Numbering::default();
@@ -88,23 +91,28 @@ impl Sampler {
     }
 
     /// Whether `sort` has a derivation. A `!"x"` can rule out every one.
+    #[inline]
     pub(super) fn derives(&self, sort: usize) -> bool {
         !self.roots[sort].is_empty()
     }
 
+    #[inline]
     pub(super) fn root(&self, sort: usize, below: &mut dyn FnMut(usize) -> usize) -> usize {
         let roots = &self.roots[sort];
         roots[if below(32) == 0 { roots.len() - 1 } else { 0 }]
     }
 
+    #[inline]
     pub(super) fn cost(&self, part: &Part) -> usize {
         if let Part::Phrase(phrase) = *part { self.phrases[phrase].cost } else { 0 }
     }
 
+    #[inline]
     pub(super) fn grows(&self, part: &Part) -> bool {
         matches!(*part, Part::Phrase(phrase) if self.phrases[phrase].grows)
     }
 
+    #[inline]
     fn find_costs(&mut self) {
         let mut changed = true;
         while std::mem::take(&mut changed) {
@@ -128,6 +136,7 @@ impl Sampler {
 
     /// Starts from "all grow", and strikes out those with no part that does. Brackets add no node,
     /// so they count only if what is inside them grows without more brackets.
+    #[inline]
     fn find_growth(&mut self) {
         let (mut grows, mut grows_bare) = (vec![true; self.phrases.len()], vec![true; self.phrases.len()]);
         let mut changed = true;
@@ -147,6 +156,7 @@ impl Sampler {
         }
     }
 
+    #[inline]
     fn find_recursion(&mut self, column_of: &[usize], columns: usize) {
         let mut steps = vec![Vec::new(); columns];
         for (phrase, &column) in self.phrases.iter().zip(column_of) {
@@ -163,6 +173,7 @@ impl Sampler {
 }
 
 /// A rule in a row: once with all the parts that can hold a token, and once without each of them.
+#[inline]
 fn choices(cfg: &Cfg, id: usize, row: usize, numbering: &mut Numbering) -> Vec<Choice> {
     let rule = &cfg.rules[id];
     let Some(&(_, below)) = cfg.rows.admitted[id].iter().find(|&&(above, _)| above == row) else { return Vec::new() };

@@ -4,11 +4,13 @@
 pub(super) struct Random(u64);
 
 impl Random {
+    #[inline]
     pub fn new(seed: u64) -> Self {
         Self(seed)
     }
 
     /// A number less than `bound`.
+    #[inline]
     pub fn below(&mut self, bound: usize) -> usize {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);

@@ -16,11 +16,13 @@ pub(super) struct Speller<'a> {
 }
 
 impl<'a> Speller<'a> {
+    #[inline]
     pub fn new(parser: &'a Parser) -> Self {
         Self { parser, fallbacks: vec![None; parser.grammar.tokens.len()] }
     }
 
     /// The texts of the tokens that have a value, joined, and the place of every token in that.
+    #[inline]
     pub fn spell(&mut self, events: &[Event], random: &mut Random) -> (String, Vec<Lexeme>) {
         let (mut text, mut lexemes) = (String::new(), Vec::new());
         for event in events {
@@ -36,6 +38,7 @@ impl<'a> Speller<'a> {
     }
 
     /// A text that has a value as this token and, if one can be found, is also read as it.
+    #[inline]
     fn token(&mut self, id: usize, random: &mut Random) -> &str {
         let (token, fallback) = (&self.parser.grammar.tokens[id], &mut self.fallbacks[id]);
         for attempt in 0..if fallback.is_some() { 4 } else { 256 } {
@@ -52,6 +55,7 @@ impl<'a> Speller<'a> {
 }
 
 /// Later attempts give longer and odder texts.
+#[inline]
 fn candidate(token: &Token, attempt: usize, random: &mut Random) -> String {
     match (&token.spelling, token.kind) {
         (Some(spelling), _) => {
