@@ -85,7 +85,9 @@ fn a_mutated_quoted_body_expands() {
 fn a_mutated_call_of_the_hidden_macro_expands() {
     let expander = Expander::new(&sources::DECLARATIONS);
     let request = concrete::quoted(lex("match e { expr!(#a + 0) if a.is_ok() => 1, _ => 2 }"));
-    let request = syn::parse2::<syn::Macro>(request).unwrap().tokens;
+    let contents = |token| if let TokenTree::Group(group) = token { Some(group.stream()) } else { None };
+    let is_request = |body: &TokenStream| crate::pattern::Request::is_request(&Vec::from_iter(body.clone()));
+    let request = tokens::deep(request).filter_map(contents).find(is_request).unwrap();
     let calls = [
         quote!(
             1 + #[doc = ""]
