@@ -8,6 +8,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 /// A node of any sort. `conctype!` implements it.
+#[doc(hidden)]
 pub trait Reflect: Any {
     /// The language that declares the sort.
     fn __language(&self) -> &'static Language;
@@ -68,6 +69,7 @@ pub enum Item<'a> {
 }
 
 /// A sort or token.
+#[doc(hidden)]
 pub trait Value: 'static {
     /// Its untyped view.
     fn item(&self) -> Item<'_>;
@@ -95,6 +97,7 @@ values! {
 #[diagnostic::on_unimplemented(
     message = "an opaque type must be `Clone + Eq + Hash + Debug + Display`, and `{Self}` is not"
 )]
+#[doc(hidden)]
 pub trait Opaque: Any + Debug + Display {
     /// `==`, with a value of the same type.
     fn equals(&self, other: &dyn Any) -> bool;
@@ -251,6 +254,7 @@ impl<'a> Field<'a> {
 }
 
 /// A [`Node`] or [`Seq`] in a field, whose contents a rewrite can replace.
+#[doc(hidden)]
 pub trait Slot {
     /// Replaces the contents by as many values of the same type.
     fn set(&mut self, values: Vec<Box<dyn Reflect>>);

@@ -1,7 +1,8 @@
 //! Evaluates the antiquotations of an expression into the locals `__h0`, `__h1` and so on.
 
+use super::code::Type;
+use super::names::Names;
 use super::param_chain;
-use super::tree::Writer;
 use crate::quotation::{Filler, Hole, Quotation};
 use crate::tokens::{self, generated_at, is_punct, lex_generated};
 use expr_core::grammar::{Atom, TokenKind};
@@ -24,7 +25,7 @@ enum Target {
     Chained(TokenStream),
 }
 
-pub fn locals(quotation: &Quotation, writer: &mut Writer) -> syn::Result<TokenStream> {
+pub fn locals(quotation: &Quotation, names: &mut Names) -> syn::Result<TokenStream> {
     // The compiler goes over all unknown types again for each one that it learns.
     let (is_crowded, mut splices) = (quotation.holes.len() > PER_STATEMENT, Vec::new());
     let containers = containers(quotation);
@@ -34,27 +35,23 @@ pub fn locals(quotation: &Quotation, writer: &mut Writer) -> syn::Result<TokenSt
             _ if containers.contains(&index) => Target::Known,
             Atom::Token(token) if quotation.grammar().tokens[token].kind == TokenKind::Param => Target::Param,
             Atom::Sort(sort) if param_chain(quotation.grammar(), sort).is_some() => {
-                Target::Chained(lex_generated(&writer.rust_type(atom)))
+                Target::Chained(lex_generated(&names.rust_type(atom)))
             }
             _ => Target::Known,
         };
         let is_root = quotation.phrases.len() == 1;
         let is_instance = matches!(atom, Atom::Sort(sort) if !quotation.grammar().sorts[sort].args.is_empty());
-        let needs_type = is_crowded || is_root || is_instance || writer.is_type_argument(atom);
-        let rust_type = match kind {
-            HoleKind::Single if needs_type => writer.rust_type(atom),
-            HoleKind::Elements if needs_type => format!("__p::Vec<{}>", writer.rust_type(atom)),
-            _ => "_".to_owned(),
-        };
+        let needs_type = is_crowded || is_root || is_instance || names.is_type_argument(atom);
+        let rust_type = if needs_type { Type::of_hole(kind, atom) } else { Type::Inferred }.spell(names);
         splices.push((number, rust_type, value(&quotation.holes[number], &target)?));
-        writer.uses_runtime = true;
+        names.uses_runtime = true;
     }
     let mut statements = TokenStream::new();
     for chunk in splices.chunks(PER_STATEMENT) {
-        let names: String = chunk.iter().map(|(number, ..)| format!("__h{number},")).collect();
+        let locals: String = chunk.iter().map(|(number, ..)| format!("__h{number},")).collect();
         let types: String = chunk.iter().map(|(_, rust_type, _)| format!("{rust_type},")).collect();
         let values = chunk.iter().map(|(.., value)| value);
-        statements.extend([lex_generated(&format!("let({names}):({types})=")), quote!((#(#values,)*);)]);
+        statements.extend([lex_generated(&format!("let({locals}):({types})=")), quote!((#(#values,)*);)]);
     }
     Ok(statements)
 }

@@ -1,174 +1,159 @@
-//! Writes the constructors as Rust source, which the compiler reads faster than single tokens.
+//! Writes the constructors of a quotation.
 
-use super::{constructor_name, is_plain_text};
+use super::code::{Code, Type};
+use super::constructor::{Constructor, is_plain_text};
+use super::names::Names;
 use crate::quotation::Quotation;
 use expr_core::grammar::{Atom, FieldType, Grammar, TokenKind};
 use expr_core::lex::literal::Literal;
 use expr_core::quotation::{Content, Filling, HoleKind, Phrase};
 
-/// A larger subtree goes in a local of its own, since the compiler recurses on a deep expression.
-const MAX_INLINE: usize = 64;
+/// The most phrases that a quotation with antiquotations can have, for [`Constructor::Inlined`].
+const MAX_INLINED: usize = 16;
 
-/// An expression, and how many phrases are written out in it.
-#[derive(Default)]
-struct Code {
-    text: String,
-    size: usize,
-}
-
-pub struct Writer<'a> {
+struct Writer<'a, 'q> {
     quotation: &'a Quotation,
     grammar: &'a Grammar,
-    /// The sort or `type` item that the macro quotes.
-    root: &'a str,
-    by_import: bool,
-    /// What to take from the language's module, under names that hide none of the user's.
-    pub imports: String,
-    /// Whether the code needs `__p`, the hidden module of `conctype`.
-    pub uses_runtime: bool,
-    hoisted: String,
+    names: &'a mut Names<'q>,
+    statements: String,
+    /// For each phrase so far, until its parent takes it.
     done: Vec<Code>,
 }
 
-impl<'a> Writer<'a> {
-    pub fn new(quotation: &'a Quotation, root: &'a str, by_import: bool) -> Self {
-        let (grammar, done) = (quotation.grammar(), Vec::with_capacity(quotation.phrases.len()));
-        let (imports, hoisted) = Default::default();
-        Self { quotation, grammar, root, by_import, imports, uses_runtime: false, hoisted, done }
-    }
-
-    /// Statements, and then the expression of the whole tree.
-    pub fn tree(&mut self) -> String {
-        for phrase in &self.quotation.phrases {
-            let code = match phrase {
-                Phrase::Node(production, fillings) => self.node(*production, fillings),
-                Phrase::Leaf(token, bytes) => Code { text: literal(self.quotation.literal(*token, bytes)), size: 0 },
-                Phrase::Hole(number, ..) => Code { text: format!("__h{number}"), size: 0 },
-            };
-            let code = if code.size > MAX_INLINE { self.hoist(&code.text) } else { code };
-            self.done.push(code);
-        }
-        std::mem::take(&mut self.hoisted) + &self.done.pop().unwrap_or_default().text
-    }
-
-    fn hoist(&mut self, text: &str) -> Code {
-        let local = format!("__t{}", self.hoisted.len());
-        self.hoisted += &format!("let {local}={text};");
-        Code { text: local, size: 1 }
-    }
-
-    fn node(&mut self, id: usize, fillings: &[Filling]) -> Code {
-        let (grammar, production) = (self.grammar, &self.grammar.productions[id]);
-        let is_text = |index: usize| match fillings[index].content {
-            Content::One(phrase) => {
-                !matches!(self.quotation.phrases[phrase], Phrase::Node(..)) && is_plain_text(grammar, id, index)
-            }
-            _ => false,
+/// Statements, and then the expression of the whole tree.
+pub fn write(quotation: &Quotation, names: &mut Names) -> String {
+    let (grammar, done) = (quotation.grammar(), Vec::with_capacity(quotation.phrases.len()));
+    let mut writer = Writer { quotation, grammar, names, statements: String::new(), done };
+    for phrase in &quotation.phrases {
+        let code = match *phrase {
+            Phrase::Node(production, ref fillings) => writer.node(production, fillings),
+            Phrase::Leaf(token, ref bytes) => Code::new(literal(quotation.literal(token, bytes)), 1),
+            Phrase::Hole(number, kind, atom) => Code::local(format!("__h{number}"), Type::of_hole(kind, atom)),
         };
-        let is_leaf = |index: &usize| matches!(fillings[*index].content, Content::One(phrase) if matches!(self.quotation.phrases[phrase], Phrase::Leaf(..)));
-        let texts: Vec<usize> = (0..fillings.len()).filter(|&index| is_text(index)).collect();
-        let from_text = !texts.is_empty() && texts.iter().all(is_leaf);
+        writer.done.push(code);
+    }
+    writer.statements + &writer.done.pop().unwrap_or_default().text
+}
 
-        let mut code = Code { text: self.sort_path(production.sort), size: 1 };
-        code.text += "::";
-        code.text += &constructor_name(production, from_text);
-        code.text.push('(');
+impl Writer<'_, '_> {
+    fn node(&mut self, id: usize, fillings: &[Filling]) -> Code {
+        let (production, constructor) = (&self.grammar.productions[id], self.constructor(id, fillings));
+        let mut code = Code::new(self.names.sort(production.sort) + "::" + &constructor.name(production) + "(", 1);
         for (index, filling) in fillings.iter().enumerate() {
-            let argument = match filling.content {
-                Content::One(phrase) if from_text && texts.contains(&index) => std::mem::take(&mut self.done[phrase]),
+            code.push(match filling.content {
+                Content::One(phrase)
+                    if constructor == Constructor::FromText && is_plain_text(self.grammar, id, index) =>
+                {
+                    std::mem::take(&mut self.done[phrase])
+                }
                 Content::One(phrase) if filling.present == 0 && !self.is_hole(phrase, HoleKind::Optional) => {
                     self.value(phrase)
                 }
                 _ => self.field(id, index, filling),
-            };
-            code.text += &argument.text;
-            code.text.push(',');
-            code.size += argument.size;
+            });
         }
         code.text.push(')');
-        code
+        self.within_size(code, Type::One(Atom::Sort(production.sort)))
+    }
+
+    fn within_size(&mut self, code: Code, its_type: Type) -> Code {
+        if code.is_large() { code.hoist(its_type, self.names, &mut self.statements) } else { code }
+    }
+
+    fn constructor(&self, production: usize, fillings: &[Filling]) -> Constructor {
+        let Quotation { phrases, holes, .. } = self.quotation;
+        let (mut has_quoted_text, mut has_spliced_text) = (false, false);
+        for (index, filling) in fillings.iter().enumerate() {
+            let Content::One(phrase) = filling.content else { continue };
+            match phrases[phrase] {
+                Phrase::Node(..) => {}
+                Phrase::Leaf(..) => has_quoted_text |= is_plain_text(self.grammar, production, index),
+                Phrase::Hole(..) => has_spliced_text |= is_plain_text(self.grammar, production, index),
+            }
+        }
+        if has_quoted_text && !has_spliced_text {
+            Constructor::FromText
+        } else if !holes.is_empty()
+            && phrases.len() <= MAX_INLINED
+            && Constructor::Inlined.exists(self.grammar, production)
+        {
+            Constructor::Inlined
+        } else {
+            Constructor::Plain
+        }
     }
 
     fn is_hole(&self, phrase: usize, wanted: HoleKind) -> bool {
         matches!(self.quotation.phrases[phrase], Phrase::Hole(_, kind, _) if kind == wanted)
     }
 
+    /// A call of `function` of the hidden module.
+    fn call(&mut self, function: &str, arguments: Code) -> Code {
+        arguments.between(&(self.names.runtime(function) + "("), ")")
+    }
+
     /// A phrase as a value of its sort or token.
     fn value(&mut self, phrase: usize) -> Code {
-        let mut code = std::mem::take(&mut self.done[phrase]);
-        if let Phrase::Leaf(token, _) = self.quotation.phrases[phrase] {
-            match self.grammar.tokens[token].kind {
-                TokenKind::Int | TokenKind::Bool => {}
-                TokenKind::Float => code.text = format!("{}({})", self.runtime("float"), code.text),
-                // A token that is no type argument is known from its place, and need not be in scope.
-                _ if self.is_type_argument(Atom::Token(token)) => {
-                    code.text =
-                        format!("{}::<{}>({})", self.runtime("leaf"), self.rust_type(Atom::Token(token)), code.text);
-                }
-                _ => code.text = format!("{}({})", self.runtime("leaf"), code.text),
+        let code = std::mem::take(&mut self.done[phrase]);
+        let Phrase::Leaf(token, _) = self.quotation.phrases[phrase] else { return code };
+        match self.grammar.tokens[token].kind {
+            TokenKind::Int | TokenKind::Bool => code,
+            TokenKind::Float => self.call("float", code),
+            // Any other token is known from its place, and need not be in scope.
+            _ if self.names.is_type_argument(Atom::Token(token)) => {
+                let function = format!("leaf::<{}>", self.names.rust_type(Atom::Token(token)));
+                self.call(&function, code)
             }
+            _ => self.call("leaf", code),
         }
-        code
     }
 
     /// A sequence or optional field.
     fn field(&mut self, production: usize, index: usize, filling: &Filling) -> Code {
         let field = self.grammar.productions[production].fields().nth(index).expect("each filling has its field");
-        let is_node = self.grammar.is_node(production, index);
         let mut code = match filling.content {
-            Content::Absent => Code { text: self.runtime("None"), size: 1 },
+            Content::Absent => Code::new(self.names.runtime("None"), 1),
             Content::Many(ref elements) => self.sequence(production, field, elements),
             Content::One(phrase) => {
-                let mut code = self.value(phrase);
-                let layers = field.options - filling.present;
-                if is_node && layers <= 1 {
-                    code.text = format!(
-                        "{}({})",
-                        self.runtime(if layers == 0 { "Node::new" } else { "optional_node" }),
-                        code.text
-                    );
-                } else if field.non_empty {
-                    code.text = format!("{}({},{})", self.runtime("non_empty"), code.text, self.name(production));
+                let (value, layers) = (self.value(phrase), field.options - filling.present);
+                match (self.grammar.is_node(production, index), layers) {
+                    (true, 0) => self.call("Node::new", value),
+                    (true, 1) => self.call("optional_node", value),
+                    _ if field.non_empty => {
+                        self.call("non_empty", value.between("", &format!(",{}", self.name(production))))
+                    }
+                    _ => value,
                 }
-                code
             }
         };
         for _ in 0..filling.present {
-            code.text = format!("{}({})", self.runtime("Some"), code.text);
+            code = self.call("Some", code);
         }
         code
     }
 
     fn sequence(&mut self, production: usize, field: FieldType, elements: &[usize]) -> Code {
-        let (mut runs, mut run) = (Vec::new(), Code::default());
+        let (mut runs, mut run) = (Code::default(), Code::default());
         for (index, &element) in elements.iter().enumerate() {
-            let (value, is_splice) = (self.value(element), self.is_hole(element, HoleKind::Elements));
-            if is_splice {
-                runs.push(value);
+            if self.is_hole(element, HoleKind::Elements) {
+                runs.push(self.value(element));
                 continue;
             }
-            run.text += &value.text;
-            run.text.push(',');
-            run.size += value.size.max(1);
-            if run.size > MAX_INLINE
-                || elements.get(index + 1).is_none_or(|&next| self.is_hole(next, HoleKind::Elements))
-            {
-                let Code { text, size } = std::mem::take(&mut run);
-                if runs.is_empty() && index + 1 == elements.len() {
-                    return Code { text: format!("{}([{text}])", self.runtime("seq")), size };
-                }
-                let text = format!("{}([{text}])", self.runtime("run"));
-                runs.push(if size > MAX_INLINE { self.hoist(&text) } else { Code { text, size } });
+            run.push(self.value(element));
+            let next = elements.get(index + 1);
+            if next.is_none() && runs.text.is_empty() {
+                return self.call("seq", run.between("[", "]"));
+            } else if run.is_large() || next.is_none_or(|&next| self.is_hole(next, HoleKind::Elements)) {
+                let code = self.call("run", std::mem::take(&mut run).between("[", "]"));
+                runs.push(self.within_size(code, Type::Run(field.atom)));
             }
         }
-        let may_be_empty = field.non_empty && elements.iter().all(|&element| self.is_hole(element, HoleKind::Elements));
-        let needs_one = match may_be_empty {
-            true => format!("__p::Some({})", self.name(production)),
-            false => "__p::None".to_owned(),
-        };
-        let list: Vec<&str> = runs.iter().map(|run| run.text.as_str()).collect();
-        let text = format!("{}([{}],{needs_one})", self.runtime("sequence"), list.join(","));
-        Code { text, size: runs.iter().map(|run| run.size).sum::<usize>() + 1 }
+        let needs_one =
+            match field.non_empty && elements.iter().all(|&element| self.is_hole(element, HoleKind::Elements)) {
+                true => format!("],__p::Some({})", self.name(production)),
+                false => "],__p::None".to_owned(),
+            };
+        self.call("sequence", runs.between("[", &needs_one))
     }
 
     /// A string literal, for a panic.
@@ -176,61 +161,13 @@ impl<'a> Writer<'a> {
         let production = &self.grammar.productions[production];
         format!("\"{}::{}\"", self.grammar.sorts[production.sort].name, production.name)
     }
-
-    fn runtime(&mut self, item: &str) -> String {
-        self.uses_runtime = true;
-        format!("__p::{item}")
-    }
-
-    /// Whether a value of this type can stand where no constructor says which type it is.
-    pub fn is_type_argument(&self, atom: Atom) -> bool {
-        self.grammar.sorts.iter().any(|sort| sort.args.contains(&atom))
-    }
-
-    /// The name by which the expansion reaches a sort, leaving its type arguments to inference.
-    fn sort_path(&mut self, sort: usize) -> String {
-        let declared = &self.quotation.dialect.resolved.declaration.sorts[self.grammar.sorts[sort].declared];
-        self.item(if sort == self.quotation.sort { self.root } else { &declared.name.text })
-    }
-
-    fn item(&mut self, name: &str) -> String {
-        let written = if crate::tokens::is_keyword(name) { format!("r#{name}") } else { name.to_owned() };
-        if !self.by_import {
-            return written;
-        }
-        let import = format!(" {written} as __{name},");
-        if !self.imports.contains(&import) {
-            self.imports += &import;
-        }
-        format!("__{name}")
-    }
-
-    pub fn rust_type(&mut self, atom: Atom) -> String {
-        let grammar = self.grammar;
-        match atom {
-            Atom::Sort(sort) => {
-                let own = &grammar.sorts[sort];
-                let is_alias = sort == self.quotation.sort && !own.name.starts_with(&format!("{}<", self.root));
-                let args = own.args.iter().filter(|_| !is_alias).map(|&arg| self.rust_type(arg));
-                let args = args.collect::<Vec<_>>().join(",");
-                format!("{}<{args}>", self.sort_path(sort))
-            }
-            Atom::Token(token) => match grammar.tokens[token].kind {
-                TokenKind::Int => self.runtime("i64"),
-                TokenKind::Bool => self.runtime("bool"),
-                TokenKind::Ident | TokenKind::Str | TokenKind::Float => self.runtime(grammar.name(atom)),
-                TokenKind::Declared => self.item(grammar.name(atom)),
-                _ => "_".to_owned(),
-            },
-        }
-    }
 }
 
 fn literal(value: Literal) -> String {
     match value {
         Literal::Int(value) => format!("{value}i64"),
         Literal::Bool(value) => value.to_string(),
-        Literal::Float(value) => format!("{}", value.to_bits()),
+        Literal::Float(value) => value.to_bits().to_string(),
         Literal::Text(text) => format!("{text:?}"),
     }
 }

@@ -17,6 +17,7 @@ use std::marker::PhantomData;
     note = "a spliced value is `{S}`, a reference to it, its `Node`, or a value that reaches it by exactly one chain of one-field productions with no terminals",
     note = "to say which sort or token the value is, write `#(x: Sort)`; a collection takes `#..xs`, and an `Option` `#?x`"
 )]
+#[doc(hidden)]
 pub trait Splice<S, Via> {
     /// The value as an `S`.
     #[track_caller]
@@ -34,24 +35,28 @@ pub trait Splice<S, Via> {
 }
 
 /// A sort that an `A` reaches by exactly one chain of one-field productions.
+#[doc(hidden)]
 pub trait Lift<A> {
     /// Wraps the value in that chain.
     fn lift(value: A) -> Self;
 }
 
 /// `Int`, or a sort that it reaches.
+#[doc(hidden)]
 pub trait FromInt {
     /// Makes one.
     fn from_int(value: i64) -> Self;
 }
 
 /// `Float`, or a sort that it reaches.
+#[doc(hidden)]
 pub trait FromFloat {
     /// Makes one.
     fn from_float(value: f64) -> Self;
 }
 
 /// `Ident` or `Str`, or a sort that just one of them reaches.
+#[doc(hidden)]
 pub trait FromText {
     /// Makes one.
     fn from_text(value: &str) -> Self;
@@ -161,6 +166,7 @@ conversions!(FromFloat: f64 => |value| S::from_float(*value));
 conversions!(FromText: str, String => |value| S::from_text(value));
 
 /// The only way to name the type `!` on stable Rust.
+#[doc(hidden)]
 pub trait Returns {
     /// What the function returns.
     type Output;
@@ -193,6 +199,7 @@ pub fn moved<S, Via, X: Splice<S, Via>>(value: X) -> S {
 }
 
 /// A token that keeps its text.
+#[doc(hidden)]
 pub trait Leaf {
     /// One whose text the lexer has checked.
     fn leaf(text: &str) -> Self;

@@ -21,6 +21,7 @@ pub fn optional<S, Via, X: Splice<S, Via>>(value: Option<&X>) -> Option<S> {
     message = "cannot splice `{Self}` with `#?`, which takes an `Option`",
     label = "not an `Option`"
 )]
+#[doc(hidden)]
 pub trait Optional<X> {
     /// What it holds.
     fn inner(&self) -> Option<&X>;
@@ -53,6 +54,7 @@ impl<X, O: Optional<X>> Optional<X> for &mut O {
     label = "not a collection",
     note = "to splice an iterator, write `#..(…)`"
 )]
+#[doc(hidden)]
 pub trait Collection<'a, X, Via> {
     /// Its borrowed elements. With an associated type here, the compiler would report each mistake twice.
     fn items(&'a self) -> Vec<X>;

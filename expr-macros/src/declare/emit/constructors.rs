@@ -1,7 +1,7 @@
 //! The inherent functions of a sort: `span`, and those that quotations expand to.
 
 use super::{Emitter, Field};
-use crate::expression::{constructor_name, is_plain_text};
+use crate::expression::{Constructor, is_plain_text};
 use expr_core::grammar::Atom;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -10,7 +10,14 @@ impl Emitter<'_> {
     pub(super) fn constructors(&self, sort: usize) -> TokenStream {
         let (generics, own) = (self.generics(sort, quote!()), self.rust_type(Atom::Sort(sort)));
         let variants = &self.grammar.sorts[sort].variants;
-        let constructors = variants.iter().flat_map(|&id| [self.constructor(id, false), self.constructor(id, true)]);
+        let mut constructors = TokenStream::new();
+        for &production in variants {
+            for kind in [Constructor::Plain, Constructor::FromText, Constructor::Inlined] {
+                if kind.exists(self.grammar, production) {
+                    constructors.extend(self.constructor(production, kind));
+                }
+            }
+        }
         let span = self.grammar.spans.then(|| {
             let krate = self.krate;
             let (members, variants) =
@@ -30,18 +37,14 @@ impl Emitter<'_> {
             impl #generics #own {
                 #[inline(always)]
                 pub fn __view(__tree: &Self) -> &Self { __tree }
-                #(#constructors)*
+                #constructors
             }
         }
     }
 
-    /// One that is `from_text` takes `&str` for its names and strings, if it has any.
-    fn constructor(&self, production: usize, from_text: bool) -> Option<TokenStream> {
+    fn constructor(&self, production: usize, kind: Constructor) -> TokenStream {
         let fields = self.fields(production);
-        let takes_text = |index: usize| from_text && is_plain_text(self.grammar, production, index);
-        if from_text && !(0..fields.len()).any(takes_text) {
-            return None;
-        }
+        let takes_text = |index: usize| kind == Constructor::FromText && is_plain_text(self.grammar, production, index);
         let parameter = |(index, field): (usize, &Field)| {
             let local = &field.local;
             match field {
@@ -54,15 +57,19 @@ impl Emitter<'_> {
         };
         let (types, values): (Vec<_>, Vec<_>) = fields.iter().enumerate().map(parameter).unzip();
         let (members, locals) = (fields.iter().map(|field| &field.member), fields.iter().map(|field| &field.local));
-        let (name, variant) = (self.constructor_ident(production, from_text), self.variant(production));
+        let (name, variant) = (self.constructor_ident(production, kind), self.variant(production));
         let span = self.span_member(production).into_iter();
-        Some(quote! {
-            #[inline]
+        let inline = match kind {
+            Constructor::Inlined => quote!(cfg_attr(not(debug_assertions), inline(always))),
+            _ => quote!(inline),
+        };
+        quote! {
+            #[#inline]
             pub fn #name(#(#locals: #types),*) -> Self { #variant { #(#members: #values,)* #(#span: __p::Default::default())* } }
-        })
+        }
     }
 
-    pub(super) fn constructor_ident(&self, production: usize, from_text: bool) -> Ident {
-        Ident::new(&constructor_name(&self.grammar.productions[production], from_text), Span::call_site())
+    pub(super) fn constructor_ident(&self, production: usize, kind: Constructor) -> Ident {
+        Ident::new(&kind.name(&self.grammar.productions[production]), Span::call_site())
     }
 }

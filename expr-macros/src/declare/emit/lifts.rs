@@ -1,7 +1,7 @@
 //! The conversions that antiquotations use.
 
 use super::Emitter;
-use crate::expression::param_chain;
+use crate::expression::{Constructor, param_chain};
 use expr_core::grammar::{Atom, TokenKind};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -68,7 +68,8 @@ impl Emitter<'_> {
     /// `__value`, inside each production of `chain`.
     fn wrapped(&self, chain: &[usize]) -> TokenStream {
         chain.iter().rev().fold(quote!(__value), |inner, &id| {
-            let (sort, name) = (self.sort_name(self.grammar.productions[id].sort), self.constructor_ident(id, false));
+            let (sort, name) =
+                (self.sort_name(self.grammar.productions[id].sort), self.constructor_ident(id, Constructor::Plain));
             quote!(#sort::#name(#inner))
         })
     }

@@ -1,0 +1,98 @@
+//! A piece of an expansion, and how a large one is moved out of the way.
+
+use super::names::Names;
+use expr_core::grammar::Atom;
+use expr_core::quotation::HoleKind;
+
+/// The compiler recurses on a deep expression, and is more than linear on a long function.
+const MAX_SIZE: usize = 64;
+
+/// A Rust expression as source, which the compiler reads faster than single tokens.
+#[derive(Default)]
+pub struct Code {
+    pub text: String,
+    /// How many phrases are written out in it.
+    pub size: usize,
+    /// The locals that it uses.
+    locals: Vec<(String, Type)>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Type {
+    One(Atom),
+    /// A `Vec`.
+    Run(Atom),
+    Inferred,
+}
+
+impl Code {
+    pub fn new(text: String, size: usize) -> Self {
+        Self { text, size, locals: Vec::new() }
+    }
+
+    pub fn local(name: String, its_type: Type) -> Self {
+        Self { text: name.clone(), size: 1, locals: vec![(name, its_type)] }
+    }
+
+    pub fn is_large(&self) -> bool {
+        self.size > MAX_SIZE
+    }
+
+    /// Adds an item to a list.
+    pub fn push(&mut self, item: Self) {
+        self.text += &item.text;
+        self.text.push(',');
+        self.size += item.size;
+        self.locals.extend(item.locals);
+    }
+
+    pub fn between(mut self, before: &str, after: &str) -> Self {
+        self.text.insert_str(0, before);
+        self.text += after;
+        self
+    }
+
+    /// Adds to `statements` what puts the value in a local, which takes its place.
+    ///
+    /// Where all types can be spelt, it is built in a function of its own. A closure would need no
+    /// types, but incremental compilation hashes the whole enclosing function again for each.
+    pub fn hoist(self, its_type: Type, names: &mut Names, statements: &mut String) -> Self {
+        let (name, text) = (format!("__t{}", statements.len()), &self.text);
+        if its_type.can_be_spelt(names) && self.locals.iter().all(|(_, local)| local.can_be_spelt(names)) {
+            let (mut parameters, mut arguments) = (String::new(), String::new());
+            for (local, local_type) in &self.locals {
+                parameters += &format!("{local}:{},", local_type.spell(names));
+                arguments += &format!("{local},");
+            }
+            let result = its_type.spell(names);
+            *statements += &format!("#[inline(never)]fn {name}_of({parameters})->{result}{{{text}}}");
+            *statements += &format!("let {name}={name}_of({arguments});");
+        } else {
+            *statements += &format!("let {name}={text};");
+        }
+        Self::local(name, its_type)
+    }
+}
+
+impl Type {
+    fn can_be_spelt(self, names: &Names) -> bool {
+        matches!(self, Self::One(atom) | Self::Run(atom) if names.can_spell(atom))
+    }
+
+    pub fn spell(self, names: &mut Names) -> String {
+        match self {
+            Self::One(atom) => names.rust_type(atom),
+            Self::Run(atom) => format!("{}<{}>", names.runtime("Vec"), names.rust_type(atom)),
+            Self::Inferred => "_".to_owned(),
+        }
+    }
+
+    /// That of the local for an antiquotation.
+    pub fn of_hole(kind: HoleKind, atom: Atom) -> Self {
+        match kind {
+            HoleKind::Single => Self::One(atom),
+            HoleKind::Elements => Self::Run(atom),
+            HoleKind::Optional => Self::Inferred,
+        }
+    }
+}
