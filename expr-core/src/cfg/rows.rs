@@ -124,9 +124,9 @@ impl Rows {
                 }
             }
         }
-        for index in 0..rules.len() {
+        for (index, rule) in rules.iter().enumerate() {
             let sides = sides_derive(index, &productive);
-            self.admitted[index].retain(|&(_, below)| sides && heir_derives(&rules[index], below, &productive));
+            self.admitted[index].retain(|&(_, below)| sides && heir_derives(rule, below, &productive));
         }
     }
 }

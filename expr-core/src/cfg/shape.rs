@@ -287,8 +287,8 @@ fn split(draft: &Draft, nullable: &[bool], shapes: &mut Vec<Shape>) {
     let can_be_empty = |parts: &[Part]| parts.iter().all(|part| matches!(part.kind, Kind::Base { empty: true, .. }));
     let shape = |edges: Option<[usize; 2]>| {
         let mut parts = parts.clone();
-        for i in 0..parts.len() {
-            if let Kind::Base { filled, empty, .. } = &mut parts[i].kind {
+        for (i, part) in parts.iter_mut().enumerate() {
+            if let Kind::Base { filled, empty, .. } = &mut part.kind {
                 *filled = edges.is_some_and(|[first, last]| first <= i && i <= last);
                 *empty &= edges.is_none_or(|[first, last]| i != first && i != last);
             }

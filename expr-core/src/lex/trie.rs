@@ -95,11 +95,13 @@ impl Trie {
 }
 
 fn other_cases(c: char) -> String {
+    let (lower, upper) = (c.to_lowercase(), c.to_uppercase());
     let mut others = String::new();
-    for other in &[c.to_lowercase().to_string(), c.to_uppercase().to_string()] {
-        if other.chars().count() == 1 {
-            others += other;
-        }
+    if lower.len() == 1 {
+        others += &lower.to_string();
+    }
+    if upper.len() == 1 {
+        others += &upper.to_string();
     }
     // Sigma is the one letter in common use with two small forms.
     others + if "Σσς".contains(c) { "σς" } else { "" }

@@ -26,10 +26,15 @@ struct Layers<'a> {
 /// Adds the rule of `sort`, and those of all its layers, useful or not.
 #[inline]
 pub(super) fn add(rules: &mut Rules, sort: usize, levels: &[Fixity], operators: &[Operator]) {
-    let one_sided = [[true, false], [false, true]].map(|shape| {
-        let is_used = |&level: &usize| operators.iter().any(|op| op.level == level && op.shape() == shape);
-        (0..=levels.len()).filter(is_used).collect()
-    });
+    let mut one_sided = [Vec::new(), Vec::new()];
+    for level in 0..=levels.len() {
+        for side in Side::BOTH {
+            let shape = [side == Side::Left, side == Side::Right];
+            if operators.iter().any(|operator| operator.level == level && operator.shape() == shape) {
+                one_sided[side as usize].push(level);
+            }
+        }
+    }
     let layers = Layers { sort, levels, operators, one_sided };
     rules.add(Name::Sort(sort), vec![Alternative::chain(layers.name(levels.len(), [levels.len(); 2]))]);
     for level in 0..=levels.len() {
@@ -44,7 +49,7 @@ pub(super) fn add(rules: &mut Rules, sort: usize, levels: &[Fixity], operators: 
 impl Operator {
     #[inline]
     fn shape(&self) -> [bool; 2] {
-        self.operands.map(|operand| operand.is_some())
+        [self.operands[0].is_some(), self.operands[1].is_some()]
     }
 }
 
@@ -58,9 +63,13 @@ impl Layers<'_> {
 
     #[inline]
     fn name(&self, level: usize, limits: Limits) -> Name {
-        let [postfixes, prefixes] = Side::BOTH
-            .map(|side| self.limits(side, level).skip(1).filter(|&other| other <= limits[side as usize]).count());
-        Name::Layer(Layer { sort: self.sort, level, prefixes, postfixes })
+        let count = |side: Side| {
+            self.one_sided[side as usize]
+                .iter()
+                .filter(|&&other| level < other && other <= limits[side as usize])
+                .count()
+        };
+        Name::Layer(Layer { sort: self.sort, level, prefixes: count(Side::Right), postfixes: count(Side::Left) })
     }
 
     #[inline]
@@ -75,12 +84,16 @@ impl Layers<'_> {
             [false, true] => level == 0 && operator.level <= limits[1],
             [false, false] => level == 0 && !shares_atoms,
         };
-        let own = self.operators.iter().filter(belongs).map(|operator| self.apply(operator, limits));
-        let tighter = match level {
-            0 => shares_atoms.then(|| self.name(0, [0, 0])),
-            _ => Some(self.name(level - 1, limits)),
-        };
-        own.chain(tighter.map(Alternative::chain)).collect()
+        let mut alternatives = Vec::new();
+        for operator in self.operators.iter().filter(belongs) {
+            alternatives.push(self.apply(operator, limits));
+        }
+        if level > 0 {
+            alternatives.push(Alternative::chain(self.name(level - 1, limits)));
+        } else if shares_atoms {
+            alternatives.push(Alternative::chain(self.name(0, [0, 0])));
+        }
+        alternatives
     }
 
     /// The operator, with the layer of each operand.

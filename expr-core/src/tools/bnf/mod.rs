@@ -31,7 +31,7 @@ pub fn bnf<T: Sort>() -> String {
 fn translate(grammar: &Grammar) -> (Rules, Vec<Option<Obstacle>>) {
     let edges = Edges::new(grammar);
     let precedence = Precedence::of_checked(grammar, &edges);
-    let (mut rules, mut obstacles) = (Rules::default(), vec![None; grammar.sorts.len()]);
+    let (mut rules, mut obstacles) = (Rules::new(), vec![None; grammar.sorts.len()]);
     for (id, sort) in grammar.sorts.iter().enumerate() {
         let mut productions = [&sort.variants[..], &sort.brackets].concat();
         productions.sort_unstable();
@@ -85,8 +85,8 @@ mod tests {
         ];
         for (levels, count) in [(4, 19), (5, 42)] {
             let (rules, _) = translate(&grammar(&operators[..levels]));
-            let layers = rules.0.iter().filter(|(name, _)| matches!(name, Name::Layer(_)));
-            assert_eq!(layers.map(|(_, alternatives)| alternatives.len()).sum::<usize>(), count);
+            let layers = rules.names.keys.iter().filter(|name| matches!(name, Name::Layer(_)));
+            assert_eq!(layers.map(|name| rules.alternatives[rules.id(name)].len()).sum::<usize>(), count);
         }
     }
 }

@@ -53,7 +53,7 @@ pub(super) fn of_sort(
             match Side::BOTH.into_iter().find_map(|side| ends.cases(side, &items).transpose()) {
                 Some(cases) => todo.extend(cases?),
                 None => {
-                    let operands = Side::BOTH.map(|side| ends.operand(side, &items));
+                    let operands = [ends.operand(Side::Left, &items), ends.operand(Side::Right, &items)];
                     operators.push(Operator { production, level, items, operands });
                 }
             }
@@ -100,7 +100,8 @@ impl Ends<'_> {
             Item::Phrase(Name::Sort(empty)) => return Err(Obstacle::Empty(*empty)),
             _ => return Ok(None),
         };
-        Ok(Some(cases.map(|case| [&items[..end], &case, &items[end + 1..]].concat())))
+        let with = |case: &[Item]| [&items[..end], case, &items[end + 1..]].concat();
+        Ok(Some([with(&cases[0]), with(&cases[1])]))
     }
 
     #[inline]

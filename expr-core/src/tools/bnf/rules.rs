@@ -1,7 +1,6 @@
 //! Plain rules, and the removal of those that say nothing.
 
-use crate::grammar::{Atom, Sequence, Symbol};
-use std::collections::{HashMap, HashSet};
+use crate::grammar::{Atom, Numbering, Sequence, Symbol};
 
 /// A symbol of a plain rule.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -44,7 +43,11 @@ impl Item {
     /// A right-hand side, without its layout.
     #[inline]
     pub fn all(symbols: &[Symbol]) -> Vec<Self> {
-        symbols.iter().flat_map(Self::of_symbol).collect()
+        let mut items = Vec::new();
+        for symbol in symbols {
+            items.append(&mut Self::of_symbol(symbol));
+        }
+        items
     }
 
     #[inline]
@@ -57,7 +60,9 @@ impl Item {
             Symbol::Optional(inner) => vec![optional(Self::all(inner))],
             Symbol::Sequence(Sequence { element, separator, non_empty, trailing }) => {
                 let mut items = vec![Self::Phrase(Name::List(*element, Self::all(separator)))];
-                items.extend(trailing.then(|| optional(Self::all(separator))));
+                if *trailing {
+                    items.push(optional(Self::all(separator)));
+                }
                 if *non_empty { items } else { vec![optional(items)] }
             }
             Symbol::Blank | Symbol::Break | Symbol::Indent | Symbol::Dedent => Vec::new(),
@@ -89,51 +94,62 @@ impl Alternative {
     }
 }
 
-/// A nonterminal with its alternatives.
-pub(super) type Rule = (Name, Vec<Alternative>);
-
-/// The alternatives of each sort and layer.
-#[derive(Debug, Default)]
-pub(super) struct Rules(pub HashMap<Name, Vec<Alternative>>);
+/// Nonterminals with their alternatives.
+pub(super) struct Rules {
+    pub names: Numbering<Name>,
+    /// By the number of the name.
+    pub alternatives: Vec<Vec<Alternative>>,
+}
 
 impl Rules {
     #[inline]
+    pub fn new() -> Self {
+        Self { names: Numbering::new(), alternatives: Vec::new() }
+    }
+
+    /// `name` must be new.
+    #[inline]
     pub fn add(&mut self, name: Name, alternatives: Vec<Alternative>) {
-        self.0.insert(name, alternatives);
+        self.names.id(name);
+        self.alternatives.push(alternatives);
     }
 
     /// The rules that `start` reaches, in the order of their first use, less those that only
     /// rename another. Every rule derives something, because every sort has a closed production.
     #[inline]
-    pub fn tidy(&self, start: usize) -> Vec<Rule> {
-        let mut rules: Vec<Rule> = vec![(Name::Sort(start), Vec::new())];
-        let mut seen = HashSet::from([Name::Sort(start)]);
-        let mut done = 0;
-        while let Some((name, _)) = rules.get(done) {
+    pub fn tidy(&self, start: usize) -> Self {
+        let mut tidy = Self::new();
+        tidy.names.id(Name::Sort(start));
+        while let Some(name) = tidy.names.keys.get(tidy.alternatives.len()) {
             let mut alternatives = self.alternatives(name);
-            for item in alternatives.iter_mut().flat_map(|alternative| &mut alternative.items) {
-                if let Item::Phrase(used) = item {
-                    *used = self.best_name(used).clone();
-                    if seen.insert(used.clone()) {
-                        rules.push((used.clone(), Vec::new()));
+            for alternative in &mut alternatives {
+                for item in &mut alternative.items {
+                    if let Item::Phrase(used) = item {
+                        *used = self.best_name(used);
+                        tidy.names.id(used.clone());
                     }
                 }
             }
-            rules[done].1 = alternatives;
-            done += 1;
+            tidy.alternatives.push(alternatives);
         }
-        rules
+        tidy
+    }
+
+    /// The number of a name that has a rule here.
+    #[inline]
+    pub fn id(&self, name: &Name) -> usize {
+        self.names.get(name).expect("every name that is used has a rule")
     }
 
     #[inline]
     fn alternatives(&self, name: &Name) -> Vec<Alternative> {
         match name {
-            Name::Sort(_) | Name::Layer(_) => self.0[self.meaning(name)].clone(),
-            Name::Optional(items) => [items.clone(), Vec::new()].map(Alternative::glue).into(),
+            Name::Sort(_) | Name::Layer(_) => self.alternatives[self.id(self.meaning(name))].clone(),
+            Name::Optional(items) => vec![Alternative::glue(items.clone()), Alternative::glue(Vec::new())],
             Name::List(element, separator) => {
                 let one = vec![Item::atom(*element)];
                 let more = [&[Item::Phrase(name.clone())][..], separator, &one].concat();
-                [one, more].map(Alternative::glue).into()
+                vec![Alternative::glue(one), Alternative::glue(more)]
             }
         }
     }
@@ -141,7 +157,8 @@ impl Rules {
     /// Follows the rules that only rename another.
     #[inline]
     fn meaning<'a>(&'a self, mut name: &'a Name) -> &'a Name {
-        while let Some([Alternative { items, production: None }]) = self.0.get(name).map(Vec::as_slice)
+        while let Some(id) = self.names.get(name)
+            && let [Alternative { items, production: None }] = &self.alternatives[id][..]
             && let [Item::Phrase(next)] = &items[..]
         {
             name = next;
@@ -151,10 +168,11 @@ impl Rules {
 
     /// One name for all that have the same meaning: the sort's, if that is among them.
     #[inline]
-    fn best_name<'a>(&'a self, name: &'a Name) -> &'a Name {
+    fn best_name(&self, name: &Name) -> Name {
         let meaning = self.meaning(name);
-        let Name::Layer(layer) = meaning else { return meaning };
-        let (sort, _) = self.0.get_key_value(&Name::Sort(layer.sort)).expect("every sort has a rule");
-        if self.meaning(sort) == meaning { sort } else { meaning }
+        match meaning {
+            Name::Layer(layer) if self.meaning(&Name::Sort(layer.sort)) == meaning => Name::Sort(layer.sort),
+            _ => meaning.clone(),
+        }
     }
 }

@@ -1,45 +1,58 @@
 //! Writes plain rules for a reader, under comments that say what they leave out.
 
 use super::operators::Obstacle;
-use super::rules::{Alternative, Item, Layer, Name, Rule};
-use crate::grammar::{Atom, Grammar, Side, TokenKind};
+use super::rules::{Alternative, Item, Layer, Name, Rules};
+use crate::cfg::TokenSet;
+use crate::grammar::{Atom, Grammar, Numbering, Side, TokenKind};
 use crate::wording;
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, HashMap};
 
 #[inline]
-pub(super) fn write(grammar: &Grammar, rules: &[Rule], obstacles: &[Option<Obstacle>]) -> String {
+pub(super) fn write(grammar: &Grammar, rules: &Rules, obstacles: &[Option<Obstacle>]) -> String {
     let text = Text { grammar, rules, names: names(grammar, rules) };
-    let notes = [text.token_notes(), text.level_notes(obstacles), text.lookahead_notes()].concat();
-    let header: String = notes.iter().map(|note| format!("# {note}\n")).collect();
-    let rules = in_reading_order(rules).into_iter().map(|rule| text.rule(rule));
-    [header].into_iter().filter(|header| !header.is_empty()).chain(rules).collect::<Vec<_>>().join("\n")
+    let mut out = String::new();
+    for notes in &[text.token_notes(), text.level_notes(obstacles), text.lookahead_notes()] {
+        for note in notes {
+            out += &format!("# {note}\n");
+        }
+    }
+    for id in in_reading_order(rules) {
+        if !out.is_empty() {
+            out.push('\n');
+        }
+        out += &text.rule(id);
+    }
+    out
 }
 
 /// Each sort with its layers, loosest first; then the lists and optional parts.
 #[inline]
-fn in_reading_order(rules: &[Rule]) -> Vec<&Rule> {
-    let place = |sort: usize| rules.iter().position(|(name, _)| *name == Name::Sort(sort));
-    let mut ordered: Vec<&Rule> = rules.iter().collect();
-    ordered.sort_by_cached_key(|(name, _)| match *name {
+fn in_reading_order(rules: &Rules) -> Vec<usize> {
+    let place = |sort: usize| rules.names.get(&Name::Sort(sort));
+    let key = |id: usize| match rules.names.keys[id] {
         Name::Sort(sort) => (place(sort), None),
         Name::Layer(layer) => (place(layer.sort), Some(Reverse((layer.level, layer.prefixes, layer.postfixes)))),
-        _ => (Some(rules.len()), None),
-    });
+        _ => (Some(usize::MAX), None),
+    };
+    let mut ordered = Vec::new();
+    for id in 0..rules.alternatives.len() {
+        let own = key(id);
+        ordered.insert(ordered.partition_point(|&other| key(other) <= own), id);
+    }
     ordered
 }
 
 /// No declared name has `(` or `-`, so these cannot collide with one.
 #[inline]
-fn names<'a>(grammar: &Grammar, rules: &'a [Rule]) -> HashMap<&'a Name, String> {
-    let mut uses: HashMap<String, usize> = HashMap::new();
-    let named = rules.iter().map(|(name, _)| {
+fn names(grammar: &Grammar, rules: &Rules) -> Vec<String> {
+    let (mut names, mut stems, mut uses) = (Vec::new(), Numbering::new(), vec![0; rules.alternatives.len()]);
+    for name in &rules.names.keys {
         let stem = stem(grammar, name);
-        let count = uses.entry(stem.clone()).or_default();
+        let count: &mut usize = &mut uses[stems.id(stem.clone())];
         *count += 1;
-        (name, if *count == 1 { stem } else { format!("{stem}-{count}") })
-    });
-    named.collect()
+        names.push(if *count == 1 { stem } else { format!("{stem}-{count}") });
+    }
+    names
 }
 
 #[inline]
@@ -69,16 +82,18 @@ fn stem(grammar: &Grammar, name: &Name) -> String {
 
 struct Text<'a> {
     grammar: &'a Grammar,
-    rules: &'a [Rule],
-    names: HashMap<&'a Name, String>,
+    rules: &'a Rules,
+    /// That of each rule.
+    names: Vec<String>,
 }
 
 impl Text<'_> {
     #[inline]
-    fn rule(&self, (name, alternatives): &Rule) -> String {
+    fn rule(&self, id: usize) -> String {
+        let alternatives = &self.rules.alternatives[id];
         let sides: Vec<String> = alternatives.iter().map(|alternative| self.side(&alternative.items)).collect();
         let width = sides.iter().map(|side| side.chars().count()).max().unwrap_or(0).min(60);
-        let mut text = format!("{}\n", self.names[name]);
+        let mut text = format!("{}\n", self.names[id]);
         for (index, (side, Alternative { production, .. })) in sides.iter().zip(alternatives).enumerate() {
             let sign = if index == 0 { "::=" } else { "|" };
             text += &match production.map(|id| &self.grammar.productions[id]) {
@@ -100,7 +115,7 @@ impl Text<'_> {
     #[inline]
     fn item(&self, item: &Item) -> String {
         match *item {
-            Item::Phrase(ref name) => self.names[name].clone(),
+            Item::Phrase(ref name) => self.names[self.rules.id(name)].clone(),
             Item::Not(token) => format!("!{}", self.item(&Item::Token(token))),
             Item::Token(token) => match &self.grammar.tokens[token] {
                 token if token.kind == TokenKind::Terminal => format!("{:?}", token.name),
@@ -109,30 +124,47 @@ impl Text<'_> {
         }
     }
 
-    fn tokens(&self, pick: impl Fn(&Item) -> Option<usize>) -> BTreeSet<usize> {
-        let alternatives = self.rules.iter().flat_map(|(_, alternatives)| alternatives);
-        alternatives.flat_map(|alternative| &alternative.items).filter_map(pick).collect()
+    #[inline]
+    fn tokens(&self, pick: fn(&Item) -> Option<usize>) -> TokenSet {
+        let mut tokens = TokenSet::empty(self.grammar.tokens.len());
+        for alternatives in &self.rules.alternatives {
+            for alternative in alternatives {
+                for item in &alternative.items {
+                    if let Some(token) = pick(item) {
+                        tokens.insert(token);
+                    }
+                }
+            }
+        }
+        tokens
     }
 
     #[inline]
     fn token_notes(&self) -> Vec<String> {
         let used = self.tokens(|item| if let Item::Token(token) = *item { Some(token) } else { None });
-        let note = |(title, has_text)| {
-            let tokens = used.iter().map(|&token| &self.grammar.tokens[token]);
-            let named = tokens.filter(|token| token.kind != TokenKind::Terminal && token.kind.has_text() == has_text);
-            let names: Vec<&str> = named.map(|token| token.name.as_str()).collect();
-            (!names.is_empty()).then(|| format!("{title}: {}.", names.join(", ")))
-        };
-        [("Tokens", true), ("Values that no text spells", false)].into_iter().filter_map(note).collect()
+        let mut notes = Vec::new();
+        for (title, has_text) in [("Tokens", true), ("Values that no text spells", false)] {
+            let mut names = Vec::new();
+            for token in used.iter() {
+                let token = &self.grammar.tokens[token];
+                if token.kind != TokenKind::Terminal && token.kind.has_text() == has_text {
+                    names.push(token.name.clone());
+                }
+            }
+            if !names.is_empty() {
+                notes.push(format!("{title}: {}.", names.join(", ")));
+            }
+        }
+        notes
     }
 
     #[inline]
     fn level_notes(&self, obstacles: &[Option<Obstacle>]) -> Vec<String> {
         let (grammar, mut notes) = (self.grammar, Vec::new());
-        for (name, _) in self.rules {
+        for name in &self.rules.names.keys {
             let Name::Sort(sort) = *name else { continue };
             let Some(obstacle) = obstacles[sort] else { continue };
-            let (name, sort_name) = (&self.names[name], |sort| stem(grammar, &Name::Sort(sort)));
+            let (name, sort_name) = (&self.names[self.rules.id(name)], |sort| stem(grammar, &Name::Sort(sort)));
             let reason = match obstacle {
                 Obstacle::Through(Side::Left, other) => format!("it and {} can start each other", sort_name(other)),
                 Obstacle::Through(Side::Right, other) => format!("it and {} can end each other", sort_name(other)),
@@ -153,7 +185,7 @@ impl Text<'_> {
     #[inline]
     fn lookahead_notes(&self) -> Vec<String> {
         let banned = self.tokens(|item| if let Item::Not(token) = *item { Some(token) } else { None });
-        let shown: Vec<String> = banned.into_iter().map(|token| self.item(&Item::Not(token))).collect();
+        let shown: Vec<String> = banned.iter().map(|token| self.item(&Item::Not(token))).collect();
         let verb = match shown.len() {
             0 => return Vec::new(),
             1 => "remains",

@@ -4,7 +4,6 @@ use crate::grammar::precedence::MAX_LEVELS;
 use crate::grammar::{Atom, Fixity, Grammar, Production, Symbol, TokenKind};
 use crate::parse::Parser;
 use crate::wording::quoted;
-use std::collections::BTreeMap;
 
 /// How a chain of infix operators of one precedence groups.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,12 +34,15 @@ pub(super) struct Operator {
 impl Operator {
     #[inline]
     pub fn new(pattern: &str, precedence: u32, assoc: Assoc, parser: &Parser) -> Result<Self, DistfixError> {
-        let parts: Vec<_> = pattern.split_whitespace().map(|word| (word != "_").then(|| word.to_owned())).collect();
+        let mut parts = Vec::new();
+        for word in pattern.split_whitespace() {
+            parts.push((word != "_").then(|| word.to_owned()));
+        }
         let fault = if parts.iter().all(Option::is_none) {
             "has no word; write words and `_`, with blanks between".to_owned()
         } else if parts.windows(2).any(|pair| pair == [None, None]) {
             "has two operands in a row; put a word between them".to_owned()
-        } else if let Some(fault) = parts.iter().flatten().find_map(|word| bad_word(word, parser)) {
+        } else if let Some(fault) = parts.iter().find_map(|part| bad_word(part.as_ref()?, parser)) {
             fault
         } else {
             let fixity = match (parts[0].is_none(), parts[parts.len() - 1].is_none(), assoc) {
@@ -90,43 +92,60 @@ impl Operator {
 
     #[inline]
     fn shown(&self) -> String {
-        quoted(&self.parts.iter().map(|part| part.as_deref().unwrap_or("_")).collect::<Vec<_>>().join(" "))
+        let mut parts = Vec::new();
+        for part in &self.parts {
+            parts.push(part.as_deref().unwrap_or("_").to_owned());
+        }
+        quoted(&parts.join(" "))
     }
 
     #[inline]
-    fn words(&self, grammar: &Grammar) -> Vec<String> {
-        self.parts.iter().flatten().map(|word| fold_case(word, grammar)).collect()
+    fn words(&self) -> Vec<String> {
+        self.parts.iter().filter_map(Option::clone).collect()
+    }
+
+    #[inline]
+    fn folded_words(&self, grammar: &Grammar) -> Vec<String> {
+        let mut words = self.words();
+        for word in &mut words {
+            *word = fold_case(word, grammar);
+        }
+        words
     }
 
     /// Finds a clash with the productions of `sort` or with an `earlier` operator.
     #[inline]
     pub fn check(&self, grammar: &Grammar, sort: usize, earlier: &[Self]) -> Result<(), DistfixError> {
-        let own = grammar.productions.iter().filter(|production| production.sort == sort);
-        let juxtaposes = own.clone().any(|production| {
-            production.parts().count() == 2 && production.parts().all(|part| *part == Symbol::Field(Atom::Sort(sort)))
-        });
+        let (mut own, mut juxtaposes) = (Vec::new(), false);
+        for production in &grammar.productions {
+            if production.sort == sort {
+                own.push(Self::of_production(grammar, production));
+                juxtaposes |= production.parts().count() == 2
+                    && production.parts().all(|part| *part == Symbol::Field(Atom::Sort(sort)));
+            }
+        }
         let refuse = |message| Err(DistfixError { message });
-        let words = self.words(grammar);
+        let words = self.folded_words(grammar);
         if words[1..].contains(&words[0]) {
             return refuse(format!("{} clashes with itself: its first word comes again later", self.shown()));
         }
-        for other in own.map(|production| Self::of_production(grammar, production)).chain(earlier.iter().cloned()) {
-            if let Some(reason) = self.clash(&other, grammar, juxtaposes) {
+        for other in own.iter().chain(earlier) {
+            if let Some(reason) = self.clash(other, grammar, juxtaposes) {
                 return refuse(format!("{} clashes with {}: {reason}", self.shown(), other.shown()));
             }
         }
-        let empty_level = self.level.and_then(|(precedence, fixity)| {
-            levels(grammar, sort, &[])
-                .get(&precedence)
-                .filter(|&&own| own != fixity)
-                .map(|own| (precedence, own.keyword()))
-        });
-        if let Some((precedence, keyword)) = empty_level {
+        let Some((precedence, fixity)) = self.level else { return Ok(()) };
+        if let Some(&(_, own)) = levels(grammar, sort, &[]).iter().find(|level| level.0 == precedence)
+            && own != fixity
+        {
+            let keyword = own.keyword();
             return refuse(format!(
                 "{} clashes with the `{keyword}` level that has precedence {precedence}",
                 self.shown()
             ));
-        } else if levels(grammar, sort, &[earlier, std::slice::from_ref(self)].concat()).len() > MAX_LEVELS {
+        }
+        let levels = levels(grammar, sort, earlier);
+        if levels.len() >= MAX_LEVELS && !levels.iter().any(|level| level.0 == precedence) {
             return refuse(format!("{} needs one more level, and a sort can have at most {MAX_LEVELS}", self.shown()));
         }
         Ok(())
@@ -134,7 +153,7 @@ impl Operator {
 
     #[inline]
     fn clash(&self, other: &Self, grammar: &Grammar, juxtaposes: bool) -> Option<String> {
-        let (mine, theirs) = (self.words(grammar), other.words(grammar));
+        let (mine, theirs) = (self.folded_words(grammar), other.folded_words(grammar));
         let starts_and_continues =
             |a: &[String], b: &[String]| a.first().filter(|first| b.iter().skip(1).any(|word| word == *first)).cloned();
         if let Some(word) = starts_and_continues(&mine, &theirs).or_else(|| starts_and_continues(&theirs, &mine)) {
@@ -194,32 +213,45 @@ fn own_precedence(level: usize) -> u32 {
     10 * (level as u32 + 1)
 }
 
+/// The levels of `sort` and of `operators`, tightest first.
 #[inline]
-fn levels(grammar: &Grammar, sort: usize, operators: &[Operator]) -> BTreeMap<u32, Fixity> {
-    let own = grammar.sorts[sort].levels.iter().enumerate().map(|(level, &fixity)| (own_precedence(level), fixity));
-    own.chain(operators.iter().filter_map(|operator| operator.level)).collect()
+fn levels(grammar: &Grammar, sort: usize, operators: &[Operator]) -> Vec<(u32, Fixity)> {
+    let mut levels = Vec::new();
+    for &fixity in &grammar.sorts[sort].levels {
+        levels.push((own_precedence(levels.len()), fixity));
+    }
+    for operator in operators {
+        if let Some(level) = operator.level
+            && let Err(at) = levels.binary_search_by_key(&level.0, |known| known.0)
+        {
+            levels.insert(at, level);
+        }
+    }
+    levels
 }
 
 /// `own`, with a production of `sort` for each operator after all the others.
 #[inline]
 pub(super) fn extend(own: &Grammar, sort: usize, operators: &[Operator]) -> Grammar {
     let levels = levels(own, sort, operators);
-    let number = |precedence: u32| levels.range(..=precedence).count();
+    let number = |precedence: u32| levels.partition_point(|level| level.0 <= precedence);
     let mut grammar = own.clone();
-    grammar.sorts[sort].levels = levels.values().copied().collect();
+    grammar.sorts[sort].levels = levels.iter().map(|level| level.1).collect();
     for production in
         grammar.productions.iter_mut().filter(|production| production.sort == sort && production.level > 0)
     {
         production.level = number(own_precedence(production.level - 1));
     }
     for operator in operators {
-        let symbol = |part: &Option<String>| match part {
-            Some(word) => Symbol::Terminal(grammar.terminal(word), word.clone()),
-            None => Symbol::Field(Atom::Sort(sort)),
-        };
-        let symbols = operator.parts.iter().map(symbol).collect();
+        let mut symbols = Vec::new();
+        for part in &operator.parts {
+            symbols.push(match part {
+                Some(word) => Symbol::Terminal(grammar.terminal(word), word.clone()),
+                None => Symbol::Field(Atom::Sort(sort)),
+            });
+        }
         let level = operator.level.map_or(0, |(precedence, _)| number(precedence));
-        let name = operator.parts.iter().flatten().cloned().collect::<Vec<_>>().join("_");
+        let name = operator.words().join("_");
         grammar.sorts[sort].variants.push(grammar.productions.len());
         grammar.productions.push(Production { name, sort, level, symbols, labels: Vec::new() });
     }

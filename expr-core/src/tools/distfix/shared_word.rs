@@ -11,39 +11,42 @@ use crate::grammar::{Atom, END, Fixity, Grammar, Production, Symbol};
 use crate::lex::Lexeme;
 use crate::lr::{Step, Stop, Tables};
 use crate::parse::{Build, Builder, Limits, Measurer, Parser, Sink};
-use std::collections::BTreeMap;
 
 #[derive(Debug)]
 pub(super) struct TwoPasses {
     rough: Parser,
     exact: Parser,
-    /// For each production that has rivals, its own token in `exact`.
-    own_tokens: BTreeMap<usize, usize>,
+    /// For each production, its own token in `exact`, if it has rivals.
+    own_tokens: Vec<Option<usize>>,
 }
 
 impl TwoPasses {
     /// `None` if `sort` has no rivals.
     #[inline]
     pub fn new(grammar: &Grammar, sort: usize) -> Option<Self> {
-        let mut by_word: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        let mut by_word = vec![Vec::new(); grammar.tokens.len()];
         for &id in &grammar.sorts[sort].variants {
             if let Some(word) = word_after_operand(&grammar.productions[id]) {
-                by_word.entry(word).or_default().push(id);
+                by_word[word].push(id);
             }
         }
-        let (mut rough, mut exact, mut own_tokens) = (grammar.clone(), grammar.clone(), BTreeMap::new());
-        for (word, rivals) in by_word {
-            let levels = || rivals.iter().map(|&id| grammar.productions[id].level);
-            let is_banned = grammar.productions.iter().any(|production| bans(&production.symbols, word));
-            let Some(loosest) = levels().max().filter(|&max| levels().any(|level| level < max) && !is_banned) else {
+        let (mut rough, mut exact) = (grammar.clone(), grammar.clone());
+        let mut own_tokens = vec![None; grammar.productions.len()];
+        for (word, rivals) in by_word.iter().enumerate() {
+            let (mut tightest, mut loosest) = (usize::MAX, 0);
+            for &id in rivals {
+                let level = grammar.productions[id].level;
+                (tightest, loosest) = (tightest.min(level), loosest.max(level));
+            }
+            if tightest >= loosest || grammar.productions.iter().any(|production| bans(&production.symbols, word)) {
                 continue;
-            };
-            for &id in &rivals {
+            }
+            for &id in rivals {
                 let own = exact.tokens.len();
                 exact.tokens.push(grammar.tokens[word].clone());
                 let first = exact.productions[id].symbols.iter_mut().find(|symbol| symbol.terminal().is_some())?;
                 *first = Symbol::Terminal(own, grammar.tokens[word].name.clone());
-                own_tokens.insert(id, own);
+                own_tokens[id] = Some(own);
                 rough.productions[id].level = loosest;
             }
         }
@@ -51,7 +54,7 @@ impl TwoPasses {
         for fixity in rough.sorts[sort].levels.iter_mut().filter(|fixity| **fixity == Fixity::NonAssoc) {
             *fixity = Fixity::Left;
         }
-        if own_tokens.is_empty() {
+        if exact.tokens.len() == grammar.tokens.len() {
             return None;
         }
         let parser = |grammar| Tables::new(&grammar).ok().map(|tables| Parser::new(grammar, tables));
@@ -88,7 +91,7 @@ fn bans(symbols: &[Symbol], word: usize) -> bool {
 
 /// Keeps the tokens of a text, and gives the first word of each rival its own.
 struct Labeller<'a> {
-    own_tokens: &'a BTreeMap<usize, usize>,
+    own_tokens: &'a [Option<usize>],
     lexemes: Vec<Lexeme>,
     /// For each token or phrase on the parser's stack, the index of its first token.
     starts: Vec<usize>,
@@ -106,7 +109,7 @@ impl Sink for Labeller<'_> {
     fn reduce(&mut self, step: &Step) -> Result<(), Box<Fault>> {
         let first = self.starts.len() - step.parts;
         if let Action::Build(production, _) = &step.action
-            && let Some(&own) = self.own_tokens.get(production)
+            && let Some(own) = self.own_tokens[*production]
         {
             self.lexemes[self.starts[first + 1]].token = own;
         }

@@ -1,8 +1,8 @@
 //! What each kind of phrase can become, and how small and how large that is.
 
 use crate::cfg::{Action, Cfg, NONE};
+use crate::grammar::Numbering;
 use crate::parse::Parser;
-use std::collections::HashMap;
 
 /// The cost of a node. Every other rule costs a little, so that a derivation always ends.
 pub(super) const NODE: usize = 64;
@@ -35,7 +35,7 @@ impl Choice {
 }
 
 /// A nonterminal under a limit on its right weights.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Phrase {
     pub choices: Vec<Choice>,
     pub cost: usize,
@@ -51,41 +51,31 @@ pub(crate) struct Sampler {
     roots: Vec<Vec<usize>>,
 }
 
-#[derive(Default)]
-struct Numbering {
-    keys: Vec<(usize, usize)>,
-    ids: HashMap<(usize, usize), usize>,
-}
-
-impl Numbering {
-    #[inline]
-    fn id(&mut self, key: (usize, usize)) -> usize {
-        *self.ids.entry(key).or_insert_with(|| {
-            self.keys.push(key);
-            self.keys.len() - 1
-        })
-    }
-}
-
 impl Sampler {
     #[inline]
     pub fn new(parser: &Parser) -> Self {
         let cfg = &parser.general().0.cfg;
-        let mut numbering = Numbering::default();
-        let mut roots_of = |&start: &usize| {
-            let slots = cfg.nonterminals[start].rules.iter().map(|&rule| &cfg.rules[rule].slots[0]);
-            slots.flat_map(|slot| cfg.targets(slot)).map(|key| numbering.id(key)).collect()
-        };
-        let mut sampler = Self { roots: cfg.starts.iter().map(&mut roots_of).collect(), phrases: Vec::new() };
+        let (mut sampler, mut numbering) = (Self { roots: Vec::new(), phrases: Vec::new() }, Numbering::new());
+        for &start in &cfg.starts {
+            let mut roots = Vec::new();
+            for &rule in &cfg.nonterminals[start].rules {
+                for key in cfg.targets(&cfg.rules[rule].slots[0]) {
+                    roots.push(numbering.id(key));
+                }
+            }
+            sampler.roots.push(roots);
+        }
+        let mut columns = Vec::new();
         while let Some(&(nonterminal, row)) = numbering.keys.get(sampler.phrases.len()) {
-            let rules = cfg.nonterminals[nonterminal].rules.iter();
-            let choices = rules.flat_map(|&rule| choices(cfg, rule, row, &mut numbering)).collect();
-            sampler.phrases.push(Phrase { choices, cost: ENDLESS, ..Phrase::default() });
+            let mut choices = Vec::new();
+            for &rule in &cfg.nonterminals[nonterminal].rules {
+                add_choices(cfg, rule, row, &mut numbering, &mut choices);
+            }
+            sampler.phrases.push(Phrase { choices, cost: ENDLESS, grows: false, recurs: false });
+            columns.push(cfg.nonterminals[nonterminal].column);
         }
         sampler.find_costs();
         sampler.find_growth();
-        let columns: Vec<usize> =
-            numbering.keys.iter().map(|&(nonterminal, _)| cfg.nonterminals[nonterminal].column).collect();
         sampler.find_recursion(&columns, cfg.columns);
         sampler
     }
@@ -160,10 +150,13 @@ impl Sampler {
     fn find_recursion(&mut self, column_of: &[usize], columns: usize) {
         let mut steps = vec![Vec::new(); columns];
         for (phrase, &column) in self.phrases.iter().zip(column_of) {
-            let choices = phrase.choices.iter().filter(|choice| choice.action != Action::Group);
-            steps[column].extend(choices.flat_map(Choice::phrases).map(|part| column_of[part]));
-            steps[column].sort_unstable();
-            steps[column].dedup();
+            for choice in phrase.choices.iter().filter(|choice| choice.action != Action::Group) {
+                for part in choice.phrases() {
+                    if !steps[column].contains(&column_of[part]) {
+                        steps[column].push(column_of[part]);
+                    }
+                }
+            }
         }
         let reach = crate::grammar::transitive_closure(&steps);
         for (phrase, &column) in self.phrases.iter_mut().zip(column_of) {
@@ -172,32 +165,33 @@ impl Sampler {
     }
 }
 
-/// A rule in a row: once with all the parts that can hold a token, and once without each of them.
+/// Adds a rule in a row: once with all the parts that can hold a token, and once without each of them.
 #[inline]
-fn choices(cfg: &Cfg, id: usize, row: usize, numbering: &mut Numbering) -> Vec<Choice> {
+fn add_choices(cfg: &Cfg, id: usize, row: usize, numbering: &mut Numbering<(usize, usize)>, choices: &mut Vec<Choice>) {
     let rule = &cfg.rules[id];
-    let Some(&(_, below)) = cfg.rows.admitted[id].iter().find(|&&(above, _)| above == row) else { return Vec::new() };
-    let either: Vec<usize> =
-        (0..rule.slots.len()).filter(|&i| rule.slots[i].filled != NONE && rule.slots[i].empty != NONE).collect();
-    let mut emptied: Vec<&[usize]> = [&[][..]].into_iter().chain(either.chunks(1)).collect();
-    emptied.extend((either.len() > 1).then_some(&either[..]));
-    let choice = |emptied: &[usize]| {
-        let parts = rule.slots.iter().enumerate().map(|(i, slot)| match slot.token {
-            NONE if slot.filled == NONE || emptied.contains(&i) => Part::Phrase(numbering.id((slot.empty, 0))),
-            NONE => Part::Phrase(
-                numbering.id((slot.filled, if rule.heir == Some(i) { below } else { cfg.rows.row(slot.limit) })),
-            ),
-            token => Part::Token(token),
-        });
-        let action = cfg.shape(id).action.clone();
-        Choice {
-            shape: rule.shape,
-            action,
-            parts: parts.collect(),
-            banned: rule.banned.clone(),
-            cost: ENDLESS,
-            grows: false,
+    let Some(&(_, below)) = cfg.rows.admitted[id].iter().find(|&&(above, _)| above == row) else { return };
+    let mut add = |emptied: &[usize]| {
+        let mut parts = Vec::new();
+        for (i, slot) in rule.slots.iter().enumerate() {
+            parts.push(match slot.token {
+                NONE if slot.filled == NONE || emptied.contains(&i) => Part::Phrase(numbering.id((slot.empty, 0))),
+                NONE if rule.heir == Some(i) => Part::Phrase(numbering.id((slot.filled, below))),
+                NONE => Part::Phrase(numbering.id((slot.filled, cfg.rows.row(slot.limit)))),
+                token => Part::Token(token),
+            });
         }
+        let (action, banned) = (cfg.shape(id).action.clone(), rule.banned.clone());
+        choices.push(Choice { shape: rule.shape, action, parts, banned, cost: ENDLESS, grows: false });
     };
-    emptied.into_iter().map(choice).collect()
+    add(&[]);
+    let mut either = Vec::new();
+    for (i, slot) in rule.slots.iter().enumerate() {
+        if slot.filled != NONE && slot.empty != NONE {
+            either.push(i);
+            add(&[i]);
+        }
+    }
+    if either.len() > 1 {
+        add(&either);
+    }
 }
