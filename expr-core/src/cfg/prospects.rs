@@ -16,14 +16,39 @@ const MAX_LISTED: usize = 10;
 pub(crate) struct Prospects {
     pub tokens: TokenSet,
     /// The columns whose phrases could start there.
-    pub columns: Vec<usize>,
+    pub columns: Indices,
     /// The productions that could end there.
-    pub finished: Vec<usize>,
+    pub finished: Indices,
+}
+
+/// A set of small numbers.
+#[derive(Default)]
+pub(crate) struct Indices(Vec<bool>);
+
+impl Indices {
+    pub fn insert(&mut self, index: usize) {
+        if index >= self.0.len() {
+            self.0.resize(index + 1, false);
+        }
+        self.0[index] = true;
+    }
+
+    fn contains(&self, index: usize) -> bool {
+        index < self.0.len() && self.0[index]
+    }
+}
+
+impl Extend<usize> for Indices {
+    fn extend<I: IntoIterator<Item = usize>>(&mut self, indices: I) {
+        for index in indices {
+            self.insert(index);
+        }
+    }
 }
 
 impl Prospects {
     pub fn new(capacity: usize) -> Self {
-        Self { tokens: TokenSet::empty(capacity), columns: Vec::new(), finished: Vec::new() }
+        Self { tokens: TokenSet::empty(capacity), columns: Indices::default(), finished: Indices::default() }
     }
 
     /// The error for the token `found`, or an antiquotation, at `span` of `text`, which is called `whole`.
@@ -67,7 +92,7 @@ impl Prospects {
         // The sorts that could start here, those with the most first tokens first.
         let (mut sorts, mut firsts) = (Vec::new(), vec![Vec::new(); grammar.sorts.len()]);
         for sort in 0..grammar.sorts.len() {
-            if self.columns.contains(&column(sort, false)) {
+            if self.columns.contains(column(sort, false)) {
                 firsts[sort] = with_text(grammar, &cfg.first_of_sort(sort));
                 sorts.insert(sorts.partition_point(|&other: &usize| firsts[other].len() >= firsts[sort].len()), sort);
             }
@@ -101,7 +126,9 @@ impl Prospects {
     fn is_operator(&self, grammar: &Grammar, token: usize) -> bool {
         grammar.productions.iter().any(|production| {
             let mut parts = production.parts();
-            production.level > 0 && matches!((parts.next(), parts.next()), (Some(Symbol::Field(_)), Some(next)) if next.terminal() == Some(token))
+            production.level > 0
+                && matches!(parts.next(), Some(Symbol::Field(_)))
+                && parts.next().and_then(Symbol::terminal) == Some(token)
         })
     }
 
@@ -119,7 +146,7 @@ impl Prospects {
             let (sort, level) = level(id);
             level > 0
                 && grammar.sorts[sort].levels[level - 1] == Fixity::NonAssoc
-                && self.finished.contains(&id)
+                && self.finished.contains(id)
                 && continues(id)
         })
     }

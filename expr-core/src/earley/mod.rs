@@ -176,13 +176,13 @@ impl<'a> Chart<'a> {
             if self.fill_set(Input::Token(token)).is_ok() && !self.scanning.is_empty() {
                 prospects.tokens.insert(token);
                 for wait in &self.waits[self.wait_starts[self.position()] as usize..] {
-                    add_once(&mut prospects.columns, cfg.nonterminals[wait.nonterminal as usize].column);
+                    prospects.columns.insert(cfg.nonterminals[wait.nonterminal as usize].column);
                 }
                 for item in &self.items[self.set_start..] {
                     if item.dot as usize >= cfg.dots.len()
                         && let Some(production) = cfg.shape(item.first.child as usize).production
                     {
-                        add_once(&mut prospects.finished, production);
+                        prospects.finished.insert(production);
                     }
                 }
             }
@@ -357,11 +357,5 @@ impl<'a> Chart<'a> {
         }
         self.latest[origin as usize] = self.items.len() as u32;
         self.items.push(Item { dot: dot as u32, origin, weights, first: derivation, rival: NO_RIVAL, sibling });
-    }
-}
-
-fn add_once(list: &mut Vec<usize>, value: usize) {
-    if !list.contains(&value) {
-        list.push(value);
     }
 }

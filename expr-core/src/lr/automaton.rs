@@ -10,6 +10,8 @@
 //!
 //! States with one core are merged, as in LALR(1), unless their lookaheads differ in a token that
 //! the caller wants kept apart. On those tokens the automaton is canonical LR(1).
+//!
+//! Every function is `#[inline]`, so that a program that builds no tables does not compile it.
 
 use crate::cfg::shape::{Kind, column};
 use crate::cfg::token_set::add_common;
