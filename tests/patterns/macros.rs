@@ -32,6 +32,38 @@ fn the_users_own_pattern_macros() {
     assert!(matches!(numbers, both!(digit!(), _)));
 }
 
+#[test]
+#[concrete]
+fn bars_in_arguments_are_not_always_closures() {
+    macro_rules! bit {
+        ($n:literal) => {
+            1 << $n
+        };
+    }
+    assert_eq!(bit!(0) | bit!(1) | bit!(2), 7);
+}
+
+#[concrete]
+mod declared_inside {
+    conctype::conctype! {
+        pub sort Switch { On = "on"; Off = "off"; }
+    }
+
+    impl Switch {
+        pub fn is_on(&self) -> bool {
+            match self {
+                switch!(on) => true,
+                Self::Off => false,
+            }
+        }
+    }
+}
+
+#[test]
+fn a_language_declared_under_the_attribute() {
+    assert!(declared_inside::Switch::On.is_on() && !declared_inside::Switch::Off.is_on());
+}
+
 #[concrete]
 mod outer {
     use crate::languages::{Expr, expr};

@@ -148,3 +148,23 @@ fn names_refer_into_the_tree_itself() {
     let expr!(f(#_, #..rest) + #b) = &e else { panic!() };
     assert!(std::ptr::eq(b, &raw const **right) && std::ptr::eq(rest, &raw const arguments[1..]));
 }
+
+#[test]
+#[concrete]
+fn temporaries_end_where_they_always_do() {
+    let cell = RefCell::new(expr!(1));
+    if let expr!(-#a) = cell.borrow() {
+        panic!("{a}");
+    } else {
+        *cell.borrow_mut() = expr!(-2);
+    }
+    let owned = match expr!(-3) {
+        ref whole @ expr!(-#a) => &format!("{whole} {a}"),
+        _ => &String::new(),
+    };
+    assert_eq!(owned, "-3 3");
+    match *cell.borrow() {
+        expr!(-#a) => assert_eq!(*a, expr!(2)),
+        _ => panic!(),
+    }
+}

@@ -24,6 +24,8 @@ fn unused_names(e: &Expr) -> u8 {
 
 #[concrete]
 fn used_names(e: &Expr) -> u8 {
+    #[expect(unused_variables)]
+    let expr!(-#a) = expr!(-#e) else { return 0 };
     if let expr!(#a + #a) = e {
         return 1;
     }
@@ -61,6 +63,11 @@ fn unreachable_arms(e: &Expr) -> u8 {
         #[expect(unreachable_patterns)]
         expr!(5) if e.to_string() == "5" => 7,
         expr!(#a * #a) => 8,
+        #[expect(unreachable_patterns)]
+        expr!(#(7 | 20: Int)) => 12,
+        #[expect(unreachable_patterns)]
+        Expr::Num(8) | Expr::Real(_) => 13,
+        Expr::Num(0 | 21) => 14,
         expr!(#a * #_) if *a == expr!(1) => 9,
         expr!(1 * 1) | expr!(#(0..=10: Int)) => 10,
         _ => 11,

@@ -39,13 +39,20 @@ impl Visitor {
         }
         let before = self.rewritten;
         let scan = |input: ParseStream| {
-            let mut output = TokenStream::new();
+            let (mut output, mut follows_operand) = (TokenStream::new(), false);
             while !input.is_empty() {
-                if let Some(code) = self.construct(input) {
+                if let Some(code) = self.construct(input, follows_operand) {
                     output.extend(code);
+                    follows_operand = true;
                     continue;
                 }
-                output.extend([match input.parse()? {
+                let token = input.parse()?;
+                follows_operand = match &token {
+                    TokenTree::Ident(word) => !["move", "async", "return"].iter().any(|before| word == before),
+                    TokenTree::Punct(punct) => "?|".contains(punct.as_char()),
+                    _ => true,
+                };
+                output.extend([match token {
                     TokenTree::Group(group) if let Some(inner) = self.scan(group.stream(), depth + 1) => {
                         tokens::group(group.delimiter(), inner, group.span())
                     }
@@ -58,11 +65,11 @@ impl Visitor {
     }
 
     /// Takes the construct or macro call at the front of `input`, if there is one, and rewrites it.
-    fn construct(&mut self, input: ParseStream) -> Option<TokenStream> {
+    fn construct(&mut self, input: ParseStream, follows_operand: bool) -> Option<TokenStream> {
         let (fork, before) = (input.fork(), self.rewritten);
         let word = input.cursor().ident().map(|(word, _)| word.to_string());
         let is_labelled = input.peek(syn::Lifetime) && input.peek3(syn::Token![while]);
-        let is_closure = input.peek(syn::Token![|]) && !input.peek(syn::Token![||]);
+        let is_closure = !follows_operand && input.peek(syn::Token![|]) && !input.peek(syn::Token![||]);
         let mut statement = match word.as_deref() {
             Some("let") => Stmt::parse(&fork).ok()?,
             Some("match") => Stmt::Expr(Expr::Match(fork.parse().ok()?), None),

@@ -15,7 +15,13 @@ impl Quotations {
             Pat::Type(syn::PatType { pat, ty, .. }) => (&mut **pat, Some(&**ty)),
             pattern => (pattern, None),
         };
-        let (first, init, attributes) = (self.first_in(pattern)?, local.init.as_ref()?, &local.attrs);
+        let (first, init, attributes) = (self.first_in(pattern)?, local.init.as_ref()?, &mut local.attrs);
+        // Each of the statements gets the attributes, and only one of them could fulfil an `expect`.
+        for attribute in attributes.iter_mut() {
+            if let (true, syn::Meta::List(list)) = (attribute.path().is_ident("expect"), &mut attribute.meta) {
+                list.path = Ident::new("allow", Extent::of(&list.path).first).into();
+            }
+        }
         let (attributes, mut value) = (quote!(#(#attributes)*), (*init.expr).clone());
         let here = generated_at(Extent::of(&value).first);
         let (name, mut before) = (Ident::new("__value", here), TokenStream::new());

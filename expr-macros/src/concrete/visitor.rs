@@ -168,7 +168,11 @@ impl Visitor {
             self.quotations.first_in(pattern)?;
             let name = Ident::new(&format!("__argument_{index}"), generated_at(Extent::of(&pattern).first));
             let written = std::mem::replace(pattern, syn::parse_quote_spanned!(name.span()=> mut #name));
-            Some(syn::parse_quote!(let (#written) = #name;))
+            let mut statement = syn::parse_quote!(let _ = #name;);
+            if let Stmt::Local(local) = &mut statement {
+                local.pat = written;
+            }
+            Some(statement)
         };
         patterns.into_iter().enumerate().filter_map(unpack).collect()
     }

@@ -13,6 +13,7 @@ use syn::Pat;
 pub struct Lowered {
     /// At least one.
     pub cases: Vec<Settled>,
+    pub written: TokenStream,
     pub extent: Extent,
     pub has_quotation: bool,
     /// Whether it has an error, which its one case reports.
@@ -46,11 +47,12 @@ impl Lowering<'_> {
             check_names(&cases)?;
             Ok(cases)
         });
+        let written = written.clone();
         match cases {
-            Ok(cases) => Ok(Lowered { cases, extent, has_quotation, is_broken: false }),
+            Ok(cases) => Ok(Lowered { cases, written, extent, has_quotation, is_broken: false }),
             Err(Stop::Needs(path)) => Err(path),
             Err(Stop::Broken(error)) => {
-                Ok(Lowered { cases: vec![broken(parsed.ok(), error)], extent, has_quotation, is_broken: true })
+                Ok(Lowered { cases: vec![broken(parsed.ok(), error)], written, extent, has_quotation, is_broken: true })
             }
         }
     }

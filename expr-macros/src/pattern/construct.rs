@@ -45,7 +45,8 @@ impl Lowering<'_> {
             let body = if warnings.is_empty() { body.clone() } else { quote!({ #warnings #body }) };
             written.extend(self.arms(lowered, &arm.attributes, &guard, &body));
         }
-        let closing = scrutinee.filter(|_| is_ours).map(|at| self.closing_arms(&rows, at, ""));
+        let end = Extent::of(arms.last().map(|arm| &arm.body)).last;
+        let closing = scrutinee.filter(|_| is_ours).map(|at| self.closing_arms(&rows, at, end, ""));
         Ok((written, closing.unwrap_or_default()))
     }
 
@@ -74,12 +75,12 @@ impl Lowering<'_> {
             return Ok(quote_spanned!(here=> #attributes let #names = (#value) else #otherwise;));
         }
         let rows = [Row { lowered, is_conditional: false }];
-        let closing = self.closing_arms(&rows, lowered.extent, "; use `let … else`, or a `match`");
+        let closing = self.closing_arms(&rows, lowered.extent, lowered.extent.last, "; use `let … else`, or a `match`");
         Ok(quote_spanned!(here=> #attributes let #names = match #value { #arms #closing };))
     }
 
     /// The tuple of names, if the pattern matches.
-    fn attempt(&self, Extraction { lowered, arms, .. }: &Extraction, scrutinee: &TokenStream) -> TokenStream {
+    fn attempt(&mut self, Extraction { lowered, arms, .. }: &Extraction, scrutinee: &TokenStream) -> TokenStream {
         let warnings = self.warnings(&[Row { lowered, is_conditional: false }]);
         let otherwise = quote_spanned!(Span::mixed_site()=> { #(#warnings)* ::core::ops::ControlFlow::Continue(()) });
         quote_spanned!(Span::mixed_site()=> match #scrutinee { #arms _ => #otherwise })

@@ -3,7 +3,7 @@
 use super::arms::{Lowered, Row};
 use super::{Lowering, shape};
 use crate::tokens::{self, Extent, generated_at};
-use expr_core::coverage::{Assume, Coverage, Notation, Pattern, TooComplex};
+use expr_core::coverage::{Assume, Coverage, Head, Key, Notation, Pattern, TooComplex};
 use expr_core::wording;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -17,8 +17,9 @@ enum Verdict {
 }
 
 impl Lowering<'_> {
-    /// The last arms of a `match`: those that show the compiler what `rows` cover, or an error.
-    pub(super) fn closing_arms(&self, rows: &[Row], at: Extent, cure: &str) -> TokenStream {
+    /// The last arms of a `match`: those that show the compiler what `rows` cover, or an error `at`.
+    /// They stand at `end`, where the compiler proposes to add an arm.
+    pub(super) fn closing_arms(&self, rows: &[Row], at: Extent, end: Span, cure: &str) -> TokenStream {
         let runtime = &self.runtime;
         if rows.iter().any(|row| row.lowered.is_broken) {
             return quote!(_ => #runtime::uncovered(),);
@@ -26,7 +27,7 @@ impl Lowering<'_> {
         let message = match self.verdict(rows) {
             Ok(Verdict::Covered(skeletons)) => {
                 let assumptions = self.assumptions();
-                let body = quote_spanned!(generated_at(at.last)=> { #assumptions #runtime::uncovered() });
+                let body = quote_spanned!(generated_at(end)=> { #assumptions #runtime::uncovered() });
                 // The compiler reports nothing about `_`, since that is no user's token.
                 let allowance = (skeletons.iter().any(|skeleton| skeleton.to_string() != "_"))
                     .then(|| quote!(#[allow(unreachable_patterns)]));
@@ -52,7 +53,9 @@ impl Lowering<'_> {
             return Ok(Verdict::Covered(vec![quote!(_)]));
         }
         let missing = coverage.missing(&shapes, Assume::NoMoreValues, SHOWN_CASES + 1)?;
-        if !missing.is_empty() {
+        if missing == [Pattern::Any] {
+            return Ok(Verdict::Missing(every_case(&mut coverage, rows)?));
+        } else if !missing.is_empty() {
             return Ok(Verdict::Missing(missing));
         }
         // Only the compiler knows whether the Rust patterns name all values of their types.
@@ -109,6 +112,32 @@ impl Lowering<'_> {
         });
         known.map_or_else(|| wording::snake_case(name), |(path, _)| path.replace(' ', ""))
     }
+}
+
+/// What is missing where no row is sure to match, in the terms of their outermost productions.
+fn every_case(coverage: &mut Coverage, rows: &[Row]) -> Result<Vec<Pattern>, TooComplex> {
+    fn outline(shape: &Pattern) -> Pattern {
+        match shape {
+            Pattern::Case(head @ Head::Production { .. }, _) => Pattern::Case(head.clone(), Vec::new()),
+            Pattern::Case(head, parts) => {
+                Pattern::Case(head.clone(), parts.iter().map(|(key, part)| (key.clone(), outline(part))).collect())
+            }
+            _ => Pattern::Any,
+        }
+    }
+    // Paired with the outcome of its guard, a row guides the search and covers no case.
+    let guarded = |shape| {
+        let outcome = Pattern::Case(Head::Named("true".to_owned()), Vec::new());
+        Pattern::Case(Head::Tuple(Some(2)), vec![(Key::Index(0), outline(shape)), (Key::Index(1), outcome)])
+    };
+    let shapes: Vec<Pattern> =
+        rows.iter().flat_map(|row| &row.lowered.cases).map(|case| guarded(&case.shape)).collect();
+    let pairs = coverage.missing(&Vec::from_iter(&shapes), Assume::NoMoreValues, SHOWN_CASES + 1)?;
+    let first = |pair| match pair {
+        Pattern::Case(_, mut parts) if parts.len() == 2 => parts.swap_remove(0).1,
+        _ => Pattern::Any,
+    };
+    Ok(pairs.into_iter().map(first).collect())
 }
 
 /// Why an arm that seems to cover a case does not.

@@ -36,6 +36,8 @@ struct Lowering<'a> {
     locals: usize,
     /// How many alternatives have been seen, and how many of them are around the current pattern.
     alternatives: (usize, usize),
+    /// Whether each side of a `|` becomes a case even if it has no quotation.
+    splits_all: bool,
     /// The lower-case names in Rust patterns, which the coverage check takes for bindings.
     assumed_bindings: Vec<proc_macro2::Ident>,
     /// The paths in Rust patterns, of which it takes `Some` and `Ok` for the standard ones.
@@ -75,6 +77,7 @@ pub fn answer(header: Header, body: Vec<TokenTree>) -> syn::Result<TokenStream> 
         languages: Vec::new(),
         locals: 0,
         alternatives: (0, 0),
+        splits_all: false,
         assumed_bindings: Vec::new(),
         variants: Vec::new(),
     };

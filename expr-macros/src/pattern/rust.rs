@@ -17,6 +17,10 @@ impl Quotations {
     }
 }
 
+fn has_alternatives(pattern: &mut Pat) -> bool {
+    matches!(pattern, Pat::Or(_)) || shape::children(pattern).into_iter().any(has_alternatives)
+}
+
 impl Lowering<'_> {
     /// A name that no other part of the same case has.
     pub(super) fn local(&mut self, span: Span) -> Ident {
@@ -25,7 +29,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn rust(&mut self, mut pattern: Pat) -> Result<Vec<Case>, Stop> {
-        if self.request.quotations.first_in(&mut pattern).is_none() {
+        if self.request.quotations.first_in(&mut pattern).is_none()
+            && !(self.splits_all && has_alternatives(&mut pattern))
+        {
             shape::variants(&mut pattern, &mut self.variants);
             let names = shape::names(&mut pattern);
             self.assumed_bindings.extend(names.iter().map(|name| name.ident.clone()));
@@ -43,7 +49,7 @@ impl Lowering<'_> {
                 Ok(cases.into_iter().map(|case| Case::new(Pat::clone(&skeleton), case.steps, case.shape)).collect())
             }
             Pat::Ident(mut binding) => {
-                let (_, inner) = binding.subpat.take().expect("a quotation is in it");
+                let (_, inner) = binding.subpat.take().expect("a quotation or `|` is in it");
                 self.binding(binding, *inner)
             }
             mut pattern => {

@@ -1,11 +1,11 @@
 //! Makes the compiler warn of the arms and alternatives that can never match.
 //!
-//! A stable macro cannot warn. But it can write a small `match` whose second arm is unreachable, and
+//! A stable macro cannot warn. But it can write a small `match` with an arm that is unreachable, and
 //! give that arm the span of the user's pattern.
 
-use super::Lowering;
-use super::arms::Row;
+use super::arms::{Lowered, Row};
 use super::case::{Alternative, Settled};
+use super::{Lowering, shape};
 use crate::tokens::{self, Extent};
 use expr_core::coverage::{Coverage, Pattern};
 use proc_macro2::{Delimiter, TokenStream};
@@ -21,22 +21,42 @@ struct Earlier<'a> {
 
 impl Lowering<'_> {
     /// For each row, statements that draw its warnings. Past the work limit there are none.
-    pub(super) fn warnings(&self, rows: &[Row]) -> Vec<TokenStream> {
+    pub(super) fn warnings(&mut self, rows: &[Row]) -> Vec<TokenStream> {
+        let split: Vec<Option<Lowered>> = rows.iter().map(|row| self.split(row.lowered)).collect();
         let grammars = self.grammars();
-        let mut check = Check { coverage: Coverage::new(&grammars), earlier: Vec::new() };
-        rows.iter().map(|row| check.row(row)).collect()
+        let mut check =
+            Check { coverage: Coverage::new(&grammars), blame: Coverage::new(&grammars), earlier: Vec::new() };
+        let rows =
+            rows.iter().zip(&split).map(|(row, split)| Row { lowered: split.as_ref().unwrap_or(row.lowered), ..*row });
+        rows.map(|row| check.row(&row)).collect()
+    }
+
+    /// The same pattern with a case for each side of every `|`, if that makes more cases.
+    fn split(&mut self, lowered: &Lowered) -> Option<Lowered> {
+        fn has_or(shape: &Pattern) -> bool {
+            match shape {
+                Pattern::Case(_, parts) => parts.iter().any(|(_, part)| has_or(part)),
+                other => matches!(other, Pattern::Or(_)),
+            }
+        }
+        self.splits_all = true;
+        let split = lowered.cases.iter().any(|case| has_or(&case.shape)).then(|| self.lower(&lowered.written));
+        self.splits_all = false;
+        split?.ok().filter(|split| !split.is_broken)
     }
 }
 
 struct Check<'a> {
     coverage: Coverage<'a>,
+    /// For finding culprits, with a work limit of its own.
+    blame: Coverage<'a>,
     earlier: Vec<Earlier<'a>>,
 }
 
 /// Why a case can never match.
-#[derive(Clone, Copy)]
 struct Shadow {
-    culprit: Extent,
+    /// Earlier patterns that leave it nothing.
+    culprits: Vec<Extent>,
     /// Whether the compiler warns of it anyway.
     is_reported: bool,
 }
@@ -58,12 +78,13 @@ impl<'a> Check<'a> {
         // The shadow on all the cases that go through an alternative, or on all of the arm.
         let shadow_on = |part: Option<&Alternative>| {
             let has = |case: &Settled| part.is_none_or(|part| case.alternatives.iter().any(|own| own.id == part.id));
-            let own = lowered.cases.iter().zip(&shadows).filter(|(case, _)| has(case)).map(|(_, shadow)| *shadow);
-            let own: Vec<Shadow> = own.collect::<Option<_>>()?;
-            Some(Shadow { is_reported: own.iter().any(|shadow| shadow.is_reported), ..own[0] })
+            let own = lowered.cases.iter().zip(&shadows).filter(|(case, _)| has(case)).map(|(_, own)| own.as_ref());
+            let own: Vec<&Shadow> = own.collect::<Option<_>>()?;
+            let culprits = own.iter().flat_map(|shadow| &shadow.culprits).copied().collect();
+            Some(Shadow { culprits, is_reported: own.iter().any(|shadow| shadow.is_reported) })
         };
         if let Some(shadow) = shadow_on(None) {
-            return warning(shadow, lowered.extent);
+            return warning(&shadow, lowered.extent);
         }
         let (mut warned, mut warnings) = (Vec::new(), TokenStream::new());
         for (case, _) in lowered.cases.iter().zip(&shadows).filter(|(_, shadow)| shadow.is_some()) {
@@ -72,10 +93,10 @@ impl<'a> Check<'a> {
             for alternative in &case.alternatives {
                 if outer.is_none_or(|outer| outer.depth >= alternative.depth) {
                     let shadow = shadow_on(Some(alternative));
-                    outer = shadow.map(|_| alternative);
+                    outer = shadow.as_ref().map(|_| alternative);
                     if let Some(shadow) = shadow.filter(|_| !warned.contains(&alternative.id)) {
                         warned.push(alternative.id);
-                        warnings.extend(warning(shadow, alternative.extent));
+                        warnings.extend(warning(&shadow, alternative.extent));
                     }
                 }
             }
@@ -84,31 +105,39 @@ impl<'a> Check<'a> {
     }
 
     fn shadow(&mut self, case: &Settled) -> Option<Shadow> {
-        let Self { coverage, earlier } = self;
-        let mut covers = |earlier: &mut dyn Iterator<Item = &Earlier>| {
-            coverage.covers(&earlier.map(|earlier| earlier.shape).collect::<Vec<_>>(), &case.shape) == Ok(true)
+        let covers = |coverage: &mut Coverage, earlier: &[&Earlier], shape: &Pattern| {
+            coverage.covers(&earlier.iter().map(|earlier| earlier.shape).collect::<Vec<_>>(), shape) == Ok(true)
         };
-        if !covers(&mut earlier.iter()) {
+        let mut culprits: Vec<&Earlier> = self.earlier.iter().collect();
+        if !covers(&mut self.coverage, &culprits, &case.shape) {
             return None;
         }
-        let culprit = earlier.iter().find(|one| covers(&mut std::iter::once(*one))).map(|one| one.extent);
-        // The compiler's label says "matches all the relevant values", which is true of them together.
-        let together = Extent { first: earlier.first()?.extent.first, last: earlier.last()?.extent.last };
+        // The compiler says nothing about a pattern that is all generated.
         let is_generated = matches!(&case.skeleton, syn::Pat::Ident(name) if name.ident.to_string().starts_with("__"));
-        let mut skeleton = case.skeleton.clone();
-        let plain: Vec<_> = earlier.iter().filter(|earlier| earlier.is_plain).map(|earlier| earlier.shape).collect();
-        let is_reported = !is_generated && coverage.covers(&plain, &super::shape::of(&mut skeleton)) == Ok(true);
-        Some(Shadow { culprit: culprit.unwrap_or(together), is_reported })
+        let plain: Vec<&Earlier> = self.earlier.iter().filter(|earlier| earlier.is_plain).collect();
+        let is_reported = !is_generated && covers(&mut self.coverage, &plain, &shape::of(&mut case.skeleton.clone()));
+        for index in (0..culprits.len()).rev() {
+            let spared = culprits.remove(index);
+            if !covers(&mut self.blame, &culprits, &case.shape) {
+                culprits.insert(index, spared);
+            }
+        }
+        Some(Shadow { culprits: culprits.iter().map(|culprit| culprit.extent).collect(), is_reported })
     }
 }
 
-fn warning(shadow: Shadow, victim: Extent) -> TokenStream {
-    let [culprit, victim] = [shadow.culprit, victim].map(stand_in);
-    if shadow.is_reported { TokenStream::new() } else { quote!(match &() { #culprit => {} #victim => {} };) }
+/// Each culprit stands for one number, and the victim for all of these.
+fn warning(shadow: &Shadow, victim: Extent) -> TokenStream {
+    let Some(last) = shadow.culprits.len().checked_sub(1).filter(|_| !shadow.is_reported) else {
+        return TokenStream::new();
+    };
+    let culprits = shadow.culprits.iter().enumerate().map(|(index, culprit)| stand_in(&quote!(#index), *culprit));
+    let victim = stand_in(&quote!(0..=#last), victim);
+    quote!(match &(0_usize,) { #(#culprits => {})* #victim => {} _ => {} };)
 }
 
-/// The pattern `&()`, with the span of another.
-fn stand_in(extent: Extent) -> TokenStream {
-    let unit = tokens::group(Delimiter::Parenthesis, TokenStream::new(), extent.last);
-    TokenStream::from_iter([tokens::punct('&', extent.first), unit])
+/// The pattern `&(inner,)`, with the span of another.
+fn stand_in(inner: &TokenStream, extent: Extent) -> TokenStream {
+    let tuple = tokens::group(Delimiter::Parenthesis, quote!(#inner,), extent.last);
+    TokenStream::from_iter([tokens::punct('&', extent.first), tuple])
 }
