@@ -3,6 +3,7 @@
 mod angle;
 mod arguments;
 mod constructs;
+mod depth;
 mod local;
 mod visitor;
 
@@ -20,7 +21,7 @@ pub fn attribute(names: TokenStream, item: TokenStream) -> TokenStream {
         Ok(quotations) => (quotations, TokenStream::new()),
         Err(error) => (Quotations::default(), error.into_compile_error()),
     };
-    match syn::parse2::<syn::Item>(item.clone()) {
+    match depth::check(&item).and_then(|()| syn::parse2::<syn::Item>(item.clone())) {
         Ok(mut item) => {
             Visitor::new(quotations).visit_item_mut(&mut item);
             item.to_tokens(&mut output);
@@ -40,6 +41,7 @@ fn quotations(names: TokenStream) -> syn::Result<Quotations> {
 
 pub fn quoted(input: TokenStream) -> TokenStream {
     let parse = |input: TokenStream| {
+        depth::check(&input)?;
         // As a statement, `match x { … } + 1` would end too early.
         let expression = |error| syn::parse2(input.clone()).map(|whole| vec![Stmt::Expr(whole, None)]).or(Err(error));
         syn::Block::parse_within.parse2(input.clone()).or_else(expression)

@@ -42,6 +42,8 @@ impl Lowering<'_> {
             false => quote_spanned!(here=> (#(#parts,)*)),
         };
         let arms = self.arms(&lowered, &arms::allowance(bound.iter()), &TokenStream::new(), &wrap(values));
+        // Clippy takes `()` for a constant, and asks for `==`.
+        let names = if names.is_empty() { vec![quote!(..)] } else { names };
         Ok(Extraction { names: wrap(names), arms, lowered })
     }
 }

@@ -128,7 +128,7 @@ impl Expr {
     pub fn adds_zero(&self) -> ::core::primitive::bool {
         let is_zero = |e: &Self| ::core::matches!(e, expr!(0));
         match self {
-            expr!(#a + #b) if let expr!(-#inner) = a => is_zero(inner) || is_zero(b),
+            expr!(#a + #b) if let expr!(-#_) = a => is_zero(b),
             expr!(#a + #b) => is_zero(a) || is_zero(b),
             _ => false,
         }

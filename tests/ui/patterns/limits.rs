@@ -22,6 +22,13 @@ macro_rules! long {
 
 long!([+ + + + + + + + +] s);
 
+macro_rules! deep {
+    ([] $($minus:tt)*) => { pub const TOO_DEEP: i8 = conctype::quoted!($($minus)* 1); };
+    ([+ $($more:tt)*] $($minus:tt)*) => { deep!([$($more)*] $($minus)* $($minus)*); };
+}
+
+deep!([+ + + + + + + + + + +] -);
+
 // Only the last column decides, so all values of the others are tried first.
 macro_rules! hard {
     ($($field:ident)*) => {
