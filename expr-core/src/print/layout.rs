@@ -15,21 +15,26 @@ pub(super) fn lay_out(line: &str, marks: &[(usize, Mark)], width: usize, blank: 
     // Indentation waits for text, so that an empty line stays empty.
     let mut indentation = 0;
     let mut broken = Vec::new();
+    // A line that holds only an empty field is used for what follows it.
+    let mut is_vacant = false;
     for (&(offset, mark), needed) in marks.iter().chain([&(line.len(), Mark::Close)]).zip(needed.into_iter().chain([0]))
     {
         if written < offset {
             out += &blank.repeat(std::mem::take(&mut indentation));
             out += &line[written..offset];
             column += line[written..offset].width();
-            written = offset;
+            (written, is_vacant) = (offset, false);
         }
         match mark {
             Mark::Open => broken.push(broken.last() != Some(&false) && column + needed > width),
             Mark::Close => _ = broken.pop(),
             Mark::Indent => depth += 1,
             Mark::Dedent => depth -= 1,
-            Mark::Break if broken.last() == Some(&true) => {
-                out.push('\n');
+            Mark::Empty => is_vacant = out.ends_with('\n'),
+            Mark::Break if is_vacant || broken.last() == Some(&true) => {
+                if !std::mem::take(&mut is_vacant) {
+                    out.push('\n');
+                }
                 indentation = MAX_INDENT.min(depth * INDENT);
                 (written, column) = (offset + blank.len(), indentation);
             }
@@ -52,7 +57,7 @@ fn widths_needed(line: &str, marks: &[(usize, Mark)]) -> Vec<usize> {
             Mark::Break => next_break = column,
             Mark::Close => stops.push(next_break),
             Mark::Open => needed[index] = column - stops.pop().unwrap_or(0),
-            Mark::Indent | Mark::Dedent => {}
+            Mark::Indent | Mark::Dedent | Mark::Empty => {}
         }
     }
     needed

@@ -12,6 +12,8 @@ pub(super) enum Mark {
     Break,
     Indent,
     Dedent,
+    /// A sequence has no elements, or an optional field no value.
+    Empty,
 }
 
 /// Offsets count from the end, until the line is finished.

@@ -173,12 +173,16 @@ impl<'a> Writer<'a> {
             let (item, atom, outermost) = match &op.kind {
                 &Kind::Value(field, atom) => match node.tree.__field(field) {
                     Field::One(item) => (item, atom, [true; 2]),
-                    _ => continue,
+                    _ => {
+                        self.mark_if(true, Mark::Empty);
+                        continue;
+                    }
                 },
                 Kind::Sequence(field, atom, separator) => {
                     let field = node.tree.__field(*field);
                     let done = std::mem::take(&mut frame.elements);
                     let Some(item) = field.len().checked_sub(done + 1).and_then(|element| field.get(element)) else {
+                        self.mark_if(done == 0, Mark::Empty);
                         continue;
                     };
                     if done > 0 {

@@ -190,3 +190,16 @@ fn width_is_in_columns_and_a_language_that_minds_line_breaks_gets_none() {
     let language = Dynamic::new(r#"#![whitespace(r" ")] sort S { P = Ident "\n" Ident; }"#);
     assert_eq!(pretty(&language.parse("a b").unwrap(), 0), "a b");
 }
+
+#[test]
+fn an_empty_field_takes_no_line() {
+    Dynamic::new(
+        r#"sort S { Do = "do" ["\n" Body] "\nend"; Two = "one\n\ntwo"; }
+           sort Body { Body = {S ";\n"}* ("\nreturn " Int)?; }"#,
+    );
+    for (text, width, wanted) in
+        [("do end", 0, "do\nend"), ("do return 1 end", 14, "do\n    return 1\nend"), ("one two", 0, "one\n\ntwo")]
+    {
+        assert_eq!(pretty(&text.parse::<Tree>().unwrap(), width), wanted);
+    }
+}
