@@ -22,6 +22,16 @@ impl Project {
         Self::new(name, &format!("[dependencies]\nconctype = {{ path = {root:?} }}\n"))
     }
 
+    /// Cargo compiles a dependency from git, as from a registry, without incremental state. This
+    /// takes the latest commit.
+    pub fn with_conctype_from_git(name: &str) -> Self {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").canonicalize().expect("the checkout exists");
+        let project =
+            Self::new(name, &format!("[dependencies]\nconctype = {{ git = \"file://{}\" }}\n", root.display()));
+        project.run(Command::new("cargo").args(["update", "-q"]), "");
+        project
+    }
+
     /// The seconds that `cargo check` takes on `source`, with no results of an earlier one to reuse.
     pub fn check(&self, source: &str) -> f64 {
         self.remove("target/debug/incremental");

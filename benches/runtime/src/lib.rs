@@ -1,6 +1,7 @@
 //! One small language, as a conctype and as the `Box` tree that the peers build.
 
 pub mod boxed;
+pub mod fresh;
 pub mod input;
 pub mod peers;
 pub mod printer;

@@ -3,17 +3,17 @@
 use runtime::boxed::Tree;
 use runtime::peers::PEERS;
 use runtime::printer::ByHand;
-use runtime::{Expr, input};
+use runtime::{Expr, fresh, input};
 use std::hint::black_box;
-use std::io::{Read, Write};
-use std::process::{Command, Stdio};
 use std::time::Instant;
 
 const ROUNDS: usize = 41;
 
 fn main() {
     let text = match &std::env::args().skip(1).collect::<Vec<_>>()[..] {
-        [flag, parser, length] if flag == "--peak" => return report_peak(parser, length.parse().expect("a length")),
+        [flag, parser, length] if flag == fresh::FLAG => {
+            return fresh::report(parser, length.parse().expect("a length"));
+        }
         [file] => std::fs::read_to_string(file).expect("the input can be read"),
         _ => input::text(input::LEAVES),
     };
@@ -35,15 +35,16 @@ fn main() {
     let [ours, by_hand] = medians([&|| seconds(|| tree.to_string()), &|| seconds(|| ByHand(&tree).to_string())]);
     println!("Display: {:.2} ms; {:.2} of the hand-written printer's time", ours * 1e3, ours / by_hand);
 
-    let [ours, boxed] = ["conctype", "hand-written"].map(|parser| peak(parser, text));
+    let [ours, boxed] = ["conctype", "hand-written"].map(|parser| fresh::cost(parser, text).kibibytes);
     println!("peak memory of the parse: {:.1} MiB; {:.2} of the Box tree's", ours / 1024.0, ours / boxed);
     growth();
 }
 
 fn growth() {
     let [small, large] = [1, 10].map(|factor| input::text(factor * input::LEAVES));
-    let [a, b] = medians([&|| seconds(|| parse(&small)), &|| seconds(|| parse(&large))]);
-    let memory = peak("conctype", &large) / peak("conctype", &small);
+    let cost = |text| fresh::cost("conctype", text);
+    let [a, b] = medians([&|| cost(&small).seconds, &|| cost(&large).seconds]);
+    let memory = cost(&large).kibibytes / cost(&small).kibibytes;
     let (small, large) = (parse(&small), parse(&large));
     let [c, d] = medians([&|| seconds(|| small.to_string()), &|| seconds(|| large.to_string())]);
     println!("ten times the input: parse time {:.1}, memory {memory:.1}, Display time {:.1}", b / a, d / c);
@@ -72,31 +73,4 @@ fn medians<const N: usize>(rivals: [&dyn Fn() -> f64; N]) -> [f64; N] {
         times[rival].push(rivals[rival]());
     }
     times.map(|mut times| *times.select_nth_unstable_by(ROUNDS / 2, f64::total_cmp).1)
-}
-
-/// By how many KiB one parse raises the peak resident memory of a new process.
-fn peak(parser: &str, text: &str) -> f64 {
-    let mut child = Command::new(std::env::current_exe().expect("this program has a path"));
-    child.args(["--peak", parser, &text.len().to_string()]).stdin(Stdio::piped()).stdout(Stdio::piped());
-    let mut child = child.spawn().expect("this program can be started");
-    child.stdin.take().expect("it is piped").write_all(text.as_bytes()).expect("the child reads its input");
-    let output = child.wait_with_output().expect("the child ends");
-    String::from_utf8_lossy(&output.stdout).trim().parse().expect("the child prints a number")
-}
-
-fn report_peak(parser: &str, length: usize) {
-    let high_water = || -> u64 {
-        let status = std::fs::read_to_string("/proc/self/status").expect("this runs on Linux");
-        let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).expect("Linux reports the peak");
-        line.trim().trim_end_matches(" kB").parse().expect("the peak is a number")
-    };
-    let mut text = String::with_capacity(length + 1);
-    std::io::stdin().read_to_string(&mut text).expect("the input is text");
-    let before = high_water();
-    let trees = match PEERS.iter().find(|(name, _)| *name == parser) {
-        Some((_, peer)) => (None, peer(&text)),
-        None => (Some(parse(&text)), None),
-    };
-    println!("{}", high_water() - before);
-    drop(black_box(trees));
 }
