@@ -27,7 +27,9 @@ pub(super) fn text(notation: &Notation, case: &Pattern) -> Option<String> {
         let mut writer = Writer { notation, language, grammar, style, text: String::new(), pieces: Vec::new() };
         writer.production(&grammar.productions[production], parts, None);
         let parsed = quoter.parse(grammar, grammar.productions[production].sort, &writer.text, &writer.pieces);
-        let is_right = parsed.is_ok_and(|phrases| denotes(grammar, &phrases, phrases.len() - 1, case));
+        let is_right = parsed.is_ok_and(|phrases| {
+            matches!(phrases.last(), Some(Phrase::Node(..))) && denotes(&writer, &phrases, phrases.len() - 1, case)
+        });
         text = writer.finish();
         if is_right {
             break;
@@ -36,9 +38,10 @@ pub(super) fn text(notation: &Notation, case: &Pattern) -> Option<String> {
     Some(text)
 }
 
-/// Whether a phrase has the nodes of `case`. An antiquotation holds whatever was written in it.
-fn denotes(grammar: &Grammar, phrases: &[Phrase], phrase: usize, case: &Pattern) -> bool {
-    let Phrase::Node(own, fillings) = &phrases[phrase] else { return true };
+/// Whether a phrase has the nodes of `case`. An antiquotation may have swallowed a node around it.
+fn denotes(writer: &Writer, phrases: &[Phrase], phrase: usize, case: &Pattern) -> bool {
+    let grammar = writer.grammar;
+    let Phrase::Node(own, fillings) = &phrases[phrase] else { return !writer.spells_out(case) };
     let Pattern::Case(Head::Production { production, .. }, parts) = case else { return false };
     let name = |id: usize| (grammar.sorts[grammar.productions[id].sort].declared, grammar.variant(id));
     let field = |(index, filling): (usize, &crate::quotation::Filling)| {
@@ -49,13 +52,13 @@ fn denotes(grammar: &Grammar, phrases: &[Phrase], phrase: usize, case: &Pattern)
         match (&filling.content, inner) {
             (_, None) => false,
             (Content::Absent, Some(case)) => matches!(case, Pattern::Case(Head::Named(name), _) if name == "None"),
-            (Content::One(phrase), Some(case)) => denotes(grammar, phrases, *phrase, case),
+            (Content::One(phrase), Some(case)) => denotes(writer, phrases, *phrase, case),
             (Content::Many(written), Some(case)) => {
                 let wanted = elements(case);
                 let is_rest = |phrase: usize| matches!(phrases[phrase], Phrase::Hole(_, HoleKind::Elements, _));
                 written.len() == wanted.len()
                     && written.iter().zip(wanted).all(|(&phrase, case)| match case {
-                        Some(case) => !is_rest(phrase) && denotes(grammar, phrases, phrase, case),
+                        Some(case) => !is_rest(phrase) && denotes(writer, phrases, phrase, case),
                         None => is_rest(phrase),
                     })
             }
@@ -74,6 +77,12 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
+    /// Whether a subtree is written in place, and not in an antiquotation.
+    fn spells_out(&self, case: &Pattern) -> bool {
+        matches!(case, &Pattern::Case(Head::Production { language, .. }, _) if language == self.language)
+            && self.style < Style::Nested
+    }
+
     fn finish(mut self) -> String {
         self.text.truncate(self.text.trim_end().len());
         self.text
@@ -119,9 +128,7 @@ impl Writer<'_> {
         let token =
             |kind| if let Atom::Token(id) = atom { (grammar.tokens[id].kind == kind).then_some(id) } else { None };
         match case {
-            &Pattern::Case(Head::Production { language, production }, ref parts)
-                if language == self.language && self.style < Style::Nested =>
-            {
+            &Pattern::Case(Head::Production { production, .. }, ref parts) if self.spells_out(case) => {
                 let production = &grammar.productions[production];
                 let is_open = production.parts().count() > 1 && outer_fields(production).next().is_some();
                 let is_tighter = |outer: &Production| outer.sort != production.sort || production.level < outer.level;

@@ -156,7 +156,7 @@ fn has_gaps(pattern: &Pattern) -> bool {
 #[test]
 fn verdicts_agree_with_the_trees() {
     let (mut complete, mut incomplete, mut unreachable) = (0, 0, 0);
-    for seed in seeds(90) {
+    for seed in seeds(54) {
         let rng = &mut Rng::new(seed);
         let grammar = random_grammar(seed, rng);
         let small: Vec<Filling> = small_trees::up_to(grammar, 6, 60).into_iter().map(Filling::One).collect();

@@ -28,6 +28,12 @@ fn a_grouping_needs_brackets_or_a_quotation_of_its_own() {
 }
 
 #[test]
+fn a_lone_antiquotation_states_its_sort() {
+    let grammar = &Dynamic::new(r#"sort E { Name = Ident (":" Int)?; }"#).grammar;
+    assert_eq!(missing(grammar, &[production(grammar, "Name", [Any, named("Some", [])])]), ["#(_: Ident)"]);
+}
+
+#[test]
 fn tokens_do_not_fuse() {
     let grammar = &Dynamic::new(r#"#![line_comment("--")] sort E { Z = "z"; Neg = "-" E; }"#).grammar;
     let (z, neg) = (production(grammar, "Z", []), |inner| production(grammar, "Neg", [inner]));
