@@ -14,12 +14,12 @@ pub use core::primitive::{bool, f64, i64, str, usize};
 pub use core::result::Result;
 pub use core::str::FromStr;
 pub use expr_core::__text_type as text_type;
-pub use expr_core::language::Language;
 pub use expr_core::parse::{Build, Leaves, pop, pop_many};
 pub use expr_core::print::{ForeignDisplay, display, foreign_display};
-pub use expr_core::tree::compare::{eq, foreign_eq, foreign_hash, hash};
-pub use expr_core::tree::debug::{debug, foreign_debug};
-pub use expr_core::tree::reflect::{Field, Item, Reflect, Slot, Value, View, no_view, view, view_opaque};
+pub use expr_core::term::Language;
+pub use expr_core::term::compare::{eq, foreign_eq, foreign_hash, hash};
+pub use expr_core::term::debug::{debug, foreign_debug};
+pub use expr_core::term::reflect::{Field, Item, Reflect, Slot, Value, View, no_view, view, view_opaque};
 pub use expr_core::tree::splice::{
     Collection, FromFloat, FromInt, FromParam, FromText, Leaf, Lift, Optional, borrowed, chained, elements, moved,
     non_empty, optional, param, sequence,

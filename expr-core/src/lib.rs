@@ -13,23 +13,29 @@ pub mod error;
 pub mod grammar;
 pub mod lex;
 pub mod lr;
+pub mod spelling;
 pub mod wire;
 pub mod wording;
 
 mod cfg;
 mod earley;
+mod numbering;
 
 #[cfg(feature = "compile-time")]
 pub mod coverage;
 #[cfg(feature = "compile-time")]
+pub mod declaration;
+#[cfg(feature = "compile-time")]
 pub mod quotation;
 
-#[cfg(feature = "run-time")]
-pub mod language;
 #[cfg(feature = "run-time")]
 pub mod parse;
 #[cfg(feature = "run-time")]
 pub mod print;
+#[cfg(feature = "run-time")]
+mod sort;
+#[cfg(feature = "run-time")]
+pub mod term;
 #[cfg(feature = "run-time")]
 mod tools;
 #[cfg(feature = "run-time")]
@@ -39,9 +45,10 @@ pub use cfg::TooLarge;
 #[cfg(feature = "run-time")]
 pub use {
     error::{ErrorKind, ParseError, render},
-    language::{Sort, parse_bytes, parse_with},
     parse::{Limits, decode},
     print::{Print, PrintError, pretty, print},
+    sort::{Sort, parse_bytes, parse_with},
+    term::{Descendants, NormalizeError, Term},
     tools::{Assoc, Distfix, DistfixError, bnf, sample},
-    tree::{Descendants, Float, Ident, Node, NormalizeError, Seq, Span, Str, Term},
+    tree::{Float, Ident, Node, Seq, Span, Str},
 };

@@ -1,6 +1,8 @@
 //! How a quotation macro tells the procedural macro its language, and the cache of those seen.
 
-use expr_core::grammar::{Atom, Declaration, Grammar, Resolved};
+use expr_core::declaration::{Declaration, Resolved};
+
+use expr_core::grammar::{Atom, Grammar};
 use expr_core::lex::Lexer;
 use expr_core::quotation::Quoter;
 use expr_core::wire::Wire;

@@ -4,8 +4,9 @@
 
 use super::shape::Shapes;
 use super::{NONE, Nonterminal, Rule};
+use crate::grammar::Side;
 use crate::grammar::precedence::{Precedence, Weights};
-use crate::grammar::{Numbering, Side};
+use crate::numbering::Numbering;
 
 pub(crate) struct Rows {
     /// The limit that each row stands for. Row 0 is no limit.

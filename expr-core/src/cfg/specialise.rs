@@ -5,8 +5,8 @@
 
 use super::shape::{Kind, Shapes, column};
 use super::{NONE, Nonterminal, Rule, Slot, TooLarge};
-use crate::grammar::Numbering;
 use crate::grammar::precedence::{Context, ENCLOSED, Precedence, Weights, context_below};
+use crate::numbering::Numbering;
 
 const MAX_RULES: usize = 100_000;
 

@@ -1,20 +1,11 @@
 //! The checked grammar, with every name resolved to an index.
 
-#[cfg(feature = "compile-time")]
-mod declaration;
 mod edges;
-mod numbering;
 pub(crate) mod precedence;
 
-#[cfg(feature = "compile-time")]
-pub use declaration::{
-    AliasDecl, CommentDecl, Declaration, GrammarError, ProductionDecl, Resolved, SequenceDecl, SortDecl, SymbolDecl,
-    TokenDecl, TypeRef, Word,
-};
 pub(crate) use edges::{Edges, Side, transitive_closure};
-pub(crate) use numbering::Numbering;
 
-use crate::lex::Dfa;
+use crate::spelling::Dfa;
 use crate::wire::wire;
 use crate::wording;
 
@@ -315,7 +306,7 @@ impl Grammar {
     }
 
     /// The smallest set of sorts that has every sort of which some production `holds`.
-    fn least_fixed_point(&self, holds: impl Fn(&Production, &[bool]) -> bool) -> Vec<bool> {
+    pub(crate) fn least_fixed_point(&self, holds: impl Fn(&Production, &[bool]) -> bool) -> Vec<bool> {
         let mut known = vec![false; self.sorts.len()];
         let mut changed = true;
         while std::mem::take(&mut changed) {
@@ -392,7 +383,7 @@ impl Grammar {
     }
 
     /// For each sort, whether it has a finite tree whose tokens are all `usable`.
-    fn productive_sorts(&self, usable: impl Fn(&Token) -> bool) -> Vec<bool> {
+    pub(crate) fn productive_sorts(&self, usable: impl Fn(&Token) -> bool) -> Vec<bool> {
         self.least_fixed_point(|production, productive| {
             production.fields().all(|field| match field.atom {
                 _ if field.options > 0 || (field.sequence && !field.non_empty) => true,

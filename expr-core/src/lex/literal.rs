@@ -1,7 +1,7 @@
 //! The values of the built-in tokens: from text, and back.
 
-use super::Dfa;
 use crate::grammar::TokenKind;
+use crate::spelling::Dfa;
 use std::borrow::Cow;
 
 /// Why a token's text has no value.

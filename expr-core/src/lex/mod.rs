@@ -3,17 +3,14 @@
 //! It takes the longest match. On a tie a terminal or comment opener wins, then the earlier token.
 
 mod built_in;
-mod dfa;
 pub mod literal;
-#[cfg(feature = "compile-time")]
-mod regex;
 mod scanner;
 mod trie;
 
-pub use dfa::Dfa;
 pub use scanner::{Lexeme, SKIPPED, Scanner, UNKNOWN};
 
 use crate::grammar::{Comment, Grammar, TokenKind};
+use crate::spelling::{DEAD, Dfa, START};
 use trie::Trie;
 
 /// The length in bytes of the Unicode identifier that `text` starts with.
@@ -50,7 +47,7 @@ struct Matcher {
 impl Matcher {
     fn can_start(&self, byte: u8) -> bool {
         match &self.spelling {
-            Some(dfa) => !byte.is_ascii() || dfa.step(dfa::START, byte.into()) != dfa::DEAD,
+            Some(dfa) => !byte.is_ascii() || dfa.step(START, byte.into()) != DEAD,
             None => built_in::can_start(self.kind, byte),
         }
     }
@@ -103,8 +100,8 @@ impl Lexer {
         let (starts_blank, is_blank) = match &self.whitespace {
             None => (char::from(byte).is_whitespace(), true),
             Some(dfa) => {
-                let state = dfa.step(dfa::START, byte.into());
-                (state != dfa::DEAD, dfa.accepts(state) && dfa.is_final(state))
+                let state = dfa.step(START, byte.into());
+                (state != DEAD, dfa.accepts(state) && dfa.is_final(state))
             }
         };
         match matchers[..] {

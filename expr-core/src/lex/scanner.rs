@@ -1,9 +1,9 @@
 //! Reads the tokens of one text.
 
-use super::dfa::{DEAD, Dfa, START};
 use super::{Lexer, Start, built_in};
 use crate::error::{ErrorKind, Fault};
 use crate::grammar::{END, TokenKind};
+use crate::spelling::{DEAD, Dfa, START};
 use std::collections::HashSet;
 
 /// Stands for white space or a comment in [`Lexeme::token`].

@@ -16,7 +16,7 @@
 use crate::cfg::shape::{Kind, column};
 use crate::cfg::token_set::add_common;
 use crate::cfg::{Cfg, NONE, TokenSet};
-use crate::grammar::Numbering;
+use crate::numbering::Numbering;
 
 const MAX_STATES: usize = 10_000;
 /// Bounds the words of lookahead that are copied, and with them time and memory.

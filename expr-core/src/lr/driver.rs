@@ -5,7 +5,12 @@ use crate::cfg::Prospects;
 use crate::error::Fault;
 use crate::grammar::END;
 use crate::lex::{Lexeme, Scanner};
-use crate::parse::Sink;
+
+/// Takes a derivation, children first.
+pub(crate) trait Sink {
+    fn shift(&mut self, lexeme: Lexeme) -> Result<(), Box<Fault>>;
+    fn reduce(&mut self, step: &Step) -> Result<(), Box<Fault>>;
+}
 
 /// Why the tables did not reach the end of a text.
 pub(crate) enum Stop {

@@ -12,7 +12,7 @@ mod driver;
 mod example;
 
 #[cfg(feature = "run-time")]
-pub(crate) use driver::Stop;
+pub(crate) use driver::{Sink, Stop};
 #[cfg(feature = "compile-time")]
 pub use example::Conflict;
 

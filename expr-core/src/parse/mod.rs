@@ -8,14 +8,14 @@ mod sink;
 pub use build::{Build, Leaves, pop, pop_many};
 pub use decode::decode;
 pub use limits::Limits;
-pub(crate) use sink::{Builder, Measurer, Sink};
+pub(crate) use sink::{Builder, Measurer};
 
 use crate::cfg::Prospects;
 use crate::earley::{Chart, Earley, Event, Input, Stuck, out_of_steps};
 use crate::error::{ErrorKind, Fault};
 use crate::grammar::{END, Grammar};
 use crate::lex::{Lexeme, Lexer, literal};
-use crate::lr::{Step, Stop, Tables};
+use crate::lr::{Sink, Step, Stop, Tables};
 use sink::Recogniser;
 use std::sync::OnceLock;
 

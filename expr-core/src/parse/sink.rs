@@ -5,14 +5,8 @@ use crate::cfg::{Action, Extent};
 use crate::error::{ErrorKind, Fault};
 use crate::grammar::{Grammar, Token, TokenKind};
 use crate::lex::{Lexeme, literal};
-use crate::lr::Step;
+use crate::lr::{Sink, Step};
 use std::sync::Arc;
-
-/// Takes a derivation, children first.
-pub(crate) trait Sink {
-    fn shift(&mut self, lexeme: Lexeme) -> Result<(), Box<Fault>>;
-    fn reduce(&mut self, step: &Step) -> Result<(), Box<Fault>>;
-}
 
 /// Keeps the tree without its leaves.
 #[derive(Default)]

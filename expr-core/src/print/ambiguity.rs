@@ -7,7 +7,7 @@
 use super::writer::{Candidate, Job, Written};
 use crate::error::{ErrorKind, Fault};
 use crate::parse::Limits;
-use crate::tree::reflect::Field;
+use crate::term::reflect::Field;
 use std::ops::Range;
 
 /// The bytes that may be read back while brackets are taken away. Those left after that stay.

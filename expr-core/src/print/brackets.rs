@@ -7,7 +7,7 @@
 use super::plan::{Bans, Kind, Op, Plan, Printer, Run};
 use crate::grammar::precedence::{Context, ENCLOSED, Edge, context_below};
 use crate::grammar::{Atom, Side};
-use crate::tree::reflect::{Field, Item, Reflect, Views};
+use crate::term::reflect::{Field, Item, Reflect, Views};
 
 /// A node, and what its surroundings demand of it.
 #[derive(Clone, Copy)]

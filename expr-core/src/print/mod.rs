@@ -12,12 +12,10 @@ mod line;
 mod plan;
 mod writer;
 
-pub(crate) use plan::Printer;
-
 use crate::parse::Limits;
-use crate::tree::Term;
-use crate::tree::compare;
-use crate::tree::reflect::Reflect;
+use crate::term::Term;
+use crate::term::compare;
+use crate::term::reflect::Reflect;
 use std::any::Any;
 use std::fmt::{self, Display};
 use writer::{Job, Purpose};
@@ -81,5 +79,5 @@ pub fn print<T: Print>(tree: &T) -> Result<String, PrintError> {
 /// follows it up to the next `\n`. Indentation stops growing at 1,024 columns.
 pub fn pretty<T: Print>(tree: &T, width: usize) -> String {
     let written = ambiguity::settle(Job::new(tree, T::__FOREIGN, Purpose::LayOut));
-    layout::lay_out(&written.text, &written.marks, width, &tree.__language().printer().blank)
+    layout::lay_out(&written.text, &written.marks, width, &plan::Printer::of(tree.__language()).blank)
 }

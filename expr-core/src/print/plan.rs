@@ -3,8 +3,10 @@
 use super::line::Mark;
 use crate::grammar::precedence::{Precedence, Rank};
 use crate::grammar::{Atom, Edges, Grammar, Symbol, TokenKind};
-use crate::lex::{Dfa, literal};
+use crate::lex::literal;
 use crate::parse::Parser;
+use crate::spelling::Dfa;
+use crate::term::Language;
 
 /// A set of the terminals that some `!"x"` names. Past 64 of them, bits are shared, which at
 /// worst adds a pair of brackets.
@@ -58,7 +60,7 @@ pub(super) struct Plan {
 
 /// The plans of a language.
 #[derive(Debug)]
-pub(crate) struct Printer {
+pub(super) struct Printer {
     /// By sort, then variant.
     pub(super) plans: Vec<Vec<Plan>>,
     /// By sort, what opens and closes its first brackets.
@@ -86,7 +88,11 @@ pub(super) struct Brackets {
 }
 
 impl Printer {
-    pub fn new(parser: &Parser) -> Self {
+    pub fn of(language: &Language) -> &Self {
+        language.printer.get(|| Self::new(language.parser()))
+    }
+
+    fn new(parser: &Parser) -> Self {
         let Parser { grammar, lexer, .. } = parser;
         let edges = Edges::new(grammar);
         let mut bans = vec![0; grammar.tokens.len()];

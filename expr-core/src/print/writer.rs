@@ -3,12 +3,12 @@
 use super::ForeignDisplay;
 use super::brackets::{Placed, Placer};
 use super::line::{Line, Mark};
-use super::plan::{Bans, Brackets, Kind, Op};
+use super::plan::{Bans, Brackets, Kind, Op, Printer};
 use crate::grammar::precedence::ENCLOSED;
 use crate::grammar::{Atom, Token, TokenKind};
 use crate::lex::literal;
 use crate::parse::Parser;
-use crate::tree::reflect::{Field, Item, Reflect, Views};
+use crate::term::reflect::{Field, Item, Reflect, Views};
 use crate::wording;
 use std::borrow::Cow;
 
@@ -62,7 +62,8 @@ impl<'a> Job<'a> {
     /// to left.
     pub fn write(self, choose: Option<&mut dyn FnMut(Candidate) -> bool>) -> Written {
         let language = self.tree.__language();
-        let (parser, placer) = (language.parser(), Placer { printer: language.printer(), views: Views::of(self.tree) });
+        let (parser, placer) =
+            (language.parser(), Placer { printer: Printer::of(language), views: Views::of(self.tree) });
         let mut writer = Writer {
             job: self,
             parser,

@@ -10,5 +10,4 @@ mod sample;
 
 pub use bnf::bnf;
 pub use distfix::{Assoc, Distfix, DistfixError};
-pub(crate) use sample::Sampler;
 pub use sample::sample;

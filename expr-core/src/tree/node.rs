@@ -12,7 +12,7 @@ use std::sync::Arc;
 ///
 /// It derefs to `T`, and compares, hashes and prints as `T` does. A clone takes constant time.
 pub struct Node<T: 'static> {
-    pub(super) shared: Arc<T>,
+    pub(crate) shared: Arc<T>,
     _exit: Exit,
 }
 

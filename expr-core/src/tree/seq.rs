@@ -13,7 +13,7 @@ use std::sync::Arc;
 /// It derefs to `[T]`, and is made with `collect` or from a `Vec`, array or slice. A clone takes
 /// constant time.
 pub struct Seq<T: 'static> {
-    pub(super) shared: Arc<[T]>,
+    pub(crate) shared: Arc<[T]>,
     _exit: Exit,
 }
 

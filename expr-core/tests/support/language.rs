@@ -2,9 +2,10 @@
 
 use super::notation;
 use super::tree::{self, Tree};
-use expr_core::grammar::{Grammar, GrammarError, Resolved};
-use expr_core::language::Language;
+use expr_core::declaration::{GrammarError, Resolved};
+use expr_core::grammar::Grammar;
 use expr_core::lr::Tables;
+use expr_core::term::Language;
 use expr_core::{Limits, ParseError};
 use std::cell::Cell;
 

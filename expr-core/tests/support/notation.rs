@@ -1,8 +1,10 @@
 //! Reads the notation of `conctype!`, without attributes, labels or type parameters.
 
-use expr_core::grammar::{
-    CommentDecl, Declaration, Fixity, ProductionDecl, SequenceDecl, SortDecl, SymbolDecl, TokenDecl, TypeRef, Word,
+use expr_core::declaration::{
+    CommentDecl, Declaration, ProductionDecl, SequenceDecl, SortDecl, SymbolDecl, TokenDecl, TypeRef, Word,
 };
+
+use expr_core::grammar::Fixity;
 use expr_core::lex::literal;
 
 /// Panics on a mistake. Places are offsets in `source`.

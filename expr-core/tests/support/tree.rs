@@ -2,9 +2,9 @@
 
 use super::language::current;
 use expr_core::grammar::{Atom, FieldType, Grammar, TokenKind};
-use expr_core::language::Language;
 use expr_core::parse::{Build, Leaves, pop};
-use expr_core::tree::reflect::{self, Field, Item, Reflect, Slot};
+use expr_core::term::Language;
+use expr_core::term::reflect::{self, Field, Item, Reflect, Slot};
 use expr_core::{Float, Ident, Limits, Node, ParseError, Print, Seq, Sort, Span, Term};
 use std::any::Any;
 use std::fmt;

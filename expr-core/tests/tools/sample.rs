@@ -7,7 +7,7 @@ use crate::support::oracle;
 use crate::support::rng::Rng;
 use crate::support::sentences::Generator;
 use crate::support::tree::{Filling, Tree};
-use expr_core::tree::compare;
+use expr_core::term::compare;
 use expr_core::{Term, print, sample};
 use std::collections::{BTreeSet, HashSet};
 

@@ -3,7 +3,7 @@
 mod emit;
 mod read;
 
-use expr_core::grammar::{Declaration, Resolved, Word};
+use expr_core::declaration::{Declaration, Resolved, Word};
 use expr_core::lr::{Conflict, Tables};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 

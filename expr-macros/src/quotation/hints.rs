@@ -1,8 +1,9 @@
 //! Cures for the mistakes that come of writing a language inside Rust.
 
 use super::{Filler, Source};
+use expr_core::declaration::TypeRef;
 use expr_core::error::{ErrorKind, Fault};
-use expr_core::grammar::{Grammar, TokenKind, TypeRef};
+use expr_core::grammar::{Grammar, TokenKind};
 use expr_core::lex::UNKNOWN;
 use expr_core::quotation::PieceKind;
 use expr_core::wording::{self, quoted};

@@ -1,8 +1,8 @@
 //! Antiquotations, as both forms of quotation write them.
 
 use crate::tokens::{self, Extent, is_joint, is_punct};
+use expr_core::declaration::{TypeRef, Word};
 use expr_core::error::excerpt;
-use expr_core::grammar::{TypeRef, Word};
 use expr_core::quotation::HoleKind;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use std::fmt::Display;

@@ -6,8 +6,9 @@
 
 use super::{Source, hints};
 use crate::language::{Instance, Language};
+use expr_core::declaration::{TypeRef, Word};
 use expr_core::error::{ErrorKind, Fault};
-use expr_core::grammar::{Atom, TokenKind, TypeRef, Word};
+use expr_core::grammar::{Atom, TokenKind};
 use expr_core::quotation::{HoleKind, Phrase, PieceKind};
 use proc_macro2::Span;
 use std::sync::Arc;

@@ -1,6 +1,6 @@
 //! The lexer cuts any text into pieces that it reads alike when they stand alone.
 
-use expr_core::grammar::{CommentDecl, Declaration, Resolved, TokenDecl, Word};
+use expr_core::declaration::{CommentDecl, Declaration, Resolved, TokenDecl, Word};
 use expr_core::lex::{Lexer, SKIPPED, UNKNOWN, literal};
 
 #[path = "../../../expr-core/tests/support/notation.rs"]

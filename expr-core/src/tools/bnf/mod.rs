@@ -10,7 +10,7 @@ mod text;
 
 use crate::grammar::precedence::Precedence;
 use crate::grammar::{Edges, Grammar};
-use crate::language::Sort;
+use crate::sort::Sort;
 use operators::Obstacle;
 use rules::{Alternative, Item, Name, Rules};
 
@@ -53,7 +53,8 @@ fn translate(grammar: &Grammar) -> (Rules, Vec<Option<Obstacle>>) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::grammar::{Declaration, Fixity, ProductionDecl, Resolved, SortDecl, SymbolDecl, TypeRef, Word};
+    use crate::declaration::{Declaration, ProductionDecl, Resolved, SortDecl, SymbolDecl, TypeRef, Word};
+    use crate::grammar::Fixity;
 
     /// One sort `E` of integers, with one operator on each level.
     fn grammar(operators: &[(Fixity, &str)]) -> Grammar {

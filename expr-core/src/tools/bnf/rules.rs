@@ -1,6 +1,7 @@
 //! Plain rules, and the removal of those that say nothing.
 
-use crate::grammar::{Atom, Numbering, Sequence, Symbol};
+use crate::grammar::{Atom, Sequence, Symbol};
+use crate::numbering::Numbering;
 
 /// A symbol of a plain rule.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -3,7 +3,8 @@
 use super::operators::Obstacle;
 use super::rules::{Alternative, Item, Layer, Name, Rules};
 use crate::cfg::TokenSet;
-use crate::grammar::{Atom, Grammar, Numbering, Side, TokenKind};
+use crate::grammar::{Atom, Grammar, Side, TokenKind};
+use crate::numbering::Numbering;
 use crate::wording;
 use std::cmp::Reverse;
 

@@ -9,8 +9,8 @@ use crate::cfg::Action;
 use crate::error::Fault;
 use crate::grammar::{Atom, END, Fixity, Grammar, Production, Symbol};
 use crate::lex::Lexeme;
-use crate::lr::{Step, Stop, Tables};
-use crate::parse::{Build, Builder, Limits, Measurer, Parser, Sink};
+use crate::lr::{Sink, Step, Stop, Tables};
+use crate::parse::{Build, Builder, Limits, Measurer, Parser};
 
 #[derive(Debug)]
 pub(super) struct TwoPasses {

@@ -9,12 +9,12 @@ mod options;
 mod random;
 mod spelling;
 
-pub(crate) use options::Sampler;
+use options::Sampler;
 
 use crate::grammar::{Grammar, Symbol};
-use crate::language::Sort;
 use crate::lr::Tables;
 use crate::parse::{Builder, Parser, pop};
+use crate::sort::Sort;
 use random::Random;
 use spelling::Speller;
 
@@ -28,7 +28,7 @@ const MAX_SIZE: usize = 10_000_000;
 pub fn sample<T: Sort>(seed: u64, size: usize) -> T {
     const { assert!(T::__HAS_TEXT, "`sample` cannot make this sort: every tree of it holds an opaque value") };
     let language = T::__home();
-    let (mut parser, mut sampler) = (language.parser(), language.sampler());
+    let (mut parser, mut sampler) = (language.parser(), language.sampler.get(|| Sampler::new(language.parser())));
     let lenient;
     if !sampler.derives(T::__INDEX) {
         lenient = without_bans(parser.grammar.clone());

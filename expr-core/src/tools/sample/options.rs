@@ -1,7 +1,7 @@
 //! What each kind of phrase can become, and how small and how large that is.
 
 use crate::cfg::{Action, Cfg, NONE};
-use crate::grammar::Numbering;
+use crate::numbering::Numbering;
 use crate::parse::Parser;
 
 /// The cost of a node. Every other rule costs a little, so that a derivation always ends.
@@ -45,7 +45,7 @@ pub(super) struct Phrase {
 }
 
 #[derive(Debug)]
-pub(crate) struct Sampler {
+pub(super) struct Sampler {
     pub(super) phrases: Vec<Phrase>,
     /// For each sort, its phrases: those that hold a token, then the empty ones.
     roots: Vec<Vec<usize>>,

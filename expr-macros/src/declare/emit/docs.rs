@@ -1,6 +1,6 @@
 //! What rustdoc shows of the grammar.
 
-use expr_core::grammar::{ProductionDecl, SortDecl, SymbolDecl, TypeRef, Word};
+use expr_core::declaration::{ProductionDecl, SortDecl, SymbolDecl, TypeRef, Word};
 use proc_macro2::TokenStream;
 use quote::quote;
 

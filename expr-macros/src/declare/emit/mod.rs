@@ -15,7 +15,8 @@ pub(super) use macros::stubs;
 
 use super::{Item, ItemKind, Source};
 use crate::tokens;
-use expr_core::grammar::{Atom, FieldType, Grammar, Resolved, TokenKind};
+use expr_core::declaration::Resolved;
+use expr_core::grammar::{Atom, FieldType, Grammar, TokenKind};
 use expr_core::lr::Tables;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};

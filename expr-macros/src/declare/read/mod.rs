@@ -9,7 +9,7 @@ mod symbols;
 use super::Source;
 use crate::tokens;
 use cursor::Cursor;
-use expr_core::grammar::{TypeRef, Word};
+use expr_core::declaration::{TypeRef, Word};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
 /// Of brackets in a production, and of type arguments.

@@ -1,7 +1,7 @@
 //! Reads `#![…]`.
 
 use super::{Cursor, Reader, attributes};
-use expr_core::grammar::CommentDecl;
+use expr_core::declaration::CommentDecl;
 use expr_core::wording;
 use proc_macro2::{Delimiter, Ident};
 

@@ -2,7 +2,7 @@
 
 use super::{Cursor, Reader, items, name_or_keyword, new_name, within_limit};
 use crate::tokens;
-use expr_core::grammar::{ProductionDecl, SequenceDecl, SymbolDecl, Word};
+use expr_core::declaration::{ProductionDecl, SequenceDecl, SymbolDecl, Word};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use syn::Error;
 

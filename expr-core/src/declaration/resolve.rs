@@ -1,10 +1,8 @@
 //! Turns names into indices, and makes the instances of polymorphic sorts.
 
+use super::{Declaration, GrammarError, SymbolDecl, TypeRef, Word};
 use super::{check, names, tokens};
-use crate::grammar::{
-    Atom, Declaration, Grammar, GrammarError, Production, Sequence, Sort, Symbol, SymbolDecl, Token, TokenKind,
-    TypeRef, Word,
-};
+use crate::grammar::{Atom, Grammar, Production, Sequence, Sort, Symbol, Token, TokenKind};
 
 /// Bounds a sort such as `Nest<T> = Nest<Pair<T>>`, which has instances without end.
 const MAX_TYPE_NAME: usize = 400;

@@ -1,9 +1,8 @@
 //! Finds the mistakes that show only in the resolved grammar.
 
+use super::{GrammarError, Resolved, Word};
 use crate::grammar::precedence::{MAX_LEVELS, Precedence};
-use crate::grammar::{
-    Atom, Edges, Fixity, Grammar, GrammarError, Production, Resolved, Side, Symbol, TokenKind, Word, transitive_closure,
-};
+use crate::grammar::{Atom, Edges, Fixity, Grammar, Production, Side, Symbol, TokenKind, transitive_closure};
 
 pub(super) fn check(resolved: &Resolved) -> Vec<GrammarError> {
     let checker = Checker { resolved, grammar: &resolved.grammar, edges: Edges::new(&resolved.grammar) };

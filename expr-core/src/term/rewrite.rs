@@ -5,9 +5,8 @@
 //!
 //! The functions are `#[inline]` so that only a program that rewrites compiles them.
 
-use super::Term;
 use super::reflect::{Field, Reflect, Slot, Views, unbox};
-use super::term::child_of;
+use super::{Term, child_of};
 use std::any::Any;
 use std::collections::HashSet;
 

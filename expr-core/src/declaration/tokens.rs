@@ -1,7 +1,10 @@
 //! The lexical part of a grammar: which tokens take part, in what order, and what is skipped.
 
-use crate::grammar::{Comment, Declaration, Grammar, GrammarError, Token, TokenDecl, TokenKind, TypeRef, Word};
-use crate::lex::{Dfa, literal};
+use super::{Declaration, GrammarError, TokenDecl, TypeRef, Word};
+
+use crate::grammar::{Comment, Grammar, Token, TokenKind};
+use crate::lex::literal;
+use crate::spelling::Dfa;
 
 /// In the order that settles a tie: `true` is a Boolean before it is a name.
 pub(super) const BUILT_IN: [(&str, TokenKind); 5] = [

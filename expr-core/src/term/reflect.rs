@@ -1,7 +1,7 @@
 //! An untyped view of any generated tree, so that each algorithm is written once.
 
-use super::{Float, Ident, Node, Seq, Span, Str};
-use crate::language::Language;
+use super::Language;
+use crate::tree::{Float, Ident, Node, Seq, Span, Str};
 use std::any::Any;
 use std::fmt::{Debug, Display};
 use std::hash::{Hash, Hasher};

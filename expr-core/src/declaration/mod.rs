@@ -10,7 +10,7 @@ mod tokens;
 
 pub use resolve::Resolved;
 
-use super::Fixity;
+use crate::grammar::Fixity;
 use crate::wire::wire;
 
 /// A word of the declaration, and where it stands.

@@ -1,7 +1,7 @@
 //! Compiles a regular expression to a [`Dfa`]: Thompson's construction, then subsets.
 
-use super::dfa::Dfa;
-use crate::grammar::Numbering;
+use super::Dfa;
+use crate::numbering::Numbering;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 const MAX_NFA_STATES: usize = 20_000;

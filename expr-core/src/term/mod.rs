@@ -1,7 +1,17 @@
-//! The traversals that every sort has.
+//! What can be done with a tree of any sort, through the untyped view of `reflect`.
+//!
+//! Nothing here recurses without a bound on the depth of a tree.
 
-use super::reflect::{Field, Item, Reflect, Value, Views};
-use super::rewrite::{self, NormalizeError};
+pub mod compare;
+pub mod debug;
+mod language;
+pub mod reflect;
+mod rewrite;
+
+pub use language::Language;
+pub use rewrite::NormalizeError;
+
+use reflect::{Field, Item, Reflect, Value, Views};
 use std::any::Any;
 use std::marker::PhantomData;
 
@@ -40,7 +50,7 @@ pub trait Term: Reflect + Value + Clone {
 /// The node that an item of `parent` is, if it is one.
 ///
 /// `parent` may be of another language than the root, and then knows type arguments that `views` does not.
-pub(super) fn child_of<'a>(parent: &dyn Reflect, item: Item<'a>, views: &Views) -> Option<&'a dyn Reflect> {
+fn child_of<'a>(parent: &dyn Reflect, item: Item<'a>, views: &Views) -> Option<&'a dyn Reflect> {
     let item = match views.resolve(item) {
         Item::Any(_) => Views::of(parent).resolve(item),
         known => known,

@@ -1,29 +1,32 @@
 //! A token's spelling, as a deterministic automaton over classes of characters.
 
+#[cfg(feature = "compile-time")]
+mod regex;
+
 use crate::wire::wire;
 
-pub(super) const DEAD: u16 = 0;
-pub(super) const START: u16 = 1;
+pub(crate) const DEAD: u16 = 0;
+pub(crate) const START: u16 = 1;
 
 /// A compiled regular expression.
 #[derive(Clone, Debug)]
 pub struct Dfa {
     /// The first code point of each run of characters that behave alike; the first is 0.
-    pub(super) run_starts: Vec<u32>,
-    pub(super) run_classes: Vec<u16>,
+    run_starts: Vec<u32>,
+    run_classes: Vec<u16>,
     /// The class of each ASCII character.
-    pub(super) ascii_classes: Vec<u16>,
-    pub(super) classes: usize,
+    ascii_classes: Vec<u16>,
+    classes: usize,
     /// Indexed by state, then class.
-    pub(super) transitions: Vec<u16>,
-    pub(super) accepting: Vec<bool>,
+    transitions: Vec<u16>,
+    accepting: Vec<bool>,
 }
 
 wire!(struct Dfa { run_starts, run_classes, ascii_classes, classes, transitions, accepting });
 
 impl Dfa {
     #[inline]
-    pub(super) fn step(&self, state: u16, c: char) -> u16 {
+    pub(crate) fn step(&self, state: u16, c: char) -> u16 {
         let class = match self.ascii_classes.get(c as usize) {
             Some(class) => *class,
             None => self.run_classes[self.run_starts.partition_point(|&start| start <= c as u32) - 1],
@@ -31,11 +34,11 @@ impl Dfa {
         self.transitions[state as usize * self.classes + class as usize]
     }
 
-    pub(super) fn accepts(&self, state: u16) -> bool {
+    pub(crate) fn accepts(&self, state: u16) -> bool {
         self.accepting[state as usize]
     }
 
-    pub(super) fn is_final(&self, state: u16) -> bool {
+    pub(crate) fn is_final(&self, state: u16) -> bool {
         self.transitions[state as usize * self.classes..][..self.classes].iter().all(|&next| next == DEAD)
     }
 
@@ -49,7 +52,7 @@ impl Dfa {
     }
 
     /// Whether a match that does not start with `"` can hold white space.
-    pub(super) fn spans_blanks_unquoted(&self) -> bool {
+    pub(crate) fn spans_blanks_unquoted(&self) -> bool {
         let mut seen = vec![false; self.accepting.len()];
         let mut todo = vec![START];
         let alphabet = self.alphabet();

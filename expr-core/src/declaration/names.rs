@@ -1,7 +1,7 @@
 //! Finds duplicate and unknown names, and other mistakes that show in the text of a declaration.
 
 use super::tokens::BUILT_IN;
-use crate::grammar::{Declaration, GrammarError, ProductionDecl, SortDecl, SymbolDecl, TypeRef, Word};
+use super::{Declaration, GrammarError, ProductionDecl, SortDecl, SymbolDecl, TypeRef, Word};
 use crate::wording;
 
 pub(super) fn check(declaration: &Declaration) -> Vec<GrammarError> {
