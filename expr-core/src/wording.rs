@@ -37,16 +37,19 @@ fn letters(text: &str) -> Vec<char> {
     letters
 }
 
-/// A sort or token as a reader would say it: `Expr` is "an expression".
+/// A sort or token as a reader would say it: `Expr` is "an expression", and `Args` is "arguments".
 pub(crate) fn noun(name: &str) -> String {
     let name = name.split('<').next().unwrap_or(name);
+    let starts_with_one_of = |text: &str, initials: &str| text.chars().next().is_some_and(|c| initials.contains(c));
+    let singular = name.strip_suffix('s').filter(|stem| stem.len() > 1 && !stem.ends_with(['s', 'u', 'i', 'a']));
     let mut words = Vec::new();
-    for word in snake_case(name).split('_') {
+    for word in snake_case(singular.unwrap_or(name)).split('_') {
         words.push(spelt_out(word).to_owned());
     }
     let words = words.join(" ");
-    let starts_with_one_of = |text: &str, initials: &str| text.chars().next().is_some_and(|c| initials.contains(c));
-    if words.chars().count() < 3 {
+    if singular.is_some() {
+        return words + "s";
+    } else if words.chars().count() < 3 {
         let article = if starts_with_one_of(name, "AEFHILMNORSX") { "an" } else { "a" };
         return format!("{article} {name}");
     }
@@ -160,6 +163,10 @@ mod tests {
         assert_eq!(
             ["Expr", "VarDecl", "E", "Tree<Bin>"].map(noun),
             ["an expression", "a var declaration", "an E", "a tree"]
+        );
+        assert_eq!(
+            ["Args", "VarDecls", "Class", "Alias"].map(noun),
+            ["arguments", "var declarations", "a class", "an alias"]
         );
     }
 
