@@ -16,6 +16,9 @@ use std::ops::Range;
 
 /// The steps that each token adds to the budget.
 const STEPS_PER_TOKEN: usize = 1000;
+/// How many of those can be kept for later: enough to finish a deep phrase at its last token, but
+/// not for a long, easy text to pay for minutes of work on a hard part.
+const SAVED_PER_TOKEN: usize = 50;
 /// Bounds memory, and keeps indices within `u32`.
 const MAX_ENTRIES: usize = 1 << 27;
 
@@ -121,6 +124,8 @@ pub(crate) struct Chart<'a> {
     to_predict: Vec<usize>,
     steps: usize,
     budget: usize,
+    /// How far the budget may be ahead of the steps.
+    reserve: usize,
 }
 
 impl<'a> Chart<'a> {
@@ -144,6 +149,7 @@ impl<'a> Chart<'a> {
             to_predict: Vec::new(),
             steps: 0,
             budget,
+            reserve: budget,
         }
     }
 
@@ -153,7 +159,8 @@ impl<'a> Chart<'a> {
 
     /// Takes the next token. After a refusal, the chart is as it was.
     pub fn feed(&mut self, input: Input) -> Result<(), Stuck> {
-        self.budget = self.budget.saturating_add(STEPS_PER_TOKEN);
+        self.reserve = self.reserve.saturating_add(SAVED_PER_TOKEN);
+        self.budget = self.budget.min(self.steps.saturating_add(self.reserve)).saturating_add(STEPS_PER_TOKEN);
         self.fill_set(input)?;
         if self.scanning.is_empty() {
             self.clear_set();

@@ -7,7 +7,7 @@ const MAX_INPUT: usize = 1 << 30;
 /// Bounds for [`parse_with`](crate::parse_with).
 ///
 /// By default a tree may have any depth, and the general parser may take 10,000,000 steps plus
-/// 1,000 for each token. Input over 1 GiB is always refused.
+/// 1,000 for each token, of which it can keep 50 for later. Input over 1 GiB is always refused.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Limits {
     pub(crate) max_depth: usize,

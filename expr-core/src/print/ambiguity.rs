@@ -28,7 +28,7 @@ pub(super) fn settle(job: Job) -> Written {
         _ if plain.is_doubtful => None,
         _ => return plain,
     };
-    match (by_pruning(job, fault.is_none()).or_else(|| by_trying_all(job)), fault) {
+    match (by_pruning(job, fault.as_ref().map(|_| plain.text.as_str())).or_else(|| by_trying_all(job)), fault) {
         (Some(found), _) => found.written,
         (None, _) if plain.problem.is_some() => plain,
         (None, fault) => marked(job, plain, fault),
@@ -80,13 +80,20 @@ impl Attempt {
     }
 }
 
-fn by_pruning(job: Job, may_need_no_more: bool) -> Option<Attempt> {
+/// `failed` is a text that is known not to read back.
+fn by_pruning(job: Job, failed: Option<&str>) -> Option<Attempt> {
     let strategies: [fn(Candidate) -> bool; 4] =
         [|_| false, |node| node.is_open && !node.is_empty, |node| !node.is_empty, |_| true];
-    let attempts = strategies.iter().skip(usize::from(!may_need_no_more));
-    let mut attempts = attempts.map(|adds| Attempt::new(job, |_, node| node.is_needed || adds(node)));
-    let found = prune(job, attempts.find(|attempt| attempt.reads_back(job, &Limits::default()))?, true);
-    Some(if found.written.is_doubtful { prune(job, found, false) } else { found })
+    let mut last_tried = failed.map(str::to_owned);
+    for adds in strategies {
+        let attempt = Attempt::new(job, |_, node| node.is_needed || adds(node));
+        if last_tried.as_ref() != Some(&attempt.written.text) && attempt.reads_back(job, &Limits::default()) {
+            let found = prune(job, attempt, true);
+            return Some(if found.written.is_doubtful { prune(job, found, false) } else { found });
+        }
+        last_tried = Some(attempt.written.text);
+    }
+    None
 }
 
 /// With `keeps_needed`, the pairs that the rules ask for stay, which leaves far fewer to be found.

@@ -28,6 +28,14 @@ fn the_general_parser_stops_at_its_budget() {
     }
 }
 
+#[test]
+fn an_easy_start_does_not_pay_for_a_hard_end() {
+    let language = Dynamic::new(r#"sort S { All = Ident* E; } sort E { Num = Int; Ask = E "?" E; }"#);
+    let text = "x ".repeat(10_000) + &chain(250, "?");
+    let error = language.parse_with(&text, &Limits::default().max_steps(0)).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit, "{error}");
+}
+
 /// With no budget but the steps that each token brings.
 #[test]
 fn the_general_parser_is_linear_on_operators_and_sequences() {
