@@ -56,6 +56,9 @@ fn rustdoc_shows_the_productions_and_the_macros() {
         for wanted in wanted {
             assert!(text.contains(wanted), "{page} lacks `{wanted}`:\n{text}");
         }
+        for internal in ["Reflect", "Lift", "Splice", "FromInt", "Opaque", "__new", "__field"] {
+            assert!(!text.contains(internal), "{page} shows `{internal}`");
+        }
     };
     shows(
         "every_feature/enum.Expr.html",
