@@ -65,7 +65,9 @@ impl Code {
                 arguments += &format!("{local},");
             }
             let result = its_type.spell(names);
-            *statements += &format!("#[inline(never)]fn {name}_of({parameters})->{result}{{{text}}}");
+            *statements += &format!(
+                "#[inline(never)]#[allow(clippy::too_many_arguments)]fn {name}_of({parameters})->{result}{{{text}}}"
+            );
             *statements += &format!("let {name}={name}_of({arguments});");
         } else {
             *statements += &format!("let {name}={text};");
