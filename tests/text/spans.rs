@@ -39,6 +39,19 @@ fn an_empty_node_has_an_empty_span() {
 }
 
 #[test]
+fn an_empty_node_lies_inside_its_parent() {
+    conctype::conctype! {
+        #![spans]
+        sort Pair { Pair = Maybe "," Maybe; }
+        sort Maybe { Nothing = ; Just = Int; }
+    }
+    let pair: Pair = "  ,  ".parse().unwrap();
+    assert_eq!(pair.span(), 2..3);
+    assert_eq!(Vec::from_iter(pair.descendants::<Maybe>().map(Maybe::span)), [2..2, 3..3]);
+    assert_eq!(" ".parse::<Maybe>().unwrap().span(), 0..0);
+}
+
+#[test]
 fn a_quotation_has_no_span_but_what_it_splices_keeps_its_own() {
     let parsed: Expr = " a".parse().unwrap();
     let spans = Vec::from_iter(expr!(#parsed + b).descendants::<Expr>().map(Expr::span));

@@ -10,6 +10,11 @@ use crate::lex::{Lexeme, Scanner};
 pub(crate) trait Sink {
     fn shift(&mut self, lexeme: Lexeme) -> Result<(), Box<Fault>>;
     fn reduce(&mut self, step: &Step) -> Result<(), Box<Fault>>;
+
+    /// Follows the last step.
+    fn finish(&mut self) -> Result<(), Box<Fault>> {
+        Ok(())
+    }
 }
 
 /// Why the tables did not reach the end of a text.
@@ -84,7 +89,7 @@ impl Tables {
                 return Err(if cell == CONFLICT { Stop::Conflict } else { Stop::Refused(lexeme) });
             }
             if lexeme.token == END {
-                return Ok(());
+                return Ok(sink.finish()?);
             }
             state = cell >> 2;
             stack.push(state);

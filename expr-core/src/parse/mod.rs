@@ -114,7 +114,8 @@ impl Parser {
         events.iter().try_for_each(|event| match *event {
             Event::Shift(_) => sink.shift(lexemes.next().expect("each shift took a token")),
             Event::Reduce(shape) => sink.reduce(&self.general().1[shape]),
-        })
+        })?;
+        sink.finish()
     }
 
     /// The error behind a stop, unless it takes the general parser to find it.

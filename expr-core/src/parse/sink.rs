@@ -111,14 +111,26 @@ struct Measure {
 pub(crate) struct Measurer<'a> {
     builder: Builder<'a>,
     stack: Vec<Measure>,
-    /// Where an empty phrase stands: after the latest token.
+    /// The end of the latest token.
     position: usize,
+    /// The empty phrases since then. To lie inside its parent, one stands there if it ends the parent,
+    /// and otherwise at the next token, so it is built only when that is known.
+    empty: Vec<Step>,
     max_depth: usize,
 }
 
 impl<'a> Measurer<'a> {
     pub fn new(builder: Builder<'a>, position: usize, max_depth: usize) -> Self {
-        Self { builder, stack: Vec::new(), position, max_depth }
+        Self { builder, stack: Vec::new(), position, empty: Vec::new(), max_depth }
+    }
+
+    fn build_empty(&mut self, offset: usize) -> Result<(), Box<Fault>> {
+        self.builder.leaves.span = (offset..offset).into();
+        for step in &self.empty {
+            self.builder.reduce(step)?;
+        }
+        self.empty.clear();
+        Ok(())
     }
 }
 
@@ -126,6 +138,7 @@ impl Sink for Measurer<'_> {
     fn shift(&mut self, lexeme: Lexeme) -> Result<(), Box<Fault>> {
         self.stack.push(Measure { start: lexeme.start, end: lexeme.end, depth: 0 });
         self.position = lexeme.end;
+        self.build_empty(lexeme.start)?;
         self.builder.shift(lexeme)
     }
 
@@ -141,7 +154,16 @@ impl Sink for Measurer<'_> {
         }
         self.stack.truncate(first);
         self.stack.push(Measure { start, end, depth });
+        if start == end {
+            self.empty.push(step.clone());
+            return Ok(());
+        }
+        self.build_empty(end)?;
         self.builder.leaves.span = (start..end).into();
         self.builder.reduce(step)
+    }
+
+    fn finish(&mut self) -> Result<(), Box<Fault>> {
+        self.build_empty(self.position)
     }
 }

@@ -251,6 +251,6 @@ fn both_parsers_give_a_node_its_bytes_without_its_brackets() {
     );
     let text = "\u{feff} ( é ) + [ ] ! ";
     for tree in [language.parse(text), language.parse_general(text)] {
-        assert_eq!(spans(&tree.unwrap()), [4..18, 6..8, 13..18, 12..12, 17..18]);
+        assert_eq!(spans(&tree.unwrap()), [4..18, 6..8, 13..18, 13..13, 17..18]);
     }
 }
