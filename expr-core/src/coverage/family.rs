@@ -1,6 +1,6 @@
 //! The type of a column, as far as it is known, and the ways to make its values.
 
-use super::{Assume, Head, Key, Pattern};
+use super::{Assume, Head, Key, Pattern, ranges};
 use crate::grammar::{Atom, FieldType, Grammar, TokenKind};
 
 const OPTION: [&str; 2] = ["None", "Some"];
@@ -43,7 +43,7 @@ pub(super) struct Family<'g> {
 }
 
 /// One way to make a value.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Copy)]
 pub(super) enum Way<'p> {
     /// The variant with this index, or the slice of this length, or the tuple.
     Nth(usize),
@@ -54,130 +54,156 @@ pub(super) enum Way<'p> {
     Other,
 }
 
-fn head(pattern: &Pattern) -> Option<&Head> {
-    if let Pattern::Case(head, _) = pattern { Some(head) } else { None }
+impl<'g> Kind<'g> {
+    fn of(grammars: &[&'g Grammar], column: Column, patterns: &[&Pattern]) -> Self {
+        let mut first = None;
+        for pattern in patterns {
+            first = first.or(pattern.head());
+        }
+        match (first, column) {
+            (None, _) => Self::open(grammars, column),
+            (_, Column::Field(_, field)) if field.options > 0 => Self::Closed(OPTION),
+            (Some(Head::Slice(..)), _) => Self::slice(column, patterns),
+            (_, Column::Field(language, FieldType { atom: Atom::Sort(sort), sequence: false, .. })) => {
+                Self::Sort { language, grammar: grammars[language], sort }
+            }
+            _ if let Some(sort) = Self::quoted(grammars, patterns) => sort,
+            (Some(Head::Tuple(_)), _) => Self::tuple(patterns),
+            _ if are_all_named(patterns, OPTION) => Self::Closed(OPTION),
+            _ if are_all_named(patterns, RESULT) => Self::Closed(RESULT),
+            _ if are_all_named(patterns, BOOL) => Self::Closed(BOOL),
+            _ => Self::open(grammars, column),
+        }
+    }
+
+    fn open(grammars: &[&Grammar], column: Column) -> Self {
+        match column {
+            Column::Field(language, FieldType { atom: Atom::Token(token), .. })
+                if grammars[language].tokens[token].kind == TokenKind::Int =>
+            {
+                Self::Open(i64::MIN.into(), i64::MAX.into())
+            }
+            _ => Self::Open(i128::MIN, i128::MAX),
+        }
+    }
+
+    fn slice(column: Column, patterns: &[&Pattern]) -> Self {
+        let (mut past_longest, mut prefix, mut suffix) = (0, 0, 0);
+        for pattern in patterns {
+            match pattern.head() {
+                Some(&Head::Slice(length, None)) => past_longest = past_longest.max(length + 1),
+                Some(&Head::Slice(before, Some(after))) => (prefix, suffix) = (prefix.max(before), suffix.max(after)),
+                _ => {}
+            }
+        }
+        let min = usize::from(matches!(column, Column::Field(_, field) if field.non_empty));
+        let max = past_longest.max(prefix + suffix).max(min);
+        Self::Slice { min, max, prefix: max - suffix }
+    }
+
+    /// The sort of the quotations among `patterns`.
+    fn quoted(grammars: &[&'g Grammar], patterns: &[&Pattern]) -> Option<Self> {
+        let mut polymorphic = None;
+        for pattern in patterns {
+            let Some(&Head::Production { language, production }) = pattern.head() else { continue };
+            let grammar = grammars[language];
+            let sort = grammar.productions[production].sort;
+            let kind = Some(Self::Sort { language, grammar, sort });
+            // An instance tells more about its fields than its polymorphic sort does.
+            if !grammar.sorts[sort].generic {
+                return kind;
+            }
+            polymorphic = polymorphic.or(kind);
+        }
+        polymorphic
+    }
+
+    fn tuple(patterns: &[&Pattern]) -> Self {
+        for pattern in patterns {
+            if let Some(&Head::Tuple(Some(length))) = pattern.head() {
+                return Self::Tuple(Some(length));
+            }
+        }
+        Self::Tuple(None)
+    }
 }
 
-/// The stretches of `least..=greatest` that each pattern has all or none of, without those that no
-/// pattern has; and whether there are no such gaps.
-fn split_ranges(patterns: &[&Pattern], least: i128, greatest: i128) -> (Vec<Way<'static>>, bool) {
-    // Where the number of ranges that hold an integer changes, and by how much.
-    let mut changes: Vec<(i128, isize)> = vec![(least, 0)];
+/// Whether each pattern that looks at the value is one of these two.
+fn are_all_named(patterns: &[&Pattern], [one, other]: [&str; 2]) -> bool {
+    patterns.iter().all(|pattern| match pattern.head() {
+        Some(Head::Named(name)) => name == one || name == other,
+        head => head.is_none(),
+    })
+}
+
+/// A way for each name among `patterns`, in alphabetical order.
+fn named_ways<'p>(patterns: &[&'p Pattern]) -> Vec<Way<'p>> {
+    let mut ways = Vec::new();
     for pattern in patterns {
-        if let Some(&Head::Range(from, to)) = head(pattern)
-            && from.max(least) <= to.min(greatest)
-        {
-            changes.push((from.max(least), 1));
-            changes.extend((to < greatest).then(|| (to + 1, -1)));
+        let Some(Head::Named(name)) = pattern.head() else { continue };
+        let index = ways.partition_point(|way| matches!(way, Way::Named(known) if *known < name.as_str()));
+        if !matches!(ways.get(index), Some(Way::Named(known)) if known == name) {
+            ways.insert(index, Way::Named(name));
         }
     }
-    changes.sort_unstable();
-    let (mut ways, mut is_complete, mut holders) = (Vec::new(), true, 0);
-    for (index, &(first, change)) in changes.iter().enumerate() {
-        holders += change;
-        match changes.get(index + 1) {
-            Some(next) if next.0 == first => {}
-            _ if holders == 0 => is_complete = false,
-            next => ways.push(Way::Range(first, next.map_or(greatest, |next| next.0 - 1))),
-        }
-    }
-    (ways, is_complete)
+    ways
 }
 
 impl<'g> Family<'g> {
     pub fn of(grammars: &[&'g Grammar], column: Column, patterns: &[&Pattern]) -> Self {
-        let heads = || patterns.iter().copied().filter_map(head);
-        let sort = |language: usize, sort| Kind::Sort { language, grammar: grammars[language], sort };
-        let quoted = heads().filter_map(|head| match *head {
-            Head::Production { language, production } => {
-                Some((language, grammars[language].productions[production].sort))
-            }
-            _ => None,
-        });
-        let is_generic = |&(language, sort): &(usize, usize)| grammars[language].sorts[sort].generic;
-        let open = match column {
-            Column::Field(language, FieldType { atom: Atom::Token(token), .. })
-                if grammars[language].tokens[token].kind == TokenKind::Int =>
-            {
-                Kind::Open(i64::MIN.into(), i64::MAX.into())
-            }
-            _ => Kind::Open(i128::MIN, i128::MAX),
-        };
-        let kind = match (heads().next(), column) {
-            (None, _) => open,
-            (_, Column::Field(_, field)) if field.options > 0 => Kind::Closed(OPTION),
-            (Some(Head::Slice(..)), _) => {
-                let slices = || {
-                    heads().filter_map(|head| {
-                        if let Head::Slice(before, after) = *head { Some((before, after)) } else { None }
-                    })
-                };
-                let longest = slices().filter(|slice| slice.1.is_none()).map(|slice| slice.0 + 1).max().unwrap_or(0);
-                let prefix = slices().filter(|slice| slice.1.is_some()).map(|slice| slice.0).max().unwrap_or(0);
-                let suffix = slices().filter_map(|slice| slice.1).max().unwrap_or(0);
-                let min = usize::from(matches!(column, Column::Field(_, field) if field.non_empty));
-                let max = longest.max(prefix + suffix).max(min);
-                Kind::Slice { min, max, prefix: max - suffix }
-            }
-            (_, Column::Field(language, FieldType { atom: Atom::Sort(own), sequence: false, .. })) => {
-                sort(language, own)
-            }
-            // An instance tells more about its fields than its polymorphic sort does.
-            _ if let Some((language, own)) = quoted.min_by_key(is_generic) => sort(language, own),
-            (Some(Head::Tuple(_)), _) => {
-                Kind::Tuple(heads().find_map(|head| if let Head::Tuple(length) = *head { length } else { None }))
-            }
-            _ => {
-                let has_all = |names: &[&str; 2]| {
-                    heads().all(|head| matches!(head, Head::Named(name) if names.contains(&name.as_str())))
-                };
-                [OPTION, RESULT, BOOL].into_iter().find(has_all).map_or(open, Kind::Closed)
-            }
-        };
-        Self { kind, column }
+        Self { kind: Kind::of(grammars, column, patterns), column }
     }
 
     /// The ways that `asked` may allow.
     pub fn ways<'p>(&self, patterns: &[&'p Pattern], asked: &'p Pattern, assume: Assume) -> Vec<Way<'p>> {
         let is_trusting = assume == Assume::NoMoreValues && matches!(self.column, Column::Rust);
-        let mut ways: Vec<Way> = match self.kind {
-            Kind::Sort { grammar, sort, .. } => (0..grammar.sorts[sort].variants.len()).map(Way::Nth).collect(),
-            Kind::Closed(names) => names.map(Way::Named).into(),
-            Kind::Tuple(_) => vec![Way::Nth(0)],
+        let mut ways = Vec::new();
+        match self.kind {
+            Kind::Sort { grammar, sort, .. } => {
+                for variant in 0..grammar.sorts[sort].variants.len() {
+                    ways.push(Way::Nth(variant));
+                }
+            }
+            Kind::Closed([one, other]) => ways = vec![Way::Named(one), Way::Named(other)],
+            Kind::Tuple(_) => ways.push(Way::Nth(0)),
             Kind::Slice { min, max, .. } => {
-                // It may be an array, of a length that every pattern allows.
-                let fits = |way: &Way| is_trusting && patterns.iter().all(|pattern| self.allows(pattern, way));
-                let lengths = (min..=max).map(Way::Nth);
-                lengths.clone().rfind(fits).map_or_else(|| lengths.collect(), |only| vec![only])
+                let mut array = None;
+                for length in min..max + 1 {
+                    ways.push(Way::Nth(length));
+                    // It may be an array, of a length that every pattern allows.
+                    if is_trusting && patterns.iter().all(|pattern| self.allows(pattern, &Way::Nth(length))) {
+                        array = Some(length);
+                    }
+                }
+                if let Some(length) = array {
+                    ways = vec![Way::Nth(length)];
+                }
             }
             Kind::Open(least, greatest) => {
-                let names = patterns
-                    .iter()
-                    .filter_map(|pattern| if let Some(Head::Named(name)) = head(pattern) { Some(name) } else { None });
-                let mut names: Vec<&String> = names.collect();
-                names.sort_unstable();
-                names.dedup();
-                let mut ways: Vec<Way> = names.into_iter().map(|name| Way::Named(name)).collect();
-                let (ranges, is_complete) = split_ranges(patterns, least, greatest);
-                ways.extend(ranges);
+                ways = named_ways(patterns);
+                let is_complete = ranges::split(patterns, least, greatest, &mut ways);
                 if !is_complete && (!is_trusting || ways.is_empty()) {
                     // Whatever a named value misses, an unnamed one misses too.
-                    ways.retain(|_| head(asked).is_some());
+                    if asked.head().is_none() {
+                        ways.clear();
+                    }
                     ways.push(Way::Other);
                 }
-                ways
             }
-        };
-        // A pattern that is not understood, such as a constant, may stand for any value.
-        if ways.iter().any(|way| self.allows(asked, way)) {
-            ways.retain(|way| self.allows(asked, way));
         }
-        ways
+        let mut allowed = Vec::new();
+        for way in &ways {
+            if self.allows(asked, way) {
+                allowed.push(*way);
+            }
+        }
+        // A pattern that is not understood, such as a constant, may stand for any value.
+        if allowed.is_empty() { ways } else { allowed }
     }
 
     /// Whether `pattern` is sure to allow values that are made in this way.
     pub fn allows(&self, pattern: &Pattern, way: &Way) -> bool {
-        let Some(head) = head(pattern) else { return true };
+        let Some(head) = pattern.head() else { return true };
         match (self.kind, head, way) {
             (
                 Kind::Sort { language: own, grammar, sort },
@@ -189,7 +215,8 @@ impl<'g> Family<'g> {
                     && grammar.variant(production) == variant
             }
             (Kind::Sort { grammar, sort, .. }, Head::Named(path), &Way::Nth(variant)) => {
-                path.rsplit("::").next() == Some(&grammar.productions[grammar.sorts[sort].variants[variant]].name)
+                let name = &grammar.productions[grammar.sorts[sort].variants[variant]].name;
+                matches!(path.strip_suffix(name.as_str()), Some(owner) if owner.is_empty() || owner.ends_with("::"))
             }
             (Kind::Tuple(_), Head::Tuple(_), _) => true,
             (Kind::Slice { .. }, &Head::Slice(before, after), &Way::Nth(length)) => {
@@ -217,26 +244,33 @@ impl<'g> Family<'g> {
             Key::FromEnd(index) => length.and_then(|length| length.checked_sub(index + 1)),
             Key::Name(name) => labels.iter().position(|label| label == name),
         };
-        index.map_or_else(|| key.clone(), Key::Index)
+        if let Some(index) = index { Key::Index(index) } else { key.clone() }
     }
 
-    /// The parts that any of `patterns` looks at.
-    pub fn keys<'p>(&self, patterns: impl Iterator<Item = &'p Pattern>, way: &Way) -> Vec<Key> {
-        let parts = patterns.flat_map(|pattern| if let Pattern::Case(_, parts) = pattern { &parts[..] } else { &[] });
-        let mut keys: Vec<Key> =
-            parts.filter(|(_, part)| *part != Pattern::Any).map(|(key, _)| self.normal(way, key)).collect();
-        keys.sort_unstable();
-        keys.dedup();
-        keys
+    /// Adds the parts that `pattern` looks at to `keys`, which are in order.
+    pub fn add_keys(&self, pattern: &Pattern, way: &Way, keys: &mut Vec<Key>) {
+        let Pattern::Case(_, parts) = pattern else { return };
+        for (key, part) in parts {
+            if !part.is_any() {
+                let key = self.normal(way, key);
+                if let Err(index) = keys.binary_search(&key) {
+                    keys.insert(index, key);
+                }
+            }
+        }
     }
 
     pub fn part<'p>(&self, pattern: &'p Pattern, way: &Way, key: &Key) -> &'p Pattern {
-        match pattern {
-            Pattern::Case(_, parts) if self.allows(pattern, way) => {
-                parts.iter().find(|(own, _)| self.normal(way, own) == *key).map_or(&Pattern::Any, |(_, part)| part)
+        if let Pattern::Case(_, parts) = pattern
+            && self.allows(pattern, way)
+        {
+            for (own, part) in parts {
+                if self.normal(way, own) == *key {
+                    return part;
+                }
             }
-            _ => &Pattern::Any,
         }
+        &Pattern::Any
     }
 
     pub fn column(&self, way: &Way, key: &Key) -> Column {

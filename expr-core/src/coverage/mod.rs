@@ -8,14 +8,17 @@
 //! quotation, and is guessed from its patterns elsewhere. For a type that is not known, such as a
 //! user's enum, the caller chooses what to assume.
 
+mod branch;
 mod family;
 mod phrase;
+mod ranges;
 mod witness;
 
 pub use witness::Notation;
 
 use crate::grammar::Grammar;
-use family::{Column, Family, Way};
+use branch::Branch;
+use family::{Column, Family};
 
 /// Bounds the patterns that one check may copy.
 const MAX_WORK: usize = 4_000_000;
@@ -30,6 +33,25 @@ pub enum Pattern {
     Or(Vec<Pattern>),
     /// Matches values that are made in one way. Parts that are not listed match anything.
     Case(Head, Vec<(Key, Pattern)>),
+}
+
+impl Pattern {
+    /// Whether it is [`Pattern::Any`].
+    pub fn is_any(&self) -> bool {
+        matches!(self, Self::Any)
+    }
+
+    fn head(&self) -> Option<&Head> {
+        if let Self::Case(head, _) = self { Some(head) } else { None }
+    }
+
+    /// Adds the sides of a `|` to `found`, and any other pattern as it is.
+    fn add_alternatives<'p>(&'p self, found: &mut Vec<&'p Self>) {
+        let Self::Or(sides) = self else { return found.push(self) };
+        for side in sides {
+            side.add_alternatives(found);
+        }
+    }
 }
 
 /// How the values of a [`Pattern::Case`] are made.
@@ -86,6 +108,9 @@ pub struct Coverage<'g> {
 /// The first column is last.
 type Row<'p> = Vec<&'p Pattern>;
 
+/// Values that no row matches, each as one pattern for each column.
+type Missing = Vec<Vec<Pattern>>;
+
 #[derive(Clone, Copy)]
 struct Search {
     assume: Assume,
@@ -105,9 +130,7 @@ impl<'g> Coverage<'g> {
     /// Past the work limit.
     pub fn covers(&mut self, rows: &[&Pattern], pattern: &Pattern) -> Result<bool, TooComplex> {
         let search = Search { assume: Assume::MoreValues, wanted: 1, depth: 0 };
-        Ok(self
-            .search(rows.iter().map(|&row| vec![row]).collect(), vec![pattern], vec![Column::Rust], search)?
-            .is_empty())
+        Ok(self.start(rows, pattern, search)?.is_empty())
     }
 
     /// Up to `wanted` cases that `rows` miss.
@@ -115,68 +138,68 @@ impl<'g> Coverage<'g> {
     /// # Errors
     /// Past the work limit.
     pub fn missing(&mut self, rows: &[&Pattern], assume: Assume, wanted: usize) -> Result<Vec<Pattern>, TooComplex> {
-        let rows = rows.iter().map(|&row| vec![row]).collect();
-        let found = self.search(rows, vec![&Pattern::Any], vec![Column::Rust], Search { assume, wanted, depth: 0 })?;
-        Ok(found.into_iter().flatten().collect())
+        let mut cases = Vec::new();
+        for columns in &mut self.start(rows, &Pattern::Any, Search { assume, wanted, depth: 0 })? {
+            cases.append(columns);
+        }
+        Ok(cases)
     }
 
-    /// Values that `query` matches and no row does, each as one pattern for each column.
-    fn search<'p>(
+    fn start(&mut self, patterns: &[&Pattern], query: &Pattern, search: Search) -> Result<Missing, TooComplex> {
+        let mut rows = Vec::new();
+        for &pattern in patterns {
+            rows.push(vec![pattern]);
+        }
+        self.search(&rows, &[query], &[Column::Rust], search)
+    }
+
+    /// The values that `query` matches and no row does.
+    fn search(
         &mut self,
-        rows: Vec<Row<'p>>,
-        mut query: Row<'p>,
-        mut columns: Vec<Column>,
+        rows: &[Row],
+        query: &[&Pattern],
+        columns: &[Column],
         search: Search,
-    ) -> Result<Vec<Vec<Pattern>>, TooComplex> {
+    ) -> Result<Missing, TooComplex> {
         self.work += (rows.len() + 1) * (query.len() + 1);
         if self.work > MAX_WORK || search.depth > MAX_DEPTH {
             return Err(TooComplex);
         } else if rows.is_empty() {
             return Ok(vec![vec![Pattern::Any; query.len()]]);
-        } else if rows.iter().any(|row| row.iter().all(|pattern| matches!(pattern, Pattern::Any))) {
+        } else if rows.iter().any(|row| row.iter().all(|pattern| pattern.is_any())) {
             return Ok(Vec::new());
         }
-        let (Some(asked), Some(column)) = (query.pop(), columns.pop()) else { return Ok(Vec::new()) };
-        let rows: Vec<(&Pattern, &[&Pattern])> = rows
-            .iter()
-            .filter_map(|row| row.split_last())
-            .flat_map(|(first, rest)| alternatives(first).map(move |first| (first, rest)))
-            .collect();
+        let ([query @ .., first], [columns @ .., column]) = (query, columns) else { return Ok(Vec::new()) };
+        let (firsts, rests) = split_first_column(rows);
+        let mut alternatives = Vec::new();
+        first.add_alternatives(&mut alternatives);
 
         let mut found = Vec::new();
-        for asked in alternatives(asked) {
-            let cases: Vec<&Pattern> = rows.iter().map(|row| row.0).chain([asked]).collect();
-            let family = Family::of(self.grammars, column, &cases);
+        for &asked in &alternatives {
+            let mut cases = firsts.clone();
+            cases.push(asked);
+            let family = Family::of(self.grammars, *column, &cases);
             // All the ways that no row names fare alike, so they are searched once.
-            let mut unnamed: Option<Vec<Vec<Pattern>>> = None;
-            for way in family.ways(&cases, asked, search.assume) {
-                let deeper = Search { wanted: search.wanted - found.len(), depth: search.depth + 1, ..search };
-                self.work += rows.len() / 4;
-                let kept: Vec<_> = rows.iter().filter(|(first, _)| family.allows(first, &way)).collect();
-                let is_named = kept.iter().any(|(first, _)| !matches!(first, Pattern::Any));
-                let keys =
-                    if is_named { family.keys(kept.iter().map(|row| row.0).chain([asked]), &way) } else { Vec::new() };
+            let mut unnamed: Option<Missing> = None;
+            for way in &family.ways(&cases, asked, search.assume) {
+                self.work += firsts.len() / 4;
+                let branch = Branch::new(&family, way, &firsts, asked);
                 let below = match &unnamed {
-                    Some(known) if !is_named => known.clone(),
+                    Some(known) if !branch.is_named => known.clone(),
                     _ => {
-                        let open = |first: &'p Pattern, rest: &[&'p Pattern]| -> Row<'p> {
-                            rest.iter()
-                                .copied()
-                                .chain(keys.iter().rev().map(|key| family.part(first, &way, key)))
-                                .collect()
-                        };
-                        let parts = keys.iter().rev().map(|key| family.column(&way, key));
-                        let rows = kept.iter().map(|(first, rest)| open(first, rest)).collect();
-                        self.search(rows, open(asked, &query), columns.iter().copied().chain(parts).collect(), deeper)?
+                        let deeper = Search { wanted: search.wanted - found.len(), depth: search.depth + 1, ..search };
+                        let rows = branch.rows(&firsts, &rests);
+                        self.search(&rows, &branch.open(asked, query), &branch.columns(columns), deeper)?
                     }
                 };
-                if !is_named {
-                    unnamed = Some(below.clone());
+                for parts in &below {
+                    found.push(branch.rebuild(parts));
+                    if found.len() >= search.wanted {
+                        return Ok(found);
+                    }
                 }
-                found.extend(below.into_iter().map(|parts| rebuild(&family, &way, &keys, parts)));
-                if found.len() >= search.wanted {
-                    found.truncate(search.wanted);
-                    return Ok(found);
+                if !branch.is_named {
+                    unnamed = Some(below);
                 }
             }
         }
@@ -184,28 +207,15 @@ impl<'g> Coverage<'g> {
     }
 }
 
-fn alternatives(pattern: &Pattern) -> impl Iterator<Item = &Pattern> {
-    let mut todo = vec![pattern];
-    std::iter::from_fn(move || {
-        loop {
-            match todo.pop()? {
-                Pattern::Or(inner) => todo.extend(inner.iter().rev()),
-                other => return Some(other),
-            }
+/// The first pattern and the rest of each row, with a row for each side of a `|`.
+fn split_first_column<'r, 'p>(rows: &'r [Row<'p>]) -> (Row<'p>, Vec<&'r [&'p Pattern]>) {
+    let (mut firsts, mut rests) = (Vec::new(), Vec::new());
+    for row in rows {
+        let [rest @ .., first] = row.as_slice() else { continue };
+        first.add_alternatives(&mut firsts);
+        while rests.len() < firsts.len() {
+            rests.push(rest);
         }
-    })
-}
-
-/// Folds the first columns of a missing case back into the value that they are parts of.
-fn rebuild(family: &Family, way: &Way, keys: &[Key], mut columns: Vec<Pattern>) -> Vec<Pattern> {
-    let head = family.head(way);
-    let key = |key: &Key| match (&head, key) {
-        (&Some(Head::Slice(before, Some(after))), &Key::Index(index)) if index >= before => {
-            Key::FromEnd(before + after - 1 - index)
-        }
-        _ => key.clone(),
-    };
-    let parts = keys.iter().map(key).zip(columns.split_off(columns.len() - keys.len()).into_iter().rev()).collect();
-    columns.push(head.map_or(Pattern::Any, |head| Pattern::Case(head, parts)));
-    columns
+    }
+    (firsts, rests)
 }

@@ -3,7 +3,7 @@
 use super::witness::{Notation, elements, part};
 use super::{Head, Key, Pattern};
 use crate::grammar::{Atom, Grammar, Production, Symbol, TokenKind};
-use crate::quotation::{Content, HoleKind, Phrase, Piece, PieceKind};
+use crate::quotation::{Content, Filling, HoleKind, Phrase, Piece, PieceKind};
 
 /// How much is spelt out, least first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -23,13 +23,12 @@ pub(super) fn text(notation: &Notation, case: &Pattern) -> Option<String> {
     let &Pattern::Case(Head::Production { language, production }, ref parts) = case else { return None };
     let (grammar, quoter) = notation.languages[language];
     let mut text = String::new();
-    for style in [Style::Plain, Style::Bracketed, Style::Stated, Style::Nested] {
+    for &style in &[Style::Plain, Style::Bracketed, Style::Stated, Style::Nested] {
         let mut writer = Writer { notation, language, grammar, style, text: String::new(), pieces: Vec::new() };
         writer.production(&grammar.productions[production], parts, None);
         let parsed = quoter.parse(grammar, grammar.productions[production].sort, &writer.text, &writer.pieces);
-        let is_right = parsed.is_ok_and(|phrases| {
-            matches!(phrases.last(), Some(Phrase::Node(..))) && denotes(&writer, &phrases, phrases.len() - 1, case)
-        });
+        let is_right = matches!(&parsed, Ok(phrases)
+            if matches!(phrases.last(), Some(Phrase::Node(..))) && denotes(&writer, phrases, phrases.len() - 1, case));
         text = writer.finish();
         if is_right {
             break;
@@ -44,27 +43,39 @@ fn denotes(writer: &Writer, phrases: &[Phrase], phrase: usize, case: &Pattern) -
     let Phrase::Node(own, fillings) = &phrases[phrase] else { return !writer.spells_out(case) };
     let Pattern::Case(Head::Production { production, .. }, parts) = case else { return false };
     let name = |id: usize| (grammar.sorts[grammar.productions[id].sort].declared, grammar.variant(id));
-    let field = |(index, filling): (usize, &crate::quotation::Filling)| {
-        let inner = (0..filling.present).try_fold(part(parts, index), |case, _| match case {
-            Pattern::Case(Head::Named(name), parts) if name == "Some" => Some(part(parts, 0)),
-            _ => None,
-        });
-        match (&filling.content, inner) {
-            (_, None) => false,
-            (Content::Absent, Some(case)) => matches!(case, Pattern::Case(Head::Named(name), _) if name == "None"),
-            (Content::One(phrase), Some(case)) => denotes(writer, phrases, *phrase, case),
-            (Content::Many(written), Some(case)) => {
-                let wanted = elements(case);
-                let is_rest = |phrase: usize| matches!(phrases[phrase], Phrase::Hole(_, HoleKind::Elements, _));
-                written.len() == wanted.len()
-                    && written.iter().zip(wanted).all(|(&phrase, case)| match case {
-                        Some(case) => !is_rest(phrase) && denotes(writer, phrases, phrase, case),
-                        None => is_rest(phrase),
-                    })
-            }
+    if *production >= grammar.productions.len() || name(*own) != name(*production) {
+        return false;
+    }
+    for (index, filling) in fillings.iter().enumerate() {
+        if !field_denotes(writer, phrases, filling, part(parts, index)) {
+            return false;
         }
-    };
-    *production < grammar.productions.len() && name(*own) == name(*production) && fillings.iter().enumerate().all(field)
+    }
+    true
+}
+
+fn field_denotes(writer: &Writer, phrases: &[Phrase], filling: &Filling, mut case: &Pattern) -> bool {
+    for _ in 0..filling.present {
+        match case {
+            Pattern::Case(Head::Named(name), parts) if name == "Some" => case = part(parts, 0),
+            _ => return false,
+        }
+    }
+    match &filling.content {
+        Content::Absent => matches!(case, Pattern::Case(Head::Named(name), _) if name == "None"),
+        Content::One(phrase) => denotes(writer, phrases, *phrase, case),
+        Content::Many(written) => {
+            let wanted = elements(case);
+            let is_right = |index: usize| {
+                let is_rest = matches!(phrases[written[index]], Phrase::Hole(_, HoleKind::Elements, _));
+                match wanted[index] {
+                    Some(case) => !is_rest && denotes(writer, phrases, written[index], case),
+                    None => is_rest,
+                }
+            };
+            written.len() == wanted.len() && (0..written.len()).all(is_right)
+        }
+    }
 }
 
 struct Writer<'a> {
@@ -100,10 +111,12 @@ impl Writer<'_> {
         let (Some(last), Some(first)) = (self.pieces.last(), next.chars().next()) else { return false };
         let joined = format!("{}{first}", &self.text[last.span.start..]);
         let is_wordy = |c: char| c.is_alphanumeric() || c == '_' || c == '#';
-        let terminals = self.grammar.tokens.iter().map(|token| token.name.as_str());
-        let comments = self.grammar.comments.iter().map(|comment| comment.open.as_str());
-        (self.text.ends_with(is_wordy) && is_wordy(first))
-            || terminals.chain(comments).chain(["//", "/*"]).any(|longer| longer.starts_with(&joined))
+        let could_become = |longer: &str| longer.starts_with(joined.as_str());
+        (matches!(self.text.chars().next_back(), Some(last) if is_wordy(last)) && is_wordy(first))
+            || self.grammar.tokens.iter().any(|token| could_become(&token.name))
+            || self.grammar.comments.iter().any(|comment| could_become(&comment.open))
+            || could_become("//")
+            || could_become("/*")
     }
 
     /// An antiquotation that holds `case` as a Rust pattern.
@@ -130,12 +143,14 @@ impl Writer<'_> {
         match case {
             &Pattern::Case(Head::Production { production, .. }, ref parts) if self.spells_out(case) => {
                 let production = &grammar.productions[production];
-                let is_open = production.parts().count() > 1 && outer_fields(production).next().is_some();
+                let is_open =
+                    matches!(outer_fields(production), [Some(_), _] | [_, Some(_)]) && production.parts().count() > 1;
                 let is_tighter = |outer: &Production| outer.sort != production.sort || production.level < outer.level;
-                let is_grouped = is_open && edge.is_some_and(|outer| self.style > Style::Plain || !is_tighter(outer));
-                match grammar.sorts[production.sort].brackets.first().filter(|_| is_grouped) {
-                    Some(&id) => grammar.productions[id].symbols.iter().for_each(|part| self.symbol(part, case, None)),
-                    None => self.production(production, parts, edge),
+                let is_grouped =
+                    is_open && matches!(edge, Some(outer) if self.style > Style::Plain || !is_tighter(outer));
+                match grammar.sorts[production.sort].brackets[..] {
+                    [brackets, ..] if is_grouped => self.symbols(&grammar.productions[brackets].symbols, case, None),
+                    _ => self.production(production, parts, edge),
                 }
             }
             Pattern::Case(Head::Named(name), _) if let Some(token) = token(TokenKind::Bool) => {
@@ -157,12 +172,20 @@ impl Writer<'_> {
         if let (Some(atom), Pattern::Any) = (production.only_atom(), part(parts, 0)) {
             return self.hole(HoleKind::Single, &Pattern::Any, atom, true);
         }
+        let [first, last] = outer_fields(production);
         let mut field = 0;
         for symbol in &production.symbols {
-            let is_outer = outer_fields(production).any(|outer| std::ptr::eq(outer, symbol));
+            let is = |outer: Option<&Symbol>| matches!(outer, Some(outer) if std::ptr::eq(outer, symbol));
+            let is_outer = is(first) || is(last);
             let edge = if production.only_atom().is_some() { edge } else { is_outer.then_some(production) };
             self.symbol(symbol, part(parts, field), edge);
             field += usize::from(symbol.field().is_some());
+        }
+    }
+
+    fn symbols(&mut self, symbols: &[Symbol], case: &Pattern, edge: Option<&Production>) {
+        for symbol in symbols {
+            self.symbol(symbol, case, edge);
         }
     }
 
@@ -174,8 +197,10 @@ impl Writer<'_> {
             }
             (Symbol::Field(atom), _) => self.value(case, *atom, edge),
             (Symbol::Sequence(sequence), _) => {
-                for (index, element) in elements(case).into_iter().enumerate() {
-                    sequence.separator.iter().filter(|_| index > 0).for_each(|symbol| self.symbol(symbol, case, None));
+                let mut separator: &[Symbol] = &[];
+                for element in &elements(case) {
+                    self.symbols(separator, case, None);
+                    separator = &sequence.separator;
                     match element {
                         Some(element) => self.value(element, sequence.element, edge),
                         None => self.hole(HoleKind::Elements, &Pattern::Any, sequence.element, false),
@@ -183,7 +208,7 @@ impl Writer<'_> {
                 }
             }
             (Symbol::Optional(inner), Pattern::Case(Head::Named(name), parts)) => {
-                inner.iter().filter(|_| name == "Some").for_each(|symbol| self.symbol(symbol, part(parts, 0), edge));
+                self.symbols(if name == "Some" { inner } else { &[] }, part(parts, 0), edge);
             }
             (Symbol::Optional(_), _) if let Some(field) = symbol.field() => {
                 self.hole(HoleKind::Optional, &Pattern::Any, field.atom, false);
@@ -193,7 +218,8 @@ impl Writer<'_> {
     }
 }
 
-fn outer_fields(production: &Production) -> impl Iterator<Item = &Symbol> {
-    let ends = [production.parts().next(), production.parts().next_back()];
-    ends.into_iter().flatten().filter(|part| part.field().is_some())
+/// The first and the last part, where they are fields.
+fn outer_fields(production: &Production) -> [Option<&Symbol>; 2] {
+    let is_field = |part: &&Symbol| part.field().is_some();
+    [production.parts().next().filter(is_field), production.parts().next_back().filter(is_field)]
 }

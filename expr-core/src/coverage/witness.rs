@@ -15,40 +15,41 @@ pub struct Notation<'a> {
 impl Notation<'_> {
     /// A whole case. If that is one quotation, its text needs no macro around it.
     pub fn show(&self, case: &Pattern) -> String {
-        phrase::text(self, case).filter(|text| !text.is_empty()).unwrap_or_else(|| self.rust(case))
+        match phrase::text(self, case) {
+            Some(text) if !text.is_empty() => text,
+            _ => self.rust(case),
+        }
     }
 
     /// A Rust pattern.
     pub(super) fn rust(&self, case: &Pattern) -> String {
         let Pattern::Case(head, parts) = case else { return "_".to_owned() };
-        let list = |length: usize| (0..length).map(|index| self.rust(part(parts, index))).collect::<Vec<_>>();
         match head {
             &Head::Production { language, production } => {
                 let name = (self.macro_name)(language, self.languages[language].0.productions[production].sort);
                 format!("{name}!({})", phrase::text(self, case).unwrap_or_default())
             }
             Head::Tuple(Some(1)) => format!("({},)", self.rust(part(parts, 0))),
-            Head::Tuple(Some(length)) => format!("({})", list(*length).join(", ")),
+            &Head::Tuple(Some(length)) => format!("({})", self.list(&positions(parts, length, None))),
             Head::Tuple(None) => format!("({})", self.some_positions(parts)),
-            Head::Slice(..) => {
-                let element = |own: Option<&Pattern>| own.map_or_else(|| "..".to_owned(), |own| self.rust(own));
-                format!("[{}]", elements(case).into_iter().map(element).collect::<Vec<_>>().join(", "))
-            }
+            Head::Slice(..) => format!("[{}]", self.list(&elements(case))),
             Head::Range(first, last) if first == last => first.to_string(),
             Head::Range(i128::MIN, i128::MAX) => "_".to_owned(),
             Head::Range(i128::MIN, last) => format!("..={last}"),
             Head::Range(first, i128::MAX) => format!("{first}.."),
             Head::Range(first, last) => format!("{first}..={last}"),
-            Head::Named(name) if ["Some", "Ok", "Err"].contains(&name.as_str()) => {
+            Head::Named(name) if matches!(name.as_str(), "Some" | "Ok" | "Err") => {
                 format!("{name}({})", self.rust(part(parts, 0)))
             }
             Head::Named(name) if parts.is_empty() => name.clone(),
             Head::Named(name) if parts.iter().any(|(key, _)| matches!(key, Key::Name(_))) => {
-                let field = |(key, part): &(Key, Pattern)| match key {
-                    Key::Name(key) if *part != Pattern::Any => format!("{key}: {}, ", self.rust(part)),
-                    _ => String::new(),
-                };
-                format!("{name} {{ {}.. }}", parts.iter().map(field).collect::<String>())
+                let mut text = format!("{name} {{ ");
+                for (key, part) in parts {
+                    if let (Key::Name(key), false) = (key, part.is_any()) {
+                        text += &format!("{key}: {}, ", self.rust(part));
+                    }
+                }
+                text + ".. }"
             }
             Head::Named(name) => format!("{name}({})", self.some_positions(parts)),
         }
@@ -56,18 +57,33 @@ impl Notation<'_> {
 
     /// The parts of a tuple whose length is not known.
     fn some_positions(&self, parts: &[(Key, Pattern)]) -> String {
-        let side = |key: fn(usize) -> Key| -> Vec<String> {
-            let index = |own: &Key| if let Key::Index(i) | Key::FromEnd(i) = *own { Some(i) } else { None };
-            let last = parts.iter().filter_map(|(own, _)| index(own).filter(|&index| key(index) == *own)).max();
-            (0..last.map_or(0, |last| last + 1)).map(|index| self.rust(find(parts, &key(index)))).collect()
-        };
-        let after = side(Key::FromEnd).into_iter().rev().collect();
-        [side(Key::Index), vec!["..".to_owned()], after].concat().join(", ")
+        let (mut before, mut after) = (0, 0);
+        for (key, _) in parts {
+            match key {
+                Key::Index(index) => before = before.max(index + 1),
+                Key::FromEnd(index) => after = after.max(index + 1),
+                Key::Name(_) => {}
+            }
+        }
+        self.list(&positions(parts, before, Some(after)))
+    }
+
+    fn list(&self, elements: &[Option<&Pattern>]) -> String {
+        let mut texts = Vec::new();
+        for element in elements {
+            texts.push(if let Some(element) = element { self.rust(element) } else { "..".to_owned() });
+        }
+        texts.join(", ")
     }
 }
 
 fn find<'p>(parts: &'p [(Key, Pattern)], key: &Key) -> &'p Pattern {
-    parts.iter().find(|(own, _)| own == key).map_or(&Pattern::Any, |(_, part)| part)
+    for (own, part) in parts {
+        if own == key {
+            return part;
+        }
+    }
+    &Pattern::Any
 }
 
 pub(super) fn part(parts: &[(Key, Pattern)], index: usize) -> &Pattern {
@@ -76,7 +92,23 @@ pub(super) fn part(parts: &[(Key, Pattern)], index: usize) -> &Pattern {
 
 /// The elements of a sequence, with `None` for the rest.
 pub(super) fn elements(case: &Pattern) -> Vec<Option<&Pattern>> {
-    let &Pattern::Case(Head::Slice(before, after), ref parts) = case else { return vec![None] };
-    let last = (0..after.unwrap_or(0)).rev().map(|index| Some(find(parts, &Key::FromEnd(index))));
-    (0..before).map(|index| Some(part(parts, index))).chain(after.map(|_| None)).chain(last).collect()
+    match case {
+        &Pattern::Case(Head::Slice(before, after), ref parts) => positions(parts, before, after),
+        _ => positions(&[], 0, Some(0)),
+    }
+}
+
+/// So many parts from the start; and if there is a rest, `None` and so many up to the end.
+fn positions(parts: &[(Key, Pattern)], before: usize, after: Option<usize>) -> Vec<Option<&Pattern>> {
+    let mut elements = Vec::new();
+    for index in 0..before {
+        elements.push(Some(part(parts, index)));
+    }
+    if let Some(after) = after {
+        elements.push(None);
+        for index in (0..after).rev() {
+            elements.push(Some(find(parts, &Key::FromEnd(index))));
+        }
+    }
+    elements
 }

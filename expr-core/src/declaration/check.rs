@@ -1,76 +1,115 @@
 //! Finds the mistakes that show only in the resolved grammar.
 
-use super::{GrammarError, Resolved, Word};
+use super::{GrammarError, Resolved};
 use crate::grammar::precedence::{MAX_LEVELS, Precedence};
 use crate::grammar::{Atom, Edges, Fixity, Grammar, Production, Side, Symbol, TokenKind, transitive_closure};
 
+/// The mistakes of the first stage that has any, in the order of their places.
 pub(super) fn check(resolved: &Resolved) -> Vec<GrammarError> {
-    let checker = Checker { resolved, grammar: &resolved.grammar, edges: Edges::new(&resolved.grammar) };
-    let stages =
-        [Checker::shapes, Checker::bans, Checker::barren_sorts, Checker::cycles, Checker::repeats, Checker::precedence];
-    let found = stages.iter().map(|stage| stage(&checker)).find(|errors| !errors.is_empty());
-    // Every instance of a polymorphic sort repeats the mistakes of its declaration.
-    let mut errors = found.unwrap_or_default();
-    errors.sort_by_key(|error| error.place);
-    errors.dedup_by_key(|error| error.place);
-    errors
+    let grammar = &resolved.grammar;
+    let mut checker = Checker { resolved, grammar, edges: Edges::new(grammar), errors: Vec::new() };
+    for stage in
+        &[Checker::shapes, Checker::bans, Checker::barren_sorts, Checker::cycles, Checker::repeats, Checker::precedence]
+    {
+        if checker.errors.is_empty() {
+            stage(&mut checker);
+        }
+    }
+    checker.errors
 }
 
 struct Checker<'a> {
     resolved: &'a Resolved,
     grammar: &'a Grammar,
     edges: Edges,
+    errors: Vec<GrammarError>,
+}
+
+/// What a production can have at one of its ends.
+#[derive(Default)]
+struct End {
+    field: bool,
+    /// A sort or type parameter.
+    operand: bool,
+    own_sort: bool,
 }
 
 impl Checker<'_> {
-    fn sort_name(&self, sort: usize) -> &Word {
-        &self.resolved.declaration.sorts[self.grammar.sorts[sort].declared].name
-    }
-
-    fn each_production(&self, mistake: impl Fn(&Production) -> Option<String>) -> Vec<GrammarError> {
-        let productions = self.grammar.productions.iter().zip(&self.resolved.origins);
-        productions.filter_map(|(production, name)| Some(GrammarError::at(name, mistake(production)?))).collect()
-    }
-
-    fn shapes(&self) -> Vec<GrammarError> {
-        self.each_production(|production| match production.level {
-            _ if self.grammar.sorts[production.sort].declared != production.sort => None,
-            _ if production.is_forgotten() => self.bad_brackets(production),
-            0 => None,
-            level => self.bad_level(production, self.grammar.sorts[production.sort].levels[level - 1]),
-        })
-    }
-
-    fn bad_brackets(&self, production: &Production) -> Option<String> {
-        let parts: Vec<&Symbol> = production.parts().collect();
-        let fields: Vec<&Symbol> = parts.iter().copied().filter(|part| part.terminal().is_none()).collect();
-        let enclosed = [parts.first(), parts.last()].iter().all(|end| end.is_some_and(|end| end.terminal().is_some()));
-        let sort = &self.grammar.sorts[production.sort].name;
-        if !enclosed || fields != [&Symbol::Field(Atom::Sort(production.sort))] {
-            Some(format!(
-                "a forgotten production is terminals around one field of its own sort: `_ = \"(\" {sort} \")\";`"
-            ))
-        } else {
-            (production.level > 0)
-                .then(|| "a forgotten production has no precedence; move it out of the level".to_owned())
+    /// Keeps one error for each place, as every instance of a polymorphic sort repeats its mistakes.
+    fn report(&mut self, place: usize, message: &str) {
+        if let Err(index) = self.errors.binary_search_by(|error| error.place.cmp(&place)) {
+            self.errors.insert(index, GrammarError { place, message: message.to_owned() });
         }
     }
 
-    fn bad_level(&self, production: &Production, fixity: Fixity) -> Option<String> {
-        let ends = Side::BOTH.map(|side| self.edges.atoms_at(side, &production.symbols));
-        let has = |wanted: &dyn Fn(&Atom) -> bool| ends.each_ref().map(|atoms| atoms.iter().any(wanted));
-        let field = has(&|_| true);
-        let operand = has(&|atom| match *atom {
-            Atom::Sort(_) => true,
-            Atom::Token(token) => self.grammar.tokens[token].kind == TokenKind::Param,
+    fn report_sort(&mut self, sort: usize, message: &str) {
+        self.report(self.resolved.declaration.sorts[self.grammar.sorts[sort].declared].name.place, message);
+    }
+
+    fn report_production(&mut self, production: usize, message: &str) {
+        self.report(self.resolved.origins[production].place, message);
+    }
+
+    fn each_production(&mut self, mistake: fn(&Self, &Production) -> Option<String>) {
+        for id in 0..self.grammar.productions.len() {
+            if let Some(message) = mistake(self, &self.grammar.productions[id]) {
+                self.report_production(id, &message);
+            }
+        }
+    }
+
+    fn shapes(&mut self) {
+        self.each_production(|this, production| match production.level {
+            _ if this.grammar.sorts[production.sort].declared != production.sort => None,
+            _ if production.is_forgotten() => this.bad_brackets(production),
+            0 => None,
+            level => this.bad_level(production, this.grammar.sorts[production.sort].levels[level - 1]),
         });
-        let own = has(&|atom| *atom == Atom::Sort(production.sort));
+    }
+
+    fn bad_brackets(&self, production: &Production) -> Option<String> {
+        let (mut terminals, mut others, mut own) = (0, 0, 0);
+        let mut is_enclosed = false;
+        for part in production.parts() {
+            match *part {
+                Symbol::Terminal(..) => terminals += 1,
+                Symbol::Field(Atom::Sort(sort)) if sort == production.sort && terminals > 0 => own += 1,
+                _ => others += 1,
+            }
+            is_enclosed = part.terminal().is_some();
+        }
+        if !is_enclosed || own != 1 || others > 0 {
+            let sort = &self.grammar.sorts[production.sort].name;
+            Some(format!(
+                r#"a forgotten production is terminals around one field of its own sort: `_ = "(" {sort} ")";`"#
+            ))
+        } else if production.level > 0 {
+            Some("a forgotten production has no precedence; move it out of the level".to_owned())
+        } else {
+            None
+        }
+    }
+
+    fn end(&self, production: &Production, side: Side) -> End {
+        let mut end = End::default();
+        for &atom in &self.edges.atoms_at(side, &production.symbols) {
+            end.field = true;
+            end.operand |= !matches!(atom, Atom::Token(token) if self.grammar.tokens[token].kind != TokenKind::Param);
+            end.own_sort |= atom == Atom::Sort(production.sort);
+        }
+        end
+    }
+
+    fn bad_level(&self, production: &Production, fixity: Fixity) -> Option<String> {
+        let (left, right) = (self.end(production, Side::Left), self.end(production, Side::Right));
         let fits = match fixity {
-            Fixity::Prefix => operand[1] && !own[0],
-            Fixity::Postfix => operand[0] && !own[1],
-            _ => field == [true, true] && operand != [false, false],
+            Fixity::Prefix => right.operand && !left.own_sort,
+            Fixity::Postfix => left.operand && !right.own_sort,
+            _ => left.field && right.field && (left.operand || right.operand),
         };
-        let (shape, cure) = match if own == [false, false] { operand } else { own } {
+        let is_recursive = left.own_sort || right.own_sort;
+        let operands = if is_recursive { [left.own_sort, right.own_sort] } else { [left.operand, right.operand] };
+        let (shape, cure) = match operands {
             _ if fits => return None,
             [true, true] => ("has an operand at both ends", "move it to a `left`, `right` or `nonassoc` level"),
             [true, false] => ("has an operand only at its start", "move it to a `postfix` level"),
@@ -80,14 +119,14 @@ impl Checker<'_> {
         Some(format!("`{}` {shape}, so it does not fit a `{}` level; {cure}", production.name, fixity.keyword()))
     }
 
-    fn bans(&self) -> Vec<GrammarError> {
-        self.each_production(|production| {
-            let terminal = self.grammar.describe(Atom::Token(banned_and_needed(&production.symbols)?));
+    fn bans(&mut self) {
+        self.each_production(|this, production| {
+            let terminal = this.grammar.describe(Atom::Token(banned_and_needed(&production.symbols)?));
             Some(format!("`{}` needs {terminal} just where its `!` forbids it; remove one of the two", production.name))
-        })
+        });
     }
 
-    fn barren_sorts(&self) -> Vec<GrammarError> {
+    fn barren_sorts(&mut self) {
         let productive = self.grammar.productive_sorts(|_| true);
         let mut needs = vec![Vec::new(); productive.len()];
         for production in &self.grammar.productions {
@@ -101,26 +140,23 @@ impl Checker<'_> {
         }
         // A sort that is barren only because it needs a barren one is not at fault.
         let needs = transitive_closure(&needs);
-        let sorts = || (0..productive.len()).filter(|&sort| !productive[sort]);
-        let is_cause =
-            |&sort: &usize| sorts().all(|other| !needs[sort][other] || (needs[other][sort] && other >= sort));
-        let error = |sort: usize| {
-            let name = &self.grammar.sorts[sort].name;
-            let message = if self.grammar.sorts[sort].variants.is_empty() {
-                format!("`{name}` derives no sentence; give it a production")
-            } else {
-                format!(
-                    "`{name}` derives no sentence, as every production needs another `{name}`; add one that ends the recursion"
-                )
+        for (sort, own) in self.grammar.sorts.iter().enumerate() {
+            let is_excuse = |other: usize| needs[sort][other] && (!needs[other][sort] || other < sort);
+            if productive[sort] || (0..productive.len()).any(is_excuse) {
+                continue;
+            }
+            let name = &own.name;
+            let why = match own.variants.is_empty() {
+                true => "; give it a production".to_owned(),
+                false => format!(", as every production needs another `{name}`; add one that ends the recursion"),
             };
-            GrammarError::at(self.sort_name(sort), message)
-        };
-        sorts().filter(is_cause).map(error).collect()
+            self.report_sort(sort, &format!("`{name}` derives no sentence{why}"));
+        }
     }
 
-    fn cycles(&self) -> Vec<GrammarError> {
-        let mut errors = self.each_production(|production| {
-            let element = self.grammar.name(self.endless_sequence(&production.symbols)?);
+    fn cycles(&mut self) {
+        self.each_production(|this, production| {
+            let element = this.grammar.name(this.endless_sequence(&production.symbols)?);
             Some(format!(
                 "`{}` repeats `{element}`, which can be empty: this cycle gives every sentence endless trees; \
                  add a separator, or make `{element}` need a token",
@@ -129,13 +165,13 @@ impl Checker<'_> {
         });
         let mut steps = vec![Vec::new(); self.grammar.sorts.len()];
         for production in &self.grammar.productions {
-            steps[production.sort].extend(self.sole_sorts(&production.symbols));
+            steps[production.sort].append(&mut self.sole_sorts(&production.symbols));
         }
         let reach = transitive_closure(&steps);
         let mut reported: Vec<usize> = Vec::new();
-        for (production, name) in self.grammar.productions.iter().zip(&self.resolved.origins) {
+        for (id, production) in self.grammar.productions.iter().enumerate() {
             let sort = production.sort;
-            if let Some(next) = self.sole_sorts(&production.symbols).into_iter().find(|&next| reach[next][sort])
+            if let Some(&next) = self.sole_sorts(&production.symbols).iter().find(|&&next| reach[next][sort])
                 && !reported.iter().any(|&other| reach[sort][other] && reach[other][sort])
             {
                 reported.push(sort);
@@ -146,10 +182,9 @@ impl Checker<'_> {
                      this cycle gives every sentence endless trees; add a terminal",
                     production.name
                 );
-                errors.push(GrammarError::at(name, message));
+                self.report_production(id, &message);
             }
         }
-        errors
     }
 
     fn endless_sequence(&self, symbols: &[Symbol]) -> Option<Atom> {
@@ -168,8 +203,8 @@ impl Checker<'_> {
         for (i, symbol) in symbols.iter().enumerate() {
             if self.edges.can_be_empty(&symbols[..i]) && self.edges.can_be_empty(&symbols[i + 1..]) {
                 match symbol {
-                    Symbol::Optional(inner) => sorts.extend(self.sole_sorts(inner)),
-                    _ => sorts.extend(self.edges.sorts_at(Side::Left, &symbols[i..=i])),
+                    Symbol::Optional(inner) => sorts.append(&mut self.sole_sorts(inner)),
+                    _ => sorts.append(&mut self.edges.sorts_at(Side::Left, &symbols[i..i + 1])),
                 }
             }
         }
@@ -177,47 +212,51 @@ impl Checker<'_> {
     }
 
     /// Two sets of brackets with one spelling would make every use of them ambiguous.
-    fn repeats(&self) -> Vec<GrammarError> {
-        let spelling = |id: usize| self.grammar.productions[id].parts().map(Symbol::terminal).collect::<Vec<_>>();
-        let mut errors = Vec::new();
-        for brackets in self.grammar.sorts.iter().map(|sort| &sort.brackets) {
-            for (i, &later) in brackets.iter().enumerate() {
-                if let Some(&earlier) = brackets[..i].iter().find(|&&earlier| spelling(earlier) == spelling(later)) {
-                    errors.push(GrammarError::at(
-                        &self.resolved.origins[later],
-                        "duplicate forgotten production; remove it",
-                    ));
-                    errors.push(GrammarError::at(
-                        &self.resolved.origins[earlier],
-                        "the same brackets are first declared here",
-                    ));
+    fn repeats(&mut self) {
+        for sort in &self.grammar.sorts {
+            let mut spellings = Vec::new();
+            for &later in &sort.brackets {
+                let spelling = spelling(&self.grammar.productions[later]);
+                if let Some(earlier) = spellings.iter().position(|earlier| *earlier == spelling) {
+                    self.report_production(later, "duplicate forgotten production; remove it");
+                    self.report_production(sort.brackets[earlier], "the same brackets are first declared here");
                 }
+                spellings.push(spelling);
             }
         }
-        errors
     }
 
-    fn precedence(&self) -> Vec<GrammarError> {
-        let (sort, message) = match self.grammar.sorts.iter().position(|sort| sort.levels.len() > MAX_LEVELS) {
-            Some(sort) => (sort, format!("a sort can have at most {MAX_LEVELS} precedence levels")),
-            None => match Precedence::new(self.grammar, &self.edges) {
-                Ok(_) => return Vec::new(),
-                Err(sort) => {
-                    (sort, "at most 8 sorts with precedence levels can begin or end with one another".to_owned())
-                }
-            },
-        };
-        vec![GrammarError::at(self.sort_name(sort), message)]
+    fn precedence(&mut self) {
+        if let Some(sort) = self.grammar.sorts.iter().position(|sort| sort.levels.len() > MAX_LEVELS) {
+            self.report_sort(sort, &format!("a sort can have at most {MAX_LEVELS} precedence levels"));
+        } else if let Err(sort) = Precedence::new(self.grammar, &self.edges) {
+            self.report_sort(sort, "at most 8 sorts with precedence levels can begin or end with one another");
+        }
     }
 }
 
 /// A terminal that comes right after a `!` of itself.
-fn banned_and_needed(symbols: &[Symbol]) -> Option<usize> {
-    symbols.iter().enumerate().find_map(|(i, symbol)| match symbol {
-        Symbol::Not(banned) => {
-            symbols[i..].iter().find(|next| next.is_part())?.terminal().filter(|next| next == banned)
+fn banned_and_needed(mut symbols: &[Symbol]) -> Option<usize> {
+    while let [symbol, rest @ ..] = symbols {
+        match symbol {
+            &Symbol::Not(banned)
+                if let Some(next) = rest.iter().find(|next| next.is_part())
+                    && next.terminal() == Some(banned) =>
+            {
+                return Some(banned);
+            }
+            Symbol::Optional(inner) if let Some(banned) = banned_and_needed(inner) => return Some(banned),
+            _ => symbols = rest,
         }
-        Symbol::Optional(inner) => banned_and_needed(inner),
-        _ => None,
-    })
+    }
+    None
+}
+
+/// The terminals of a forgotten production, with `None` for its field.
+fn spelling(production: &Production) -> Vec<Option<usize>> {
+    let mut spelling = Vec::new();
+    for part in production.parts() {
+        spelling.push(part.terminal());
+    }
+    spelling
 }

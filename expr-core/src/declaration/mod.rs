@@ -12,6 +12,7 @@ pub use resolve::Resolved;
 
 use crate::grammar::Fixity;
 use crate::wire::wire;
+use std::fmt;
 
 /// A word of the declaration, and where it stands.
 #[derive(Clone, Debug, Default)]
@@ -144,15 +145,69 @@ pub struct TypeRef {
     pub args: Vec<TypeRef>,
 }
 
-impl SymbolDecl {
-    /// Calls `visit` with the type of each field in the symbol.
-    pub(super) fn each_type<'a>(&'a self, visit: &mut impl FnMut(&'a TypeRef)) {
-        match self {
-            Self::Text(_) | Self::Not(_) => {}
-            Self::Field(field) => visit(field),
-            Self::Sequence(sequence) => visit(&sequence.element),
-            Self::Optional(inner) | Self::Indented(inner) => inner.iter().for_each(|symbol| symbol.each_type(visit)),
+impl Declaration {
+    /// The index of the `sort` item with this name.
+    pub fn sort_named(&self, name: &str) -> Option<usize> {
+        self.sorts.iter().position(|sort| sort.name.text == name)
+    }
+
+    fn alias_named(&self, name: &str) -> Option<&AliasDecl> {
+        self.aliases.iter().find(|alias| alias.name.text == name)
+    }
+}
+
+impl SortDecl {
+    /// The types of the fields of all its productions.
+    fn field_types(&self) -> Vec<&TypeRef> {
+        let mut types = Vec::new();
+        for production in &self.productions {
+            add_field_types(&production.symbols, &mut types);
         }
+        types
+    }
+}
+
+fn add_field_types<'a>(symbols: &'a [SymbolDecl], types: &mut Vec<&'a TypeRef>) {
+    for symbol in symbols {
+        match symbol {
+            SymbolDecl::Text(_) | SymbolDecl::Not(_) => {}
+            SymbolDecl::Field(field) => types.push(field),
+            SymbolDecl::Sequence(sequence) => types.push(&sequence.element),
+            SymbolDecl::Optional(inner) | SymbolDecl::Indented(inner) => add_field_types(inner, types),
+        }
+    }
+}
+
+/// The index of the word with this text.
+fn position(words: &[Word], text: &str) -> Option<usize> {
+    words.iter().position(|word| word.text == text)
+}
+
+impl TypeRef {
+    /// A name with no arguments and no place.
+    pub fn plain(text: String) -> Self {
+        Self { name: Word { text, place: 0 }, args: Vec::new() }
+    }
+
+    /// Where `name` occurs in the type, not counting inside the arguments of `except`.
+    fn mention(&self, name: &str, except: Option<&str>) -> Option<&Word> {
+        match self.name.text.as_str() {
+            own if own == name => Some(&self.name),
+            own if Some(own) == except => None,
+            _ => self.args.iter().find_map(|arg| arg.mention(name, except)),
+        }
+    }
+}
+
+impl fmt::Display for TypeRef {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.name.text)?;
+        let mut before = "<";
+        for arg in &self.args {
+            write!(f, "{before}{arg}")?;
+            before = ", ";
+        }
+        f.write_str(if self.args.is_empty() { "" } else { ">" })
     }
 }
 
@@ -167,8 +222,8 @@ pub struct GrammarError {
 
 impl GrammarError {
     /// An error on `word`.
-    pub fn at(word: &Word, message: impl Into<String>) -> Self {
-        Self { place: word.place, message: message.into() }
+    pub fn at(word: &Word, message: &str) -> Self {
+        Self { place: word.place, message: message.to_owned() }
     }
 }
 

@@ -1,51 +1,68 @@
 //! Finds duplicate and unknown names, and other mistakes that show in the text of a declaration.
 
 use super::tokens::BUILT_IN;
-use super::{Declaration, GrammarError, ProductionDecl, SortDecl, SymbolDecl, TypeRef, Word};
+use super::{AliasDecl, Declaration, GrammarError, ProductionDecl, SortDecl, SymbolDecl, TypeRef, Word, position};
 use crate::wording;
 
 pub(super) fn check(declaration: &Declaration) -> Vec<GrammarError> {
-    let mut names = Names { declaration, errors: Vec::new(), unknown: Vec::new() };
-    let mut items: Vec<&Word> = declaration.item_names().collect();
-    items.sort_by_key(|name| name.place);
-    names.distinct(items, "name");
+    let items = declaration.item_names();
+    let mut names = Names { declaration, items: &items, errors: Vec::new(), unknown: Vec::new() };
+    let mut as_written: Vec<&Word> = Vec::new();
+    for &item in &items {
+        as_written.insert(as_written.partition_point(|earlier| earlier.place <= item.place), item);
+    }
+    names.distinct(&as_written, "name");
     for sort in &declaration.sorts {
         names.sort(sort);
     }
-    for (index, alias) in declaration.aliases.iter().enumerate() {
+    let mut aliases = declaration.aliases.as_slice();
+    while let [alias, later @ ..] = aliases {
         names.type_ref(&alias.target, &[]);
-        names.alias_target(&alias.target, index);
+        names.alias_target(&alias.target, aliases);
+        aliases = later;
     }
     names.errors
 }
 
 impl Declaration {
-    fn item_names(&self) -> impl Iterator<Item = &Word> {
-        let sorts = self.sorts.iter().map(|sort| &sort.name);
-        let aliases = self.aliases.iter().map(|alias| &alias.name);
-        sorts.chain(aliases).chain(self.tokens.iter().map(|token| &token.name)).chain(&self.opaques)
+    fn item_names(&self) -> Vec<&Word> {
+        let mut names = Vec::new();
+        for sort in &self.sorts {
+            names.push(&sort.name);
+        }
+        for alias in &self.aliases {
+            names.push(&alias.name);
+        }
+        for token in &self.tokens {
+            names.push(&token.name);
+        }
+        for opaque in &self.opaques {
+            names.push(opaque);
+        }
+        names
     }
 }
 
 struct Names<'a> {
     declaration: &'a Declaration,
+    items: &'a [&'a Word],
     errors: Vec<GrammarError>,
     /// Each is reported once, however often it is used.
     unknown: Vec<&'a str>,
 }
 
 impl<'a> Names<'a> {
-    fn error(&mut self, word: &Word, message: impl Into<String>) {
+    fn error(&mut self, word: &Word, message: &str) {
         self.errors.push(GrammarError::at(word, message));
     }
 
-    fn distinct(&mut self, words: impl IntoIterator<Item = &'a Word>, what: &str) {
+    fn distinct(&mut self, words: &[&Word], what: &str) {
         let mut seen: Vec<&Word> = Vec::new();
-        for word in words {
+        for &word in words {
             match seen.iter().find(|earlier| earlier.text == word.text) {
                 Some(earlier) => {
-                    self.error(word, format!("duplicate {what} `{}`; rename one of the two", word.text));
-                    self.error(earlier, format!("`{}` is first declared here", word.text));
+                    self.error(word, &format!("duplicate {what} `{}`; rename one of the two", word.text));
+                    self.error(earlier, &format!("`{}` is first declared here", word.text));
                 }
                 None => seen.push(word),
             }
@@ -53,16 +70,22 @@ impl<'a> Names<'a> {
     }
 
     fn sort(&mut self, sort: &'a SortDecl) {
-        self.distinct(&sort.params, "type parameter");
-        self.distinct(sort.productions.iter().filter(|p| !p.is_forgotten()).map(|p| &p.name), "production");
-        let mut used = Vec::new();
+        let (mut params, mut variants) = (Vec::new(), Vec::new());
+        for param in &sort.params {
+            params.push(param);
+        }
+        for production in &sort.productions {
+            if !production.is_forgotten() {
+                variants.push(&production.name);
+            }
+        }
+        self.distinct(&params, "type parameter");
+        self.distinct(&variants, "production");
         for production in &sort.productions {
             self.labels(production);
             self.symbols(&production.symbols);
-            for symbol in &production.symbols {
-                symbol.each_type(&mut |field| used.push(field));
-            }
         }
+        let used = sort.field_types();
         let mistakes = self.errors.len();
         for field in &used {
             self.type_ref(field, &sort.params);
@@ -72,22 +95,26 @@ impl<'a> Names<'a> {
         }
         for param in &sort.params {
             if !used.iter().any(|field| field.mention(&param.text, Some(&sort.name.text)).is_some()) {
-                self.error(param, format!("no field holds a `{}`; use the parameter or remove it", param.text));
+                self.error(param, &format!("no field holds a `{}`; use the parameter or remove it", param.text));
             }
         }
     }
 
     fn labels(&mut self, production: &'a ProductionDecl) {
-        let named: Vec<&Word> = production.labels.iter().flatten().collect();
+        let mut named = Vec::new();
+        for label in &production.labels {
+            let Some(label) = label else { continue };
+            named.push(label);
+        }
         if let Some(first) = named.first()
             && named.len() < production.labels.len()
         {
-            self.error(first, format!("name all the fields of `{}`, or none of them", production.name.text));
+            self.error(first, &format!("name all the fields of `{}`, or none of them", production.name.text));
         }
         if let Some(span) = named.iter().find(|label| self.declaration.spans && label.text == "span") {
             self.error(span, "`#![spans]` already gives this variant a field called `span`; rename this one");
         }
-        self.distinct(named, "field");
+        self.distinct(&named, "field");
     }
 
     fn symbols(&mut self, symbols: &[SymbolDecl]) {
@@ -96,7 +123,7 @@ impl<'a> Names<'a> {
                 SymbolDecl::Text(text) if text.text.is_empty() => {
                     self.error(text, "a terminal cannot be empty; write `Name = ;` for an empty production");
                 }
-                SymbolDecl::Not(text) if text.text.split_whitespace().count() != 1 => {
+                SymbolDecl::Not(text) if !is_one_word(&text.text) => {
                     self.error(text, "`!` looks at one token, so it takes exactly one terminal");
                 }
                 SymbolDecl::Optional(inner) | SymbolDecl::Indented(inner) => self.symbols(inner),
@@ -106,53 +133,69 @@ impl<'a> Names<'a> {
     }
 
     fn type_ref(&mut self, used: &'a TypeRef, params: &'a [Word]) {
-        let declaration = self.declaration;
         let name = used.name.text.as_str();
-        let known = || {
-            let declared = params.iter().chain(declaration.item_names()).map(|word| word.text.as_str());
-            declared.chain(BUILT_IN.iter().map(|(name, _)| *name))
+        let wanted: &[Word] = match self.declaration.sort_named(name) {
+            _ if position(params, name).is_some() => &[],
+            Some(sort) => &self.declaration.sorts[sort].params,
+            None if self.known(params).contains(&name) => &[],
+            None => return self.unknown_name(&used.name, params),
         };
-        if !known().any(|candidate| candidate == name) {
-            if !self.unknown.contains(&name) {
-                self.unknown.push(name);
-                let cure = match (for_rust_type(name), wording::nearest(name, known())) {
-                    (Some(cure), _) => cure.to_owned(),
-                    (None, Some(near)) => format!("did you mean `{near}`?"),
-                    (None, None) => {
-                        format!("declare it with `sort`, `token` or `opaque`, or write \"{name}\" for a terminal")
-                    }
-                };
-                self.error(&used.name, format!("unknown sort or token `{name}`; {cure}"));
-            }
-            return;
-        }
-        let is_param = params.iter().any(|param| param.text == name);
-        let sort = declaration.sorts.iter().find(|sort| !is_param && sort.name.text == name);
-        let wanted: Vec<&str> = sort.iter().flat_map(|sort| &sort.params).map(|param| param.text.as_str()).collect();
         if wanted.len() != used.args.len() {
+            let mut example = TypeRef::plain(name.to_owned());
+            for param in wanted {
+                example.args.push(TypeRef::plain(param.text.clone()));
+            }
             let message = match wanted.len() {
                 0 => format!("`{name}` takes no type arguments"),
-                1 => format!("`{name}` takes one type argument, as in `{name}<{}>`", wanted[0]),
-                n => format!("`{name}` takes {n} type arguments, as in `{name}<{}>`", wanted.join(", ")),
+                1 => format!("`{name}` takes one type argument, as in `{example}`"),
+                n => format!("`{name}` takes {n} type arguments, as in `{example}`"),
             };
-            self.error(&used.name, message);
+            self.error(&used.name, &message);
         }
         for arg in &used.args {
             self.type_ref(arg, params);
         }
     }
 
-    fn alias_target(&mut self, target: &TypeRef, index: usize) {
-        let declaration = self.declaration;
-        if let Some(later) =
-            declaration.aliases[index..].iter().find_map(|alias| target.mention(&alias.name.text, None))
-        {
-            self.error(later, format!("a `type` can use only those before it, and not `{}`", later.text));
-        } else if !self.unknown.contains(&target.name.text.as_str())
-            && !declaration.sorts.iter().any(|sort| sort.name.text == target.name.text)
-        {
-            let message = format!("`type` names an instance of a sort, and `{}` is not a sort", target.name.text);
-            self.error(&target.name, message);
+    /// All the names that a field can use, in a sort with these parameters.
+    fn known(&self, params: &'a [Word]) -> Vec<&'a str> {
+        let mut known = Vec::new();
+        for param in params {
+            known.push(param.text.as_str());
+        }
+        for item in self.items {
+            known.push(&item.text);
+        }
+        for (name, _) in &BUILT_IN {
+            known.push(name);
+        }
+        known
+    }
+
+    fn unknown_name(&mut self, word: &'a Word, params: &'a [Word]) {
+        let name = word.text.as_str();
+        if self.unknown.contains(&name) {
+            return;
+        }
+        self.unknown.push(name);
+        let cure = match (for_rust_type(name), wording::nearest(name, self.known(params))) {
+            (Some(cure), _) => cure.to_owned(),
+            (None, Some(near)) => format!("did you mean `{near}`?"),
+            (None, None) => format!("declare it with `sort`, `token` or `opaque`, or write \"{name}\" for a terminal"),
+        };
+        self.error(word, &format!("unknown sort or token `{name}`; {cure}"));
+    }
+
+    /// `undeclared` is this `type` item and those after it.
+    fn alias_target(&mut self, target: &TypeRef, undeclared: &[AliasDecl]) {
+        for alias in undeclared {
+            if let Some(later) = target.mention(&alias.name.text, None) {
+                return self.error(later, &format!("a `type` can use only those before it, and not `{}`", later.text));
+            }
+        }
+        let name = target.name.text.as_str();
+        if !self.unknown.contains(&name) && self.declaration.sort_named(name).is_none() {
+            self.error(&target.name, &format!("`type` names an instance of a sort, and `{name}` is not a sort"));
         }
     }
 }
@@ -173,13 +216,7 @@ fn for_rust_type(name: &str) -> Option<&'static str> {
     })
 }
 
-impl TypeRef {
-    /// Where `name` occurs in the type, not counting inside the arguments of `except`.
-    pub(super) fn mention(&self, name: &str, except: Option<&str>) -> Option<&Word> {
-        match self.name.text.as_str() {
-            own if own == name => Some(&self.name),
-            own if Some(own) == except => None,
-            _ => self.args.iter().find_map(|arg| arg.mention(name, except)),
-        }
-    }
+fn is_one_word(text: &str) -> bool {
+    let word = text.trim();
+    !word.is_empty() && !word.contains(char::is_whitespace)
 }

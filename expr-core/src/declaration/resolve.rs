@@ -1,6 +1,6 @@
 //! Turns names into indices, and makes the instances of polymorphic sorts.
 
-use super::{Declaration, GrammarError, SymbolDecl, TypeRef, Word};
+use super::{Declaration, GrammarError, SymbolDecl, TypeRef, Word, position};
 use super::{check, names, tokens};
 use crate::grammar::{Atom, Grammar, Production, Sequence, Sort, Symbol, Token, TokenKind};
 
@@ -22,6 +22,17 @@ pub struct Resolved {
     errors: Vec<GrammarError>,
 }
 
+/// The type parameters of a sort, and what they stand for in one instance.
+#[derive(Clone, Copy)]
+struct Scope<'a> {
+    params: &'a [Word],
+    args: &'a [Atom],
+}
+
+impl Scope<'_> {
+    const EMPTY: Self = Self { params: &[], args: &[] };
+}
+
 impl Resolved {
     /// Checks a declaration.
     ///
@@ -34,17 +45,17 @@ impl Resolved {
             return Err(errors);
         }
         let mut resolved = Self { declaration, grammar, origins: Vec::new(), filled: 0, errors };
-        for (index, sort) in resolved.declaration.sorts.clone().iter().enumerate() {
+        for sort in 0..resolved.declaration.sorts.len() {
             let tokens = &mut resolved.grammar.tokens;
-            let params = sort.params.iter().map(|param| {
+            let mut params = Vec::new();
+            for param in &resolved.declaration.sorts[sort].params {
+                params.push(Atom::Token(tokens.len()));
                 tokens.push(Token { name: param.text.clone(), kind: TokenKind::Param, spelling: None });
-                Atom::Token(tokens.len() - 1)
-            });
-            let params = params.collect();
-            resolved.instance(index, params);
+            }
+            resolved.instance(sort, params);
         }
-        for alias in resolved.declaration.aliases.clone() {
-            resolved.atom(&alias.target, &[]);
+        for alias in &resolved.declaration.aliases.clone() {
+            resolved.atom(&alias.target, Scope::EMPTY);
         }
         resolved.finish()
     }
@@ -63,17 +74,20 @@ impl Resolved {
     /// parameters their meaning.
     pub fn find(&self, name: &TypeRef, scope: Option<usize>) -> Option<Atom> {
         let text = name.name.text.as_str();
-        let sorts = &self.grammar.sorts;
-        if let Some(sort) = scope.map(|sort| &sorts[sort])
-            && let Some(index) = self.declaration.sorts[sort.declared].params.iter().position(|p| p.text == text)
+        if let Some(sort) = scope
+            && let Sort { declared, args, .. } = &self.grammar.sorts[sort]
+            && let Some(index) = position(&self.declaration.sorts[*declared].params, text)
         {
-            return Some(sort.args[index]);
+            return Some(args[index]);
         }
-        if let Some(declared) = self.declaration.sorts.iter().position(|sort| sort.name.text == text) {
-            let args: Vec<Atom> = name.args.iter().map(|arg| self.find(arg, scope)).collect::<Option<_>>()?;
-            return sorts.iter().position(|sort| sort.declared == declared && sort.args == args).map(Atom::Sort);
+        if let Some(declared) = self.declaration.sort_named(text) {
+            let mut args = Vec::new();
+            for arg in &name.args {
+                args.push(self.find(arg, scope)?);
+            }
+            return Some(Atom::Sort(self.known_instance(declared, &args)?));
         }
-        match self.declaration.aliases.iter().find(|alias| alias.name.text == text) {
+        match self.declaration.alias_named(text) {
             _ if !name.args.is_empty() => None,
             Some(alias) => self.find(&alias.target, None),
             None => self.named_token(text),
@@ -96,24 +110,33 @@ impl Resolved {
         if self.errors.is_empty() { Ok(self) } else { Err(self.errors) }
     }
 
+    fn known_instance(&self, declared: usize, args: &[Atom]) -> Option<usize> {
+        self.grammar.sorts.iter().position(|sort| sort.declared == declared && sort.args == args)
+    }
+
     fn instance(&mut self, declared: usize, args: Vec<Atom>) -> usize {
-        let grammar = &mut self.grammar;
-        if let Some(known) = grammar.sorts.iter().position(|sort| sort.declared == declared && sort.args == args) {
+        if let Some(known) = self.known_instance(declared, &args) {
             return known;
         }
+        let grammar = &mut self.grammar;
         let decl = &self.declaration.sorts[declared];
         let mut name = decl.name.text.clone();
+        let mut generic = false;
         if !args.is_empty() {
-            name = format!("{name}<{}>", args.iter().map(|arg| grammar.name(*arg)).collect::<Vec<_>>().join(", "));
+            let mut names = Vec::new();
+            for &arg in &args {
+                names.push(grammar.name(arg).to_owned());
+                generic |= grammar.is_generic(arg);
+            }
+            name = format!("{name}<{}>", names.join(", "));
             if (name.len() > MAX_TYPE_NAME || grammar.sorts.len() > MAX_SORTS) && self.errors.is_empty() {
                 let message = format!(
                     "`{}` has instances without end, because it holds itself with a larger type argument",
                     decl.name.text
                 );
-                self.errors.push(GrammarError::at(&decl.name, message));
+                self.errors.push(GrammarError::at(&decl.name, &message));
             }
         }
-        let generic = args.iter().any(|&arg| grammar.is_generic(arg));
         let levels = decl.levels.clone();
         grammar.sorts.push(Sort { name, declared, args, generic, levels, variants: Vec::new(), brackets: Vec::new() });
         grammar.sorts.len() - 1
@@ -121,10 +144,14 @@ impl Resolved {
 
     fn fill(&mut self, sort: usize) {
         let decl = self.declaration.sorts[self.grammar.sorts[sort].declared].clone();
-        let scope: Vec<_> = decl.params.iter().zip(self.grammar.sorts[sort].args.clone()).collect();
+        let args = self.grammar.sorts[sort].args.clone();
         for production in &decl.productions {
-            let mut symbols = Vec::new();
-            self.symbols(&production.symbols, &scope, &mut symbols);
+            let (mut symbols, mut labels) = (Vec::new(), Vec::new());
+            self.symbols(&production.symbols, Scope { params: &decl.params, args: &args }, &mut symbols);
+            for label in &production.labels {
+                let Some(label) = label else { continue };
+                labels.push(label.text.clone());
+            }
             let owner = &mut self.grammar.sorts[sort];
             let list = if production.is_forgotten() { &mut owner.brackets } else { &mut owner.variants };
             list.push(self.grammar.productions.len());
@@ -134,12 +161,12 @@ impl Resolved {
                 sort,
                 level: production.level,
                 symbols,
-                labels: production.labels.iter().flatten().map(|label| label.text.clone()).collect(),
+                labels,
             });
         }
     }
 
-    fn symbols(&mut self, symbols: &[SymbolDecl], scope: &[(&Word, Atom)], out: &mut Vec<Symbol>) {
+    fn symbols(&mut self, symbols: &[SymbolDecl], scope: Scope, out: &mut Vec<Symbol>) {
         for symbol in symbols {
             match symbol {
                 SymbolDecl::Text(text) => self.text(text, out),
@@ -147,7 +174,9 @@ impl Resolved {
                 SymbolDecl::Field(field) => out.push(Symbol::Field(self.atom(field, scope))),
                 SymbolDecl::Sequence(sequence) => {
                     let mut separator = Vec::new();
-                    sequence.separator.iter().for_each(|text| self.text(text, &mut separator));
+                    for text in &sequence.separator {
+                        self.text(text, &mut separator);
+                    }
                     let trailing = sequence.trailing && separator.iter().any(Symbol::is_part);
                     let element = self.atom(&sequence.element, scope);
                     out.push(Symbol::Sequence(Sequence {
@@ -190,23 +219,26 @@ impl Resolved {
         let known = self.grammar.tokens.len();
         let token = self.grammar.terminal(word);
         if token == known && self.grammar.comments.iter().any(|comment| comment.open == word) {
-            self.errors
-                .push(GrammarError::at(origin, format!("`{word}` starts a comment, so it cannot be a terminal")));
+            let message = format!("`{word}` starts a comment, so it cannot be a terminal");
+            self.errors.push(GrammarError::at(origin, &message));
         }
         token
     }
 
-    fn atom(&mut self, used: &TypeRef, scope: &[(&Word, Atom)]) -> Atom {
+    fn atom(&mut self, used: &TypeRef, scope: Scope) -> Atom {
         let name = used.name.text.as_str();
-        if let Some((_, arg)) = scope.iter().find(|(param, _)| param.text == name) {
-            return *arg;
+        if let Some(index) = position(scope.params, name) {
+            return scope.args[index];
         }
-        if let Some(declared) = self.declaration.sorts.iter().position(|sort| sort.name.text == name) {
-            let args = used.args.iter().map(|arg| self.atom(arg, scope)).collect();
+        if let Some(declared) = self.declaration.sort_named(name) {
+            let mut args = Vec::new();
+            for arg in &used.args {
+                args.push(self.atom(arg, scope));
+            }
             return Atom::Sort(self.instance(declared, args));
         }
-        if let Some(alias) = self.declaration.aliases.iter().find(|alias| alias.name.text == name) {
-            return self.atom(&alias.target.clone(), &[]);
+        if let Some(alias) = self.declaration.alias_named(name) {
+            return self.atom(&alias.target.clone(), Scope::EMPTY);
         }
         self.named_token(name).expect("unknown names were reported")
     }

@@ -1,7 +1,6 @@
 //! The lexical part of a grammar: which tokens take part, in what order, and what is skipped.
 
-use super::{Declaration, GrammarError, TokenDecl, TypeRef, Word};
-
+use super::{CommentDecl, Declaration, GrammarError, TokenDecl, Word, position};
 use crate::grammar::{Comment, Grammar, Token, TokenKind};
 use crate::lex::literal;
 use crate::spelling::Dfa;
@@ -17,31 +16,8 @@ pub(super) const BUILT_IN: [(&str, TokenKind); 5] = [
 
 /// A grammar that has no sorts or terminals yet.
 pub(super) fn lexical_grammar(declaration: &Declaration, errors: &mut Vec<GrammarError>) -> Grammar {
-    let mut tokens = vec![Token { name: String::new(), kind: TokenKind::Terminal, spelling: None }];
-    let mut add = |name: &str, kind, spelling| tokens.push(Token { name: name.to_owned(), kind, spelling });
-
-    let mut built_in: Vec<_> = BUILT_IN.into_iter().filter(|(name, _)| uses_built_in(declaration, name)).collect();
-    let is_respelt = |name: &str| declaration.tokens.iter().any(|token| token.name.text == name);
-    for token in &declaration.tokens {
-        let name = token.name.text.as_str();
-        let kind = BUILT_IN.iter().find(|(known, _)| *known == name).map_or(TokenKind::Declared, |(_, kind)| *kind);
-        let spelling = spelling(token, kind).map_err(|error| errors.push(error)).ok();
-        if kind == TokenKind::Ident && built_in.contains(&BUILT_IN[0]) && !is_respelt("Bool") {
-            add("Bool", built_in.remove(0).1, None);
-        }
-        if kind == TokenKind::Declared || built_in.contains(&(name, kind)) {
-            add(name, kind, spelling);
-        }
-    }
-    for (name, kind) in built_in.into_iter().filter(|(name, _)| !is_respelt(name)) {
-        add(name, kind, None);
-    }
-    for opaque in &declaration.opaques {
-        add(&opaque.text, TokenKind::Opaque, None);
-    }
-
-    let whitespace =
-        declaration.whitespace.as_ref().and_then(|regex| compile(regex).map_err(|error| errors.push(error)).ok());
+    let tokens = tokens(declaration, errors);
+    let whitespace = if let Some(regex) = &declaration.whitespace { reported(compile(regex), errors) } else { None };
     Grammar {
         tokens,
         sorts: Vec::new(),
@@ -53,23 +29,74 @@ pub(super) fn lexical_grammar(declaration: &Declaration, errors: &mut Vec<Gramma
     }
 }
 
+/// The `token` items come first, and then the built-in tokens that are used but not respelt.
+fn tokens(declaration: &Declaration, errors: &mut Vec<GrammarError>) -> Vec<Token> {
+    let mut tokens = Vec::new();
+    let mut add = |name: &str, kind, spelling| tokens.push(Token { name: name.to_owned(), kind, spelling });
+    add("", TokenKind::Terminal, None);
+
+    let is_standard = |name: &str| {
+        uses_built_in(declaration, name) && !declaration.tokens.iter().any(|token| token.name.text == name)
+    };
+    let mut has_bool = false;
+    for token in &declaration.tokens {
+        let name = token.name.text.as_str();
+        let kind = kind_of(name);
+        let spelling = reported(spelling(token, kind), errors);
+        // `true` is a Boolean before it is a name, however names are spelt.
+        if kind == TokenKind::Ident && !has_bool && is_standard("Bool") {
+            add("Bool", TokenKind::Bool, None);
+            has_bool = true;
+        }
+        if kind == TokenKind::Declared || uses_built_in(declaration, name) {
+            add(name, kind, spelling);
+        }
+    }
+    for &(name, kind) in &BUILT_IN[usize::from(has_bool)..] {
+        if is_standard(name) {
+            add(name, kind, None);
+        }
+    }
+    for opaque in &declaration.opaques {
+        add(&opaque.text, TokenKind::Opaque, None);
+    }
+    tokens
+}
+
+fn kind_of(name: &str) -> TokenKind {
+    for &(known, kind) in &BUILT_IN {
+        if known == name {
+            return kind;
+        }
+    }
+    TokenKind::Declared
+}
+
+fn reported(spelling: Result<Dfa, GrammarError>, errors: &mut Vec<GrammarError>) -> Option<Dfa> {
+    spelling.map_err(|error| errors.push(error)).ok()
+}
+
 fn uses_built_in(declaration: &Declaration, name: &str) -> bool {
-    let sorts = declaration.sorts.iter().map(|sort| &sort.name);
-    let mut items = sorts.chain(declaration.aliases.iter().map(|alias| &alias.name)).chain(&declaration.opaques);
-    if items.any(|item| item.text == name) {
+    if declaration.sort_named(name).is_some()
+        || declaration.alias_named(name).is_some()
+        || position(&declaration.opaques, name).is_some()
+    {
         return false;
     }
-    let mut used: Vec<&TypeRef> = declaration.aliases.iter().map(|alias| &alias.target).collect();
-    for sort in declaration.sorts.iter().filter(|sort| sort.params.iter().all(|param| param.text != name)) {
-        for symbol in sort.productions.iter().flat_map(|production| &production.symbols) {
-            symbol.each_type(&mut |field| used.push(field));
+    let mut used = Vec::new();
+    for alias in &declaration.aliases {
+        used.push(&alias.target);
+    }
+    for sort in &declaration.sorts {
+        if position(&sort.params, name).is_none() {
+            used.append(&mut sort.field_types());
         }
     }
     used.iter().any(|field| field.mention(name, None).is_some())
 }
 
 fn compile(regex: &Word) -> Result<Dfa, GrammarError> {
-    Dfa::compile(&regex.text).map_err(|message| GrammarError::at(regex, message))
+    Dfa::compile(&regex.text).map_err(|message| GrammarError::at(regex, &message))
 }
 
 fn spelling(token: &TokenDecl, kind: TokenKind) -> Result<Dfa, GrammarError> {
@@ -83,28 +110,37 @@ fn spelling(token: &TokenDecl, kind: TokenKind) -> Result<Dfa, GrammarError> {
         (Some(text), TokenKind::Str) if text.chars().count() < 2 => {
             "a `Str` is what stands between its first and last character, so its spelling needs both quotes".to_owned()
         }
-        (_, TokenKind::Bool) if [true, false].iter().any(|&value| literal::spell_bool(value, &dfa).is_none()) => {
+        (_, TokenKind::Bool)
+            if literal::spell_bool(true, &dfa).is_none() || literal::spell_bool(false, &dfa).is_none() =>
+        {
             "`Bool` can be respelt only in another letter case; for other words, declare a sort".to_owned()
         }
         _ => return Ok(dfa),
     };
-    Err(GrammarError::at(&token.regex, message))
+    Err(GrammarError::at(&token.regex, &message))
 }
 
 fn comments(declaration: &Declaration, errors: &mut Vec<GrammarError>) -> Vec<Comment> {
     let mut comments: Vec<Comment> = Vec::new();
     for comment in &declaration.comments {
-        let close = comment.close.as_ref();
-        if let Some(blank) = [&comment.open].into_iter().chain(close).find(|word| word.text.is_empty()) {
-            errors.push(GrammarError::at(blank, "a comment cannot start or end with the empty text"));
-        } else if comments.iter().any(|earlier| earlier.open == comment.open.text) {
-            errors.push(GrammarError::at(&comment.open, "another kind of comment already starts with this"));
-        } else if let Some(close) = close.filter(|close| comment.nests && close.text == comment.open.text) {
-            errors.push(GrammarError::at(close, "a nested comment must end otherwise than it starts"));
-        } else {
-            let close = close.map(|close| close.text.clone());
-            comments.push(Comment { open: comment.open.text.clone(), close, nests: comment.nests });
-        }
+        let CommentDecl { open, close, nests } = comment;
+        let blank = "a comment cannot start or end with the empty text";
+        let (word, message) = match close {
+            _ if open.text.is_empty() => (open, blank),
+            Some(close) if close.text.is_empty() => (close, blank),
+            _ if comments.iter().any(|earlier| earlier.open == open.text) => {
+                (open, "another kind of comment already starts with this")
+            }
+            Some(close) if *nests && close.text == open.text => {
+                (close, "a nested comment must end otherwise than it starts")
+            }
+            _ => {
+                let close = close.as_ref().map(|close| close.text.clone());
+                comments.push(Comment { open: open.text.clone(), close, nests: *nests });
+                continue;
+            }
+        };
+        errors.push(GrammarError::at(word, message));
     }
     comments
 }

@@ -1,0 +1,45 @@
+//! Cuts a column of integers into the stretches that its patterns do not tell apart.
+
+use super::family::Way;
+use super::{Head, Pattern};
+
+/// Where the number of ranges that hold an integer changes, and by how much. In order.
+struct Changes(Vec<(i128, isize)>);
+
+impl Changes {
+    fn add(&mut self, at: i128, change: isize) {
+        match self.0.binary_search_by(|known| known.0.cmp(&at)) {
+            Ok(index) => self.0[index].1 += change,
+            Err(index) => self.0.insert(index, (at, change)),
+        }
+    }
+}
+
+/// Adds to `ways` each stretch of `least..=greatest` that some pattern has, and that every pattern
+/// has all or none of. Tells whether they leave no gap.
+pub(super) fn split(patterns: &[&Pattern], least: i128, greatest: i128, ways: &mut Vec<Way>) -> bool {
+    let mut changes = Changes(Vec::new());
+    changes.add(least, 0);
+    for pattern in patterns {
+        if let Some(&Head::Range(from, to)) = pattern.head()
+            && from.max(least) <= to.min(greatest)
+        {
+            changes.add(from.max(least), 1);
+            if to < greatest {
+                changes.add(to + 1, -1);
+            }
+        }
+    }
+    let mut rest = changes.0.as_slice();
+    let (mut holders, mut is_complete) = (0, true);
+    while let [(first, change), later @ ..] = rest {
+        holders += change;
+        match later {
+            _ if holders == 0 => is_complete = false,
+            [(next, _), ..] => ways.push(Way::Range(*first, next - 1)),
+            [] => ways.push(Way::Range(*first, greatest)),
+        }
+        rest = later;
+    }
+    is_complete
+}
