@@ -1,15 +1,14 @@
 //! How a quotation macro tells the procedural macro its language, and the cache of those seen.
 
+use crate::tokens;
 use expr_core::declaration::{Declaration, Resolved};
-
 use expr_core::grammar::{Atom, Grammar};
 use expr_core::lex::Lexer;
 use expr_core::quotation::Quoter;
 use expr_core::wire::Wire;
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{DefaultHasher, Hasher};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// An editor keeps one process for many versions of a declaration.
@@ -32,13 +31,22 @@ impl Dialect {
     pub fn grammar(&self) -> &Grammar {
         &self.resolved.grammar
     }
+
+    /// The name of the `sort` item that `sort` is an instance of.
+    pub fn item_name(&self, sort: usize) -> &str {
+        &self.resolved.declaration.sorts[self.grammar().sorts[sort].declared].name.text
+    }
 }
 
 /// One sort of a dialect.
 pub type Instance = (Arc<Dialect>, usize);
 
-/// By declared sort and type arguments.
-type Instances = HashMap<(usize, Vec<Atom>), Option<Instance>>;
+/// An instance that a quotation has asked for, and the answer.
+struct Asked {
+    declared: usize,
+    args: Vec<Atom>,
+    answer: Option<Instance>,
+}
 
 /// All that quotations need of one declaration.
 pub struct Language {
@@ -47,8 +55,8 @@ pub struct Language {
     pub minds_blanks: bool,
     /// Whether a lone `#` means something in the language.
     pub reads_hash: bool,
-    /// The instances of polymorphic sorts that only quotations have asked for.
-    instances: Mutex<Instances>,
+    /// The instances of polymorphic sorts that quotations have asked for, in order of their keys.
+    instances: Mutex<Vec<Asked>>,
 }
 
 impl Language {
@@ -61,12 +69,18 @@ impl Language {
 
     /// The polymorphic sort `declared` with these arguments, unless that is no sound grammar.
     pub fn instance(&self, declared: usize, args: &[Atom]) -> Option<Instance> {
-        let build = || {
-            let (resolved, sort) = self.declared.resolved.with_instance(declared, args.to_vec()).ok()?;
-            let is_known = sort < self.declared.grammar().sorts.len();
-            Some((if is_known { Arc::clone(&self.declared) } else { Dialect::new(resolved)? }, sort))
-        };
-        lock(&self.instances).entry((declared, args.to_vec())).or_insert_with(build).clone()
+        let mut asked = lock(&self.instances);
+        let index = asked.partition_point(|known| (known.declared, &known.args[..]) < (declared, args));
+        if !matches!(asked.get(index), Some(known) if known.declared == declared && known.args == args) {
+            asked.insert(index, Asked { declared, args: args.to_vec(), answer: self.new_instance(declared, args) });
+        }
+        asked[index].answer.clone()
+    }
+
+    fn new_instance(&self, declared: usize, args: &[Atom]) -> Option<Instance> {
+        let Ok((resolved, sort)) = self.declared.resolved.with_instance(declared, args.to_vec()) else { return None };
+        let is_known = sort < self.declared.grammar().sorts.len();
+        Some((if is_known { Arc::clone(&self.declared) } else { Dialect::new(resolved)? }, sort))
     }
 }
 
@@ -75,9 +89,9 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// The same in every run.
-pub fn stable_hash(value: impl Hash) -> String {
+pub fn stable_hash(text: &str) -> String {
     let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
+    hasher.write(text.as_bytes());
     format!("{:016x}", hasher.finish())
 }
 
@@ -102,7 +116,7 @@ impl Header {
         quote!(#key (#packed))
     }
 
-    pub fn read(tokens: Vec<TokenTree>) -> syn::Result<Self> {
+    pub fn read(tokens: &[TokenTree]) -> syn::Result<Self> {
         let misused = || syn::Error::new(Span::call_site(), "only the macros that `conctype!` declares can call this");
         let [
             TokenTree::Group(_),
@@ -110,13 +124,13 @@ impl Header {
             TokenTree::Ident(name),
             TokenTree::Ident(key),
             TokenTree::Group(packed),
-        ] = &tokens[..]
+        ] = tokens
         else {
             return Err(misused());
         };
-        let (name, key) = (crate::tokens::unraw(name), key.to_string());
+        let key = key.to_string();
         let language = if key == "broken" { None } else { Some(cached(key, packed).ok_or_else(misused)?) };
-        Ok(Self { tokens, language, name })
+        Ok(Self { tokens: tokens.to_vec(), language, name: tokens::unraw(name) })
     }
 
     /// The path of the crate `conctype`.
@@ -135,20 +149,20 @@ impl Header {
 
     /// An expression of any type, for a broken declaration. It adds no error to those reported.
     pub fn silent_error(&self) -> TokenStream {
-        let (module, name) = (self.module(), crate::tokens::name(&self.name, Span::call_site()));
+        let (module, name) = (self.module(), tokens::name(&self.name, Span::call_site()));
         quote!(#module #name::broken())
     }
 }
 
 impl ToTokens for Header {
     fn to_tokens(&self, out: &mut TokenStream) {
-        out.extend(self.tokens.iter().cloned());
+        out.extend(tokens::stream(&self.tokens));
     }
 }
 
 fn cached(key: String, packed: &proc_macro2::Group) -> Option<Arc<Language>> {
     let mut cache = lock(&CACHE);
-    if let Some((_, language)) = cache.iter().rev().find(|(known, _)| *known == key) {
+    if let Some((_, language)) = cache.iter().find(|(known, _)| *known == key) {
         return Some(Arc::clone(language));
     }
     let literal = packed.stream().into_iter().next()?.to_string();

@@ -1,5 +1,6 @@
 //! The procedural macros behind the crate `conctype`. Depend on that crate, which documents them.
 
+mod choices;
 mod concrete;
 mod declare;
 mod expression;
@@ -39,9 +40,9 @@ pub fn quoted(input: TokenStream) -> TokenStream {
 }
 
 fn expand_quotation(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
-    let mut tokens: Vec<_> = input.into_iter().collect();
-    let body = tokens.split_off(language::Header::LENGTH.min(tokens.len()));
-    let expansion = language::Header::read(tokens).and_then(|header| match pattern::Request::is_request(&body) {
+    let mut header = tokens::trees(input);
+    let body = header.split_off(language::Header::LENGTH.min(header.len()));
+    let expansion = language::Header::read(&header).and_then(|header| match pattern::Request::is_request(&body) {
         true => pattern::answer(header, body),
         false => expression::expand(&header, body),
     });

@@ -1,7 +1,7 @@
 //! Small tools for Rust tokens.
 
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
-use std::fmt::Display;
+use quote::{ToTokens, TokenStreamExt};
 
 /// The first and last token of a stretch of source. Stable Rust cannot join spans.
 #[derive(Clone, Copy, Debug)]
@@ -11,15 +11,17 @@ pub struct Extent {
 }
 
 impl Extent {
-    pub fn of(tokens: impl quote::ToTokens) -> Self {
-        let mut spans = tokens.into_token_stream().into_iter().map(|token| token.span());
-        let first = spans.next().unwrap_or_else(Span::call_site);
-        Self { first, last: spans.last().unwrap_or(first) }
+    pub fn of(tokens: &dyn ToTokens) -> Self {
+        match &trees(tokens.to_token_stream())[..] {
+            [] => Span::call_site().into(),
+            [only] => only.span().into(),
+            [first, .., last] => Self { first: first.span(), last: last.span() },
+        }
     }
 
     /// An error that underlines all of it.
-    pub fn error(self, message: impl Display) -> syn::Error {
-        syn::Error::new_spanned(TokenStream::from_iter([punct('.', self.first), punct('.', self.last)]), message)
+    pub fn error(self, message: &str) -> syn::Error {
+        syn::Error::new_spanned(stream(&[punct('.', self.first), punct('.', self.last)]), message)
     }
 }
 
@@ -27,6 +29,19 @@ impl From<Span> for Extent {
     fn from(span: Span) -> Self {
         Self { first: span, last: span }
     }
+}
+
+/// The tokens of one level.
+pub fn trees(tokens: TokenStream) -> Vec<TokenTree> {
+    tokens.into_iter().collect()
+}
+
+pub fn stream(trees: &[TokenTree]) -> TokenStream {
+    let mut tokens = TokenStream::new();
+    for tree in trees {
+        tokens.append(tree.clone());
+    }
+    tokens
 }
 
 pub fn punct(c: char, span: Span) -> TokenTree {
@@ -86,6 +101,30 @@ pub fn deep(tokens: TokenStream) -> impl Iterator<Item = TokenTree> {
     })
 }
 
+/// Whether `is_wanted` holds of one of the [`deep`] tokens.
+pub fn any(tokens: &TokenStream, is_wanted: &mut dyn FnMut(&TokenTree) -> bool) -> bool {
+    for token in deep(tokens.clone()) {
+        if is_wanted(&token) {
+            return true;
+        }
+    }
+    false
+}
+
+/// Whether `word` stands at any depth.
+pub fn has_word(tokens: &TokenStream, word: &str) -> bool {
+    any(tokens, &mut |token| is_word(Some(token), word))
+}
+
+/// Whether there are more than `limit` tokens, at all depths together.
+pub fn is_longer_than(tokens: &TokenStream, limit: usize) -> bool {
+    let mut count = 0;
+    any(tokens, &mut |_| {
+        count += 1;
+        count > limit
+    })
+}
+
 /// Whether some edition of Rust reserves `word`.
 pub fn is_keyword(word: &str) -> bool {
     #[rustfmt::skip]
@@ -107,7 +146,7 @@ pub fn is_never_a_name(word: &str) -> bool {
 /// A name without its `r#`.
 pub fn unraw(ident: &Ident) -> String {
     let text = ident.to_string();
-    text.strip_prefix("r#").map(str::to_owned).unwrap_or(text)
+    if let Some(name) = text.strip_prefix("r#") { name.to_owned() } else { text }
 }
 
 /// The identifier for a name of the language, raw if it must be.

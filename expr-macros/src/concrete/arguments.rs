@@ -4,9 +4,8 @@ use super::Visitor;
 use super::constructs::is_named;
 use crate::tokens::{self, is_punct};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, TokenStreamExt, quote};
 use syn::parse::{Parse, ParseStream, Parser};
-use syn::punctuated::Punctuated;
 use syn::visit_mut::VisitMut;
 use syn::{Expr, Stmt};
 
@@ -19,27 +18,22 @@ impl Visitor {
             return;
         }
         let Some(mut rewritten) = self.scan(call.tokens.clone(), 0) else { return };
-        let is_assertion = is_named(&call.path, "assert") || is_named(&call.path, "debug_assert");
-        let arguments = Punctuated::<Expr, syn::Token![,]>::parse_terminated;
-        if let Some(arguments) = call.parse_body_with(arguments).ok().filter(|all| is_assertion && all.len() == 1) {
-            // Otherwise the message would show the generated code.
-            let text = call.delimiter.span().join().source_text();
-            let text = text.and_then(|text| Some(text.get(1..text.len() - 1)?.trim().to_owned()));
-            let text = text.unwrap_or_else(|| call.tokens.to_string());
-            let (comma, text) = ((!arguments.trailing_punct()).then(|| quote!(,)), text.trim_end_matches(','));
-            rewritten.extend(quote!(#comma "assertion failed: {}", #text));
+        // Otherwise the message would show the generated code.
+        if is_named(&call.path, "assert") || is_named(&call.path, "debug_assert") {
+            rewritten.extend(assertion_message(call).unwrap_or_default());
         }
         call.tokens = rewritten;
     }
 
     /// The tokens with their constructs rewritten; `None` if there are none to rewrite.
     fn scan(&mut self, input: TokenStream, depth: usize) -> Option<TokenStream> {
-        if depth > MAX_NESTING || !has_macro_call(input.clone()) {
+        if depth > MAX_NESTING || !has_macro_call(&input) {
             return None;
         }
         let before = self.rewritten;
         let scan = |input: ParseStream| {
-            let (mut output, mut follows_operand) = (TokenStream::new(), false);
+            let mut output = TokenStream::new();
+            let mut follows_operand = false;
             while !input.is_empty() {
                 if let Some(code) = self.construct(input, follows_operand) {
                     output.extend(code);
@@ -48,16 +42,16 @@ impl Visitor {
                 }
                 let token = input.parse()?;
                 follows_operand = match &token {
-                    TokenTree::Ident(word) => !["move", "async", "return"].iter().any(|before| word == before),
-                    TokenTree::Punct(punct) => "?|".contains(punct.as_char()),
+                    TokenTree::Ident(word) => word != "move" && word != "async" && word != "return",
+                    TokenTree::Punct(punct) => matches!(punct.as_char(), '?' | '|'),
                     _ => true,
                 };
-                output.extend([match token {
+                output.append(match token {
                     TokenTree::Group(group) if let Some(inner) = self.scan(group.stream(), depth + 1) => {
                         tokens::group(group.delimiter(), inner, group.span())
                     }
                     token => token,
-                }]);
+                });
             }
             Ok(output)
         };
@@ -66,34 +60,57 @@ impl Visitor {
 
     /// Takes the construct or macro call at the front of `input`, if there is one, and rewrites it.
     fn construct(&mut self, input: ParseStream, follows_operand: bool) -> Option<TokenStream> {
-        let (fork, before) = (input.fork(), self.rewritten);
+        let fork = input.fork();
+        let before = self.rewritten;
         let word = input.cursor().ident().map(|(word, _)| word.to_string());
         let is_labelled = input.peek(syn::Lifetime) && input.peek3(syn::Token![while]);
         let is_closure = !follows_operand && input.peek(syn::Token![|]) && !input.peek(syn::Token![||]);
-        let mut statement = match word.as_deref() {
-            Some("let") => Stmt::parse(&fork).ok()?,
-            Some("match") => Stmt::Expr(Expr::Match(fork.parse().ok()?), None),
-            Some("if") => Stmt::Expr(Expr::If(fork.parse().ok()?), None),
-            Some("for") => Stmt::Expr(Expr::ForLoop(fork.parse().ok()?), None),
-            word if word == Some("while") || is_labelled => Stmt::Expr(Expr::While(fork.parse().ok()?), None),
-            _ if is_closure => Stmt::Expr(Expr::Closure(fork.parse().ok()?), None),
-            _ if word.is_some() || input.peek(syn::Token![::]) => Stmt::Expr(Expr::Macro(fork.parse().ok()?), None),
-            _ => return None,
+        let parse = || {
+            let expression = match word.as_deref() {
+                Some("let") => return Stmt::parse(&fork),
+                Some("match") => Expr::Match(fork.parse()?),
+                Some("if") => Expr::If(fork.parse()?),
+                Some("for") => Expr::ForLoop(fork.parse()?),
+                word if word == Some("while") || is_labelled => Expr::While(fork.parse()?),
+                _ if is_closure => Expr::Closure(fork.parse()?),
+                _ => Expr::Macro(fork.parse()?),
+            };
+            Ok(Stmt::Expr(expression, None))
         };
+        if word.is_none() && !is_labelled && !is_closure && !input.peek(syn::Token![::]) {
+            return None;
+        }
+        let mut statement = parse().ok()?;
         self.visit_stmt_mut(&mut statement);
         // What has been looked through is not looked through again, and stays as it was written.
         let mut written = TokenStream::new();
         while input.cursor() < fork.cursor() {
-            written.extend([input.parse::<TokenTree>().ok()?]);
+            written.append(input.parse::<TokenTree>().ok()?);
         }
         Some(if self.rewritten > before { statement.into_token_stream() } else { written })
     }
 }
 
-fn has_macro_call(input: TokenStream) -> bool {
+/// What to add to an assertion that has no message of its own.
+fn assertion_message(call: &syn::Macro) -> Option<TokenStream> {
+    let ends_with_comma = |input: ParseStream| {
+        input.parse::<Expr>()?;
+        Ok(input.parse::<Option<syn::Token![,]>>()?.is_some())
+    };
+    let comma = if call.parse_body_with(ends_with_comma).ok()? { TokenStream::new() } else { quote!(,) };
+    let source = call.delimiter.span().join().source_text().unwrap_or_default();
+    let text = match source.get(1..source.len().saturating_sub(1)) {
+        Some(inner) => inner.trim().to_owned(),
+        None => call.tokens.to_string(),
+    };
+    let text = text.trim_end_matches(',');
+    Some(quote!(#comma "assertion failed: {}", #text))
+}
+
+fn has_macro_call(input: &TokenStream) -> bool {
     let mut after_bang = false;
-    tokens::deep(input).any(|token| {
-        let is_group = matches!(&token, TokenTree::Group(group) if group.delimiter() != Delimiter::None);
-        std::mem::replace(&mut after_bang, is_punct(Some(&token), '!')) && is_group
+    tokens::any(input, &mut |token| {
+        let is_group = matches!(token, TokenTree::Group(group) if group.delimiter() != Delimiter::None);
+        std::mem::replace(&mut after_bang, is_punct(Some(token), '!')) && is_group
     })
 }

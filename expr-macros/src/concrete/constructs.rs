@@ -19,13 +19,14 @@ pub struct Test {
 impl Test {
     pub fn of(call: &syn::Macro) -> Option<Self> {
         let arguments = |input: ParseStream| {
-            let (scrutinee, _) = (input.parse()?, input.parse::<Token![,]>()?);
+            let scrutinee = input.parse()?;
+            input.parse::<Token![,]>()?;
             let pattern = Pat::parse_multi_with_leading_vert(input)?;
-            let guard = input.parse::<Option<Token![if]>>()?.map(|_| input.parse()).transpose()?;
+            let guard = if input.parse::<Option<Token![if]>>()?.is_some() { Some(input.parse()?) } else { None };
             input.parse::<Option<Token![,]>>()?;
             Ok(Self { scrutinee, pattern, guard })
         };
-        is_named(&call.path, "matches").then(|| call.parse_body_with(arguments).ok())?
+        if is_named(&call.path, "matches") { call.parse_body_with(arguments).ok() } else { None }
     }
 }
 
@@ -37,37 +38,38 @@ pub fn is_named(path: &syn::Path, name: &str) -> bool {
 impl Quotations {
     pub(super) fn full_match(&self, written: &mut syn::ExprMatch) -> Found {
         let mut first = None;
-        let mut parts = Vec::new();
+        let mut arms = Vec::new();
         for arm in &mut written.arms {
-            let (pattern, guard) = match &mut arm.pat {
-                Pat::Guard(guarded) => (&mut *guarded.pat, Some(&mut *guarded.guard)),
-                pattern => (pattern, None),
-            };
-            first = first.or_else(|| self.first_in(pattern));
-            let mut template = Vec::new();
-            guard.into_iter().for_each(|guard| self.condition(guard, &mut template, &mut first));
-            parts.push((&arm.attrs, pattern, template, &*arm.body));
+            arms.push(match &mut arm.pat {
+                Pat::Guard(guarded) => self.arm(&mut guarded.pat, Some(&mut guarded.guard), &mut first),
+                pattern => self.arm(pattern, None, &mut first),
+            });
         }
         let first = first?;
-        let arm = |(attributes, pattern, guard, body): (&Vec<_>, &mut Pat, _, &Expr)| Arm {
-            attributes: quote!(#(#attributes)*),
-            pattern: pattern.to_token_stream(),
-            guard,
-            body: body.to_token_stream(),
-        };
-        Some((Construct::Match(written.expr.to_token_stream(), parts.into_iter().map(arm).collect()), first))
+        // Bodies are large, so they are copied only now.
+        for (index, syn::Arm { attrs, body, .. }) in written.arms.iter().enumerate() {
+            arms[index].attributes = quote!(#(#attrs)*);
+            arms[index].body = body.to_token_stream();
+        }
+        Some((Construct::Match(written.expr.to_token_stream(), arms), first))
+    }
+
+    /// An arm that gives `true`. Its first quotation goes to `first`, unless there is one before.
+    fn arm(&self, pattern: &mut Pat, condition: Option<&mut Expr>, first: &mut Option<syn::Path>) -> Arm {
+        if first.is_none() {
+            *first = self.first_in(pattern);
+        }
+        let mut guard = Vec::new();
+        if let Some(condition) = condition {
+            self.condition(condition, &mut guard, first);
+        }
+        Arm { attributes: TokenStream::new(), pattern: pattern.to_token_stream(), guard, body: quote!(true) }
     }
 
     pub(super) fn matches(&self, call: &syn::Macro) -> Found {
-        let Test { scrutinee, mut pattern, guard } = Test::of(call)?;
-        let (mut first, mut template) = (self.first_in(&mut pattern), Vec::new());
-        guard.into_iter().for_each(|mut guard| self.condition(&mut guard, &mut template, &mut first));
-        let arm = Arm {
-            attributes: TokenStream::new(),
-            pattern: pattern.into_token_stream(),
-            guard: template,
-            body: quote!(true),
-        };
+        let Test { scrutinee, mut pattern, mut guard } = Test::of(call)?;
+        let mut first = None;
+        let arm = self.arm(&mut pattern, guard.as_mut(), &mut first);
         Some((Construct::Matches(quote!((#scrutinee)), vec![arm]), first?))
     }
 
@@ -75,7 +77,8 @@ impl Quotations {
         if !self.has_quoted_condition(expression) {
             return None;
         }
-        let (mut template, mut first) = (Vec::new(), None);
+        let mut template = Vec::new();
+        let mut first = None;
         loop {
             match expression {
                 Expr::While(syn::ExprWhile { label, while_token, cond, body, .. }) => {
@@ -99,20 +102,26 @@ impl Quotations {
     }
 
     fn has_quoted_condition(&self, expression: &mut Expr) -> bool {
-        let (mut todo, mut found) = (vec![expression], false);
+        let mut todo = vec![expression];
         while let Some(expression) = todo.pop() {
             match expression {
-                Expr::While(written) => todo.push(&mut written.cond),
-                Expr::If(syn::ExprIf { cond, else_branch, .. }) => {
-                    todo.push(cond);
-                    todo.extend(else_branch.as_mut().map(|(_, rest)| &mut **rest));
+                Expr::While(syn::ExprWhile { cond, .. }) | Expr::If(syn::ExprIf { cond, else_branch: None, .. }) => {
+                    todo.push(cond)
                 }
-                Expr::Binary(syn::ExprBinary { left, right, .. }) => todo.extend([&mut **left, right]),
-                Expr::Let(binding) => found |= self.first_in(&mut binding.pat).is_some(),
+                Expr::If(syn::ExprIf { cond: left, else_branch: Some((_, right)), .. })
+                | Expr::Binary(syn::ExprBinary { left, right, .. }) => {
+                    todo.push(left);
+                    todo.push(right);
+                }
+                Expr::Let(syn::ExprLet { pat, .. }) => {
+                    if self.first_in(pat).is_some() {
+                        return true;
+                    }
+                }
                 _ => {}
             }
         }
-        found
+        false
     }
 
     fn condition(&self, condition: &mut Expr, template: &mut Template, first: &mut Option<syn::Path>) {

@@ -15,20 +15,17 @@ impl Quotations {
             Pat::Type(syn::PatType { pat, ty, .. }) => (&mut **pat, Some(&**ty)),
             pattern => (pattern, None),
         };
-        let (first, init, attributes) = (self.first_in(pattern)?, local.init.as_ref()?, &mut local.attrs);
-        // Each of the statements gets the attributes, and only one of them could fulfil an `expect`.
-        for attribute in attributes.iter_mut() {
-            if let (true, syn::Meta::List(list)) = (attribute.path().is_ident("expect"), &mut attribute.meta) {
-                list.path = Ident::new("allow", Extent::of(&list.path).first).into();
-            }
-        }
-        let (attributes, mut value) = (quote!(#(#attributes)*), (*init.expr).clone());
+        let first = self.first_in(pattern)?;
+        let init = local.init.as_ref()?;
+        let attributes = repeatable(&mut local.attrs);
+        let mut value = (*init.expr).clone();
         let here = generated_at(Extent::of(&value).first);
-        let (name, mut before) = (Ident::new("__value", here), TokenStream::new());
+        let name = Ident::new("__value", here);
+        let mut before = TokenStream::new();
         let mut keep = |place: &mut Expr, annotation: Option<&Type>| {
-            let annotation = annotation.into_iter();
-            before.extend(quote_spanned!(here=> #attributes let mut #name #(: #annotation)* = #place;));
-            *place = syn::parse_quote!(#name);
+            let annotation = annotation.map(|stated| quote_spanned!(here=> : #stated));
+            before.extend(quote_spanned!(here=> #attributes let mut #name #annotation = #place;));
+            *place = Expr::Verbatim(name.to_token_stream());
         };
         // A reference may have to be coerced to its annotation, which makes a new value.
         if matches!(annotation, Some(Type::Reference(_))) || !is_place(&mut value) {
@@ -38,20 +35,34 @@ impl Quotations {
                 Expr::Path(path) if is_variable(&path.path) => {}
                 // It may be a constant, which is a temporary, or a static, which cannot move.
                 named @ Expr::Path(_) => {
-                    *named = syn::parse_quote_spanned!(here=> &#named);
+                    *named = Expr::Verbatim(quote_spanned!(here=> &#named));
                     keep(named, None);
-                    *named = syn::parse_quote_spanned!(here=> (*#named));
+                    *named = Expr::Verbatim(quote_spanned!(here=> (*#named)));
                 }
                 temporary => keep(temporary, None),
             }
             // This checks the type, and neither moves nor evaluates.
-            let check = |stated| quote_spanned!(here=> #attributes let () = if false { let _: #stated = #value; };);
-            before.extend(annotation.map(check));
+            if let Some(stated) = annotation {
+                before.extend(quote_spanned!(here=> #attributes let () = if false { let _: #stated = #value; };));
+            }
         }
-        let otherwise = init.diverge.as_ref().map(|(_, block)| block).into_token_stream();
-        let (pattern, value) = (pattern.to_token_stream(), value.into_token_stream());
+        let otherwise = if let Some((_, block)) = &init.diverge { block.to_token_stream() } else { TokenStream::new() };
+        let (pattern, value) = (pattern.to_token_stream(), value.to_token_stream());
         Some((before, Some((Construct::Let(Statement { attributes, pattern, value, otherwise }), first))))
     }
+}
+
+/// Each of the statements gets the attributes, and only one of them could fulfil an `expect`.
+fn repeatable(attributes: &mut [syn::Attribute]) -> TokenStream {
+    for attribute in &mut *attributes {
+        match &mut attribute.meta {
+            syn::Meta::List(list) if list.path.is_ident("expect") => {
+                list.path = Ident::new("allow", Extent::of(&list.path).first).into();
+            }
+            _ => {}
+        }
+    }
+    quote!(#(#attributes)*)
 }
 
 /// A macro cannot look a name up, so this goes by Rust's naming rules.

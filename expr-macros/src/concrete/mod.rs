@@ -10,8 +10,7 @@ mod visitor;
 use crate::pattern::Quotations;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::parse::Parser;
-use syn::punctuated::Punctuated;
+use syn::parse::{ParseStream, Parser};
 use syn::visit_mut::VisitMut;
 use syn::{Expr, Stmt, Token};
 use visitor::Visitor;
@@ -27,32 +26,54 @@ pub fn attribute(names: TokenStream, item: TokenStream) -> TokenStream {
             item.to_tokens(&mut output);
         }
         // An editor still needs the item, while it is half typed.
-        Err(error) => output.extend([error.into_compile_error(), item]),
+        Err(error) => {
+            output.extend(error.into_compile_error());
+            output.extend(item);
+        }
     }
     output
 }
 
 fn quotations(names: TokenStream) -> syn::Result<Quotations> {
-    let paths = Punctuated::<syn::Path, Token![,]>::parse_terminated.parse2(names).map_err(|error| {
+    let paths = |input: ParseStream| {
+        let mut quotations = Quotations::default();
+        while !input.is_empty() {
+            if let Some(last) = input.parse::<syn::Path>()?.segments.last() {
+                quotations.0.push(last.ident.clone());
+            }
+            if !input.is_empty() {
+                input.parse::<Token![,]>()?;
+            }
+        }
+        Ok(quotations)
+    };
+    paths.parse2(names).map_err(|error| {
         syn::Error::new(error.span(), "expected the names of quotation macros, as in `#[concrete(expr, stmt)]`")
-    })?;
-    Ok(Quotations(paths.into_iter().filter_map(|path| Some(path.segments.last()?.ident.clone())).collect()))
+    })
+}
+
+fn statements(input: TokenStream) -> syn::Result<Vec<Stmt>> {
+    let input = angle::rewrite(input)?;
+    depth::check(&input)?;
+    match syn::Block::parse_within.parse2(input.clone()) {
+        // As a statement, `match x { … } + 1` would end too early.
+        Err(_) if let Ok(whole) = syn::parse2(input) => Ok(vec![Stmt::Expr(whole, None)]),
+        parsed => parsed,
+    }
 }
 
 pub fn quoted(input: TokenStream) -> TokenStream {
-    let parse = |input: TokenStream| {
-        depth::check(&input)?;
-        // As a statement, `match x { … } + 1` would end too early.
-        let expression = |error| syn::parse2(input.clone()).map(|whole| vec![Stmt::Expr(whole, None)]).or(Err(error));
-        syn::Block::parse_within.parse2(input.clone()).or_else(expression)
-    };
-    let mut statements = match angle::rewrite(input).and_then(parse) {
+    let mut statements = match statements(input) {
         Ok(statements) => statements,
         Err(error) => return error.into_compile_error(),
     };
-    let (is_block, mut visitor) = (is_block(&statements), Visitor::new(Quotations::default()));
-    statements.iter_mut().for_each(|statement| visitor.visit_stmt_mut(statement));
-    if is_block { quote!({ #(#statements)* }) } else { quote!(#(#statements)*) }
+    let is_block = is_block(&statements);
+    let mut visitor = Visitor::new(Quotations::default());
+    for statement in &mut statements {
+        visitor.visit_stmt_mut(statement);
+    }
+    let code = quote!(#(#statements)*);
+    if is_block { quote!({ #code }) } else { code }
 }
 
 /// A macro is not told where it stands. Statements that may give a value are made a block, which can

@@ -2,7 +2,7 @@
 
 use super::angle;
 use super::constructs::{Found, Test, is_named};
-use crate::pattern::{Quotations, Request, parse_pattern};
+use crate::pattern::{Quotations, Request, binding, parse_pattern};
 use crate::tokens::{Extent, generated_at};
 use proc_macro2::Ident;
 use quote::quote;
@@ -38,8 +38,10 @@ impl VisitMut for Visitor {
             | Expr::If(syn::ExprIf { attrs, .. })
             | Expr::While(syn::ExprWhile { attrs, .. })
             | Expr::Macro(syn::ExprMacro { attrs, .. }) => {
-                attrs.iter_mut().for_each(|attribute| attribute.style = syn::AttrStyle::Outer);
-                Expr::Block(syn::ExprBlock { attrs: std::mem::take(attrs), label: None, block: block(call) })
+                for attribute in &mut *attrs {
+                    attribute.style = syn::AttrStyle::Outer;
+                }
+                block(std::mem::take(attrs), Vec::new(), call)
             }
             _ => call,
         };
@@ -77,24 +79,31 @@ impl VisitMut for Visitor {
         let before = self.rewritten;
         self.visit_expr_mut(&mut scrutinee);
         self.visit_pat_mut(&mut pattern);
-        guard.iter_mut().for_each(|guard| self.visit_expr_mut(guard));
+        if let Some(guard) = &mut guard {
+            self.visit_expr_mut(guard);
+        }
         if self.rewritten > before || self.quotations.first_in(&mut pattern).is_some() {
-            let guard = guard.iter();
-            call.tokens = quote!(#scrutinee, #pattern #(if #guard)*);
+            let guard = guard.map(|guard| quote!(if #guard));
+            call.tokens = quote!(#scrutinee, #pattern #guard);
         }
     }
 
     fn visit_expr_for_loop_mut(&mut self, written: &mut syn::ExprForLoop) {
-        written.body.stmts.splice(0..0, self.unpack([&mut *written.pat]));
+        let mut statements = Vec::new();
+        self.unpack(&mut written.pat, &mut statements);
+        prepend(statements, &mut written.body);
         visit_mut::visit_expr_for_loop_mut(self, written);
     }
 
     fn visit_expr_closure_mut(&mut self, closure: &mut syn::ExprClosure) {
-        let statements = self.unpack(&mut closure.inputs);
+        let mut statements = Vec::new();
+        for input in &mut closure.inputs {
+            self.unpack(input, &mut statements);
+        }
         match &mut *closure.body {
             _ if statements.is_empty() => {}
-            Expr::Block(body) => drop(body.block.stmts.splice(0..0, statements)),
-            body => *body = syn::parse_quote!({ #(#statements)* #body }),
+            Expr::Block(body) => prepend(statements, &mut body.block),
+            body => *body = block(Vec::new(), statements, std::mem::replace(body, Expr::PLACEHOLDER)),
         }
         visit_mut::visit_expr_closure_mut(self, closure);
     }
@@ -154,32 +163,40 @@ impl Visitor {
     }
 
     fn unpack_parameters(&mut self, signature: &mut syn::Signature, body: &mut syn::Block) {
-        let typed = signature.inputs.iter_mut().filter_map(|input| match input {
-            syn::FnArg::Typed(typed) => Some(&mut *typed.pat),
-            syn::FnArg::Receiver(_) => None,
-        });
-        body.stmts.splice(0..0, self.unpack(typed));
+        let mut statements = Vec::new();
+        for input in &mut signature.inputs {
+            if let syn::FnArg::Typed(typed) = input {
+                self.unpack(&mut typed.pat, &mut statements);
+            }
+        }
+        prepend(statements, body);
     }
 
-    /// Puts a name in the place of each irrefutable pattern that has quotations, and gives a `let` for it.
-    fn unpack<'a>(&mut self, patterns: impl IntoIterator<Item = &'a mut Pat>) -> Vec<Stmt> {
-        let unpack = |(index, pattern): (usize, &mut Pat)| {
-            let pattern = if let Pat::Type(typed) = pattern { &mut *typed.pat } else { pattern };
-            self.quotations.first_in(pattern)?;
-            let name = Ident::new(&format!("__argument_{index}"), generated_at(Extent::of(&pattern).first));
-            let written = std::mem::replace(pattern, syn::parse_quote_spanned!(name.span()=> mut #name));
-            let mut statement = syn::parse_quote!(let _ = #name;);
-            if let Stmt::Local(local) = &mut statement {
-                local.pat = written;
-            }
-            Some(statement)
-        };
-        patterns.into_iter().enumerate().filter_map(unpack).collect()
+    /// Puts a name in the place of an irrefutable pattern that has quotations, and adds a `let` for it.
+    fn unpack(&mut self, pattern: &mut Pat, statements: &mut Vec<Stmt>) {
+        let pattern = if let Pat::Type(typed) = pattern { &mut *typed.pat } else { pattern };
+        if self.quotations.first_in(pattern).is_none() {
+            return;
+        }
+        let here = generated_at(Extent::of(pattern).first);
+        let name = Ident::new(&format!("__argument_{}", statements.len()), here);
+        let mut statement = syn::parse_quote!(let _ = #name;);
+        let name = Pat::Ident(syn::PatIdent { mutability: Some(syn::Token![mut](here)), ..binding(name) });
+        if let Stmt::Local(local) = &mut statement {
+            local.pat = std::mem::replace(pattern, name);
+        }
+        statements.push(statement);
     }
 }
 
-fn block(value: Expr) -> syn::Block {
-    syn::Block { brace_token: syn::token::Brace::default(), stmts: vec![Stmt::Expr(value, None)] }
+fn block(attrs: Vec<syn::Attribute>, mut stmts: Vec<Stmt>, value: Expr) -> Expr {
+    stmts.push(Stmt::Expr(value, None));
+    Expr::Block(syn::ExprBlock { attrs, label: None, block: syn::Block { brace_token: Default::default(), stmts } })
+}
+
+fn prepend(mut statements: Vec<Stmt>, block: &mut syn::Block) {
+    statements.append(&mut block.stmts);
+    block.stmts = statements;
 }
 
 /// Such an item says for itself which macros are quotations.

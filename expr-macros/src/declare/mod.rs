@@ -3,6 +3,7 @@
 mod emit;
 mod read;
 
+use crate::tokens;
 use expr_core::declaration::{Declaration, Resolved, Word};
 use expr_core::lr::{Conflict, Tables};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
@@ -39,6 +40,8 @@ enum ItemKind {
 }
 
 struct Variant {
+    /// Its index among the productions of its sort, as declared.
+    production: usize,
     attributes: Vec<TokenStream>,
     /// The attributes of each field.
     fields: Vec<Vec<TokenStream>>,
@@ -46,36 +49,48 @@ struct Variant {
 
 impl Source {
     fn ident(&self, word: &Word) -> Ident {
-        crate::tokens::name(&word.text, self.spans[word.place])
+        tokens::name(&word.text, self.spans[word.place])
     }
 }
 
 pub fn expand(input: TokenStream) -> TokenStream {
-    let mut input = input.into_iter();
-    let krate = if let Some(TokenTree::Group(path)) = input.next() { path.stream() } else { TokenStream::new() };
-    let (source, errors) = read::declaration(input.collect());
+    let (krate, input) = match &tokens::trees(input)[..] {
+        [TokenTree::Group(path), rest @ ..] => (path.stream(), tokens::stream(rest)),
+        _ => (TokenStream::new(), TokenStream::new()),
+    };
+    let (source, errors) = read::declaration(input);
     match if errors.is_empty() { check(&source) } else { Err(errors) } {
-        Ok((resolved, tables, error)) => {
+        Ok((resolved, tables)) => {
             let mut items = emit::language(&krate, &source, &resolved, &tables);
-            items.extend(error.map(syn::Error::into_compile_error));
+            // A broken promise of `#![deterministic]` comes beside the language, which still works.
+            if let (Some(option), false) = (source.deterministic, tables.is_deterministic()) {
+                items.extend(conflict(&source, &resolved, option).into_compile_error());
+            }
             items
         }
-        Err(errors) => emit::stubs(&krate, &source, errors),
+        Err(errors) => emit::stubs(&krate, &source, &errors),
     }
 }
 
-/// A broken promise of `#![deterministic]` comes beside the language, which still works.
-fn check(source: &Source) -> Result<(Resolved, Tables, Option<syn::Error>), Vec<syn::Error>> {
-    let resolved = Resolved::new(source.declaration.clone()).map_err(|errors| {
-        errors.into_iter().map(|error| syn::Error::new(source.spans[error.place], error.message)).collect::<Vec<_>>()
+fn check(source: &Source) -> Result<(Resolved, Tables), Vec<syn::Error>> {
+    let resolved = Resolved::new(source.declaration.clone()).map_err(|mistakes| {
+        let mut errors = Vec::new();
+        for mistake in &mistakes {
+            errors.push(syn::Error::new(source.spans[mistake.place], mistake.message.as_str()));
+        }
+        errors
     })?;
-    let first_sort = source.spans[source.declaration.sorts[0].name.place];
-    let tables = Tables::new(&resolved.grammar).map_err(|error| vec![syn::Error::new(first_sort, error)])?;
-    let error = source.deterministic.filter(|_| !tables.is_deterministic()).map(|option| {
-        let Conflict { production, message } = Conflict::find(&resolved.grammar);
-        let span = production.map_or(option, |production| source.spans[resolved.origins[production].place]);
-        let cure = if production.is_some() { r#"settle it with a precedence level or `!"…"`, or "# } else { "" };
-        syn::Error::new(span, format!("the grammar is not deterministic: {message}; {cure}remove `#![deterministic]`"))
-    });
-    Ok((resolved, tables, error))
+    match Tables::new(&resolved.grammar) {
+        Ok(tables) => Ok((resolved, tables)),
+        Err(error) => Err(vec![syn::Error::new(source.spans[source.declaration.sorts[0].name.place], error)]),
+    }
+}
+
+fn conflict(source: &Source, resolved: &Resolved, option: Span) -> syn::Error {
+    let Conflict { production, message } = Conflict::find(&resolved.grammar);
+    let (span, cure) = match production {
+        Some(id) => (source.spans[resolved.origins[id].place], r#"settle it with a precedence level or `!"…"`, or "#),
+        None => (option, ""),
+    };
+    syn::Error::new(span, format!("the grammar is not deterministic: {message}; {cure}remove `#![deterministic]`"))
 }

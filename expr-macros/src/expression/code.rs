@@ -39,11 +39,11 @@ impl Code {
     }
 
     /// Adds an item to a list.
-    pub fn push(&mut self, item: Self) {
+    pub fn push(&mut self, mut item: Self) {
         self.text += &item.text;
         self.text.push(',');
         self.size += item.size;
-        self.locals.extend(item.locals);
+        self.locals.append(&mut item.locals);
     }
 
     pub fn between(mut self, before: &str, after: &str) -> Self {
@@ -57,7 +57,8 @@ impl Code {
     /// Where all types can be spelt, it is built in a function of its own. A closure would need no
     /// types, but incremental compilation hashes the whole enclosing function again for each.
     pub fn hoist(self, its_type: Type, names: &mut Names, statements: &mut String) -> Self {
-        let (name, text) = (format!("__t{}", statements.len()), &self.text);
+        let name = format!("__t{}", statements.len());
+        let text = &self.text;
         if its_type.can_be_spelt(names) && self.locals.iter().all(|(_, local)| local.can_be_spelt(names)) {
             let (mut parameters, mut arguments) = (String::new(), String::new());
             for (local, local_type) in &self.locals {

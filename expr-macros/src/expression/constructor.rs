@@ -49,8 +49,15 @@ pub fn is_plain_text(grammar: &Grammar, production: usize, index: usize) -> bool
 
 /// The type parameter that reaches a sort by a chain of one-field productions, if just one does, and that chain.
 pub fn param_chain(grammar: &Grammar, sort: usize) -> Option<(Atom, Vec<usize>)> {
-    let declared = Some(grammar.sorts[sort].declared).filter(|&declared| grammar.sorts[declared].generic)?;
-    let mut chains = grammar.chains(declared);
-    chains.retain(|(atom, _)| grammar.sorts[declared].args.contains(atom));
-    chains.pop().filter(|_| chains.is_empty())
+    let declared = grammar.sorts[sort].declared;
+    if !grammar.sorts[declared].generic {
+        return None;
+    }
+    let mut found = None;
+    for chain in &grammar.chains(declared) {
+        if grammar.sorts[declared].args.contains(&chain.0) && found.replace(chain.clone()).is_some() {
+            return None;
+        }
+    }
+    found
 }

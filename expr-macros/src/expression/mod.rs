@@ -9,10 +9,11 @@ mod tree;
 pub use constructor::{Constructor, is_plain_text, param_chain};
 
 use crate::language::Header;
-use crate::quotation::Quotation;
+use crate::quotation::{Filler, Quotation};
 use crate::tokens::{self, lex_generated};
 use names::Names;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use quote::{ToTokens, TokenStreamExt};
 
 /// Rust's parser names a label that it finds in a pattern, which is the one way to name the cure.
 const LABEL: &str = "'a_quotation_as_a_pattern_needs_the_concrete_attribute:";
@@ -21,21 +22,23 @@ pub fn expand(header: &Header, body: Vec<TokenTree>) -> syn::Result<TokenStream>
     let Some(language) = &header.language else { return Ok(header.silent_error()) };
     let quotation = Quotation::parse(language, &header.name, body, Span::call_site())?;
     let mut names = Names::new(&quotation, header);
-    let (splices, tree) = (splice::locals(&quotation, &mut names)?, tree::write(&quotation, &mut names));
+    let splices = splice::locals(&quotation, &mut names)?;
+    let tree = tree::write(&quotation, &mut names);
     let mut block = names.imports();
-    block.extend([splices, lex_generated(&tree)]);
+    splices.to_tokens(&mut block);
+    lex_generated(&tree).to_tokens(&mut block);
     let mut expression = if may_jump(&quotation) { TokenStream::new() } else { lex_generated(LABEL) };
-    expression.extend([TokenTree::from(Group::new(Delimiter::Brace, block))]);
+    expression.append(Group::new(Delimiter::Brace, block));
     Ok(expression)
 }
 
 /// A `break` or `continue`, which a macro may hide, cannot leave a block that has a label.
 fn may_jump(quotation: &Quotation) -> bool {
     quotation.holes.iter().any(|hole| {
-        let crate::quotation::Filler::Rust(code, _) = &hole.filler else { return false };
-        tokens::deep(code.iter().cloned().collect()).any(|token| match token {
+        let Filler::Rust(code, _) = &hole.filler else { return false };
+        tokens::any(&tokens::stream(code), &mut |token| match token {
             TokenTree::Ident(word) => word == "break" || word == "continue",
-            other => tokens::is_punct(Some(&other), '!'),
+            other => tokens::is_punct(Some(other), '!'),
         })
     })
 }

@@ -46,9 +46,8 @@ impl<'a> Names<'a> {
 
     /// Leaves the sort's type arguments to inference.
     pub fn sort(&mut self, sort: usize) -> String {
-        let resolved = &self.quotation.dialect.resolved;
-        let declared = &resolved.declaration.sorts[resolved.grammar.sorts[sort].declared].name.text;
-        self.item(if sort == self.quotation.sort { &self.header.name } else { declared })
+        let quotation = self.quotation;
+        self.item(if sort == quotation.sort { &self.header.name } else { quotation.dialect.item_name(sort) })
     }
 
     fn item(&mut self, name: &str) -> String {
@@ -57,7 +56,7 @@ impl<'a> Names<'a> {
             return written;
         }
         let import = format!(" {written} as __{name},");
-        if !self.imports.contains(&import) {
+        if !self.imports.contains(import.as_str()) {
             self.imports += &import;
         }
         format!("__{name}")
@@ -69,7 +68,8 @@ impl<'a> Names<'a> {
         match atom {
             Atom::Sort(sort) => {
                 let own = &grammar.sorts[sort];
-                let is_alias = sort == self.quotation.sort && !own.name.starts_with(&format!("{}<", self.header.name));
+                let is_alias =
+                    sort == self.quotation.sort && !own.name.starts_with(format!("{}<", self.header.name).as_str());
                 let mut text = self.sort(sort) + "<";
                 for &arg in if is_alias { &[] } else { &own.args[..] } {
                     text += &(self.rust_type(arg) + ",");

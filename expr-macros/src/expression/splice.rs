@@ -6,9 +6,9 @@ use super::param_chain;
 use crate::quotation::{Filler, Hole, Quotation};
 use crate::tokens::{self, generated_at, is_punct, lex_generated};
 use expr_core::grammar::{Atom, TokenKind};
-use expr_core::quotation::{Content, HoleKind, Phrase};
+use expr_core::quotation::{Content, Filling, HoleKind, Phrase};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 
 /// Each `let` opens a scope, and the compiler recurses on scopes.
 const PER_STATEMENT: usize = 64;
@@ -25,10 +25,31 @@ enum Target {
     Chained(TokenStream),
 }
 
+/// One `let` of a tuple.
+#[derive(Default)]
+struct Statement {
+    locals: String,
+    types: String,
+    values: Vec<TokenStream>,
+}
+
+impl Statement {
+    /// Writes it, unless it is empty, and starts the next.
+    fn flush(&mut self, out: &mut TokenStream) {
+        let Self { locals, types, values } = std::mem::take(self);
+        if !values.is_empty() {
+            lex_generated(&format!("let({locals}):({types})=")).to_tokens(out);
+            quote!((#(#values,)*);).to_tokens(out);
+        }
+    }
+}
+
 pub fn locals(quotation: &Quotation, names: &mut Names) -> syn::Result<TokenStream> {
     // The compiler goes over all unknown types again for each one that it learns.
-    let (is_crowded, mut splices) = (quotation.holes.len() > PER_STATEMENT, Vec::new());
+    let is_crowded = quotation.holes.len() > PER_STATEMENT;
     let containers = containers(quotation);
+    let mut statements = TokenStream::new();
+    let mut pending = Statement::default();
     for (index, phrase) in quotation.phrases.iter().enumerate() {
         let &Phrase::Hole(number, kind, atom) = phrase else { continue };
         let target = match atom {
@@ -43,16 +64,15 @@ pub fn locals(quotation: &Quotation, names: &mut Names) -> syn::Result<TokenStre
         let is_instance = matches!(atom, Atom::Sort(sort) if !quotation.grammar().sorts[sort].args.is_empty());
         let needs_type = is_crowded || is_root || is_instance || names.is_type_argument(atom);
         let rust_type = if needs_type { Type::of_hole(kind, atom) } else { Type::Inferred }.spell(names);
-        splices.push((number, rust_type, value(&quotation.holes[number], &target)?));
         names.uses_runtime = true;
+        pending.locals += &format!("__h{number},");
+        pending.types += &(rust_type + ",");
+        pending.values.push(value(&quotation.holes[number], &target)?);
+        if pending.values.len() == PER_STATEMENT {
+            pending.flush(&mut statements);
+        }
     }
-    let mut statements = TokenStream::new();
-    for chunk in splices.chunks(PER_STATEMENT) {
-        let locals: String = chunk.iter().map(|(number, ..)| format!("__h{number},")).collect();
-        let types: String = chunk.iter().map(|(_, rust_type, _)| format!("{rust_type},")).collect();
-        let values = chunk.iter().map(|(.., value)| value);
-        statements.extend([lex_generated(&format!("let({locals}):({types})=")), quote!((#(#values,)*);)]);
-    }
+    pending.flush(&mut statements);
     Ok(statements)
 }
 
@@ -62,9 +82,11 @@ fn containers(quotation: &Quotation) -> Vec<usize> {
     if quotation.holes.iter().any(|hole| hole.kind == HoleKind::Optional) {
         for phrase in &quotation.phrases {
             let Phrase::Node(production, fillings) = phrase else { continue };
-            for (field, filling) in quotation.grammar().productions[*production].fields().zip(fillings) {
-                let Content::One(inner) = filling.content else { continue };
-                found.extend((field.sequence || field.options > filling.present + 1).then_some(inner));
+            for (index, field) in quotation.grammar().productions[*production].fields().enumerate() {
+                let Filling { present, content: Content::One(inner) } = fillings[index] else { continue };
+                if field.sequence || field.options > present + 1 {
+                    found.push(inner);
+                }
             }
         }
     }
@@ -78,11 +100,11 @@ fn value(hole: &Hole, target: &Target) -> syn::Result<TokenStream> {
         Filler::Name(name) => (name.span(), quote_spanned!(name.span()=> &#name), None),
         Filler::Rust(code, span) => {
             check(hole, code, *span)?;
-            let whole = tokens::group(Delimiter::Parenthesis, code.iter().cloned().collect(), *span);
+            let whole = tokens::group(Delimiter::Parenthesis, tokens::stream(code), *span);
             // A type argument need not be `Clone`, and then `#(x)` is the way to give it away.
             let gives_away = matches!((target, &code[..], &hole.stated), (Target::Param, [TokenTree::Ident(_)], None));
             let moves = hole.kind == HoleKind::Elements || gives_away || !may_be_place(code);
-            (*span, quote_spanned!(*span=> &#whole), moves.then(|| TokenStream::from_iter(code.iter().cloned())))
+            (*span, quote_spanned!(*span=> &#whole), moves.then(|| tokens::stream(code)))
         }
     };
     let here = generated_at(span);
@@ -114,25 +136,27 @@ fn value(hole: &Hole, target: &Target) -> syn::Result<TokenStream> {
 }
 
 fn wildcard(hole: &Hole) -> syn::Error {
-    hole.error_at(
-        hole.extent,
-        format!(
-            "`{}_` matches anything, so it cannot stand in an expression; \
+    let message = format!(
+        "`{}_` matches anything, so it cannot stand in an expression; \
          if this is a pattern, put `#[concrete]` on the function",
-            hole.sigil()
-        ),
-    )
+        hole.sigil()
+    );
+    hole.error_at(hole.extent, &message)
 }
 
 /// Finds what the compiler would report in terms of the generated call.
 fn check(hole: &Hole, code: &[TokenTree], span: Span) -> syn::Result<()> {
-    let is_short = || tokens::deep(code.iter().cloned().collect()).nth(MAX_CHECKED).is_none();
-    let has_comma = code.iter().any(|token| is_punct(Some(token), ',')) && is_short();
+    let is_list = || {
+        let code = tokens::stream(code);
+        !tokens::is_longer_than(&code, MAX_CHECKED) && syn::parse2::<syn::Expr>(code).is_err()
+    };
     match code {
         [] => Err(hole.error_at(span.into(), "expected a Rust expression in this antiquotation")),
         [only] if tokens::is_word(Some(only), "_") => Err(wildcard(hole)),
-        _ if has_comma && syn::parse2::<syn::Expr>(code.iter().cloned().collect()).is_err() => Err(hole
-            .error_at(span.into(), "an antiquotation holds one Rust expression; to splice several values, use `#..`")),
+        _ if code.iter().any(|token| is_punct(Some(token), ',')) && is_list() => {
+            let message = "an antiquotation holds one Rust expression; to splice several values, use `#..`";
+            Err(hole.error_at(span.into(), message))
+        }
         _ => Ok(()),
     }
 }

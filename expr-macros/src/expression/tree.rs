@@ -22,8 +22,8 @@ struct Writer<'a, 'q> {
 
 /// Statements, and then the expression of the whole tree.
 pub fn write(quotation: &Quotation, names: &mut Names) -> String {
-    let (grammar, done) = (quotation.grammar(), Vec::with_capacity(quotation.phrases.len()));
-    let mut writer = Writer { quotation, grammar, names, statements: String::new(), done };
+    let done = Vec::with_capacity(quotation.phrases.len());
+    let mut writer = Writer { quotation, grammar: quotation.grammar(), names, statements: String::new(), done };
     for phrase in &quotation.phrases {
         let code = match *phrase {
             Phrase::Node(production, ref fillings) => writer.node(production, fillings),
@@ -37,7 +37,8 @@ pub fn write(quotation: &Quotation, names: &mut Names) -> String {
 
 impl Writer<'_, '_> {
     fn node(&mut self, id: usize, fillings: &[Filling]) -> Code {
-        let (production, constructor) = (&self.grammar.productions[id], self.constructor(id, fillings));
+        let production = &self.grammar.productions[id];
+        let constructor = self.constructor(id, fillings);
         let mut code = Code::new(self.names.sort(production.sort) + "::" + &constructor.name(production) + "(", 1);
         for (index, filling) in fillings.iter().enumerate() {
             code.push(match filling.content {
@@ -115,8 +116,8 @@ impl Writer<'_, '_> {
             Content::Absent => Code::new(self.names.runtime("None"), 1),
             Content::Many(ref elements) => self.sequence(production, field, elements),
             Content::One(phrase) => {
-                let (value, layers) = (self.value(phrase), field.options - filling.present);
-                match (self.grammar.is_node(production, index), layers) {
+                let value = self.value(phrase);
+                match (self.grammar.is_node(production, index), field.options - filling.present) {
                     (true, 0) => self.call("Node::new", value),
                     (true, 1) => self.call("optional_node", value),
                     _ if field.non_empty => {

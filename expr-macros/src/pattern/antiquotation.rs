@@ -1,13 +1,13 @@
 //! Lowers an antiquotation: a name to bind, or a Rust pattern.
 
-use super::case::{Binding, Case, Step};
+use super::case::{self, Binding, Step};
 use super::phrase::{Cases, Site, one};
-use super::{Lowering, Stop, parse_pattern, shape};
-use crate::quotation::{Filler, Hole, Quotation};
-use crate::tokens::generated_at;
+use super::{Lowering, Stop, parse_pattern, syntax};
+use crate::quotation::{Filler, Hole};
+use crate::tokens::{self, generated_at};
 use expr_core::coverage::Pattern;
 use expr_core::grammar::{Atom, Grammar, TokenKind};
-use expr_core::quotation::{Content, Filling, HoleKind, Phrase};
+use expr_core::quotation::HoleKind;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
 use syn::{Lit, Pat};
@@ -29,7 +29,8 @@ impl Lowering<'_> {
     pub(super) fn hole(&mut self, site: &Site, hole: &Hole, atom: Atom, value: &TokenStream) -> Result<Cases, Stop> {
         let grammar = site.quotation.grammar();
         let bind = |name: &Ident| {
-            let (noun, is_place) = (format!("`{}`", grammar.name(atom)), hole.kind != HoleKind::Optional);
+            let noun = format!("`{}`", grammar.name(atom));
+            let is_place = hole.kind != HoleKind::Optional;
             let description = (!grammar.is_generic(atom)).then(|| match hole.kind {
                 HoleKind::Single => noun,
                 HoleKind::Elements => format!("a sequence of {noun}"),
@@ -45,7 +46,7 @@ impl Lowering<'_> {
             Filler::Name(name) => return Ok(one(vec![bind(name)], Pattern::Any)),
             Filler::Rust(code, span) => {
                 let message = "expected a Rust pattern in this antiquotation; to compare with a value, use a guard";
-                let pattern = parse_pattern(&code.iter().cloned().collect());
+                let pattern = parse_pattern(&tokens::stream(code));
                 (pattern.map_err(|_| hole.error_at((*span).into(), message))?, *span)
             }
         };
@@ -54,9 +55,9 @@ impl Lowering<'_> {
             if name.by_ref.is_some() && name.mutability.is_some() {
                 let message = "trees are immutable, so `ref mut` cannot borrow from one; build a new tree instead";
                 return Err(hole.error_at(hole.extent, message).into());
-            } else if name.mutability.is_none() && shape::binds(name) {
+            } else if name.mutability.is_none() && syntax::binds(name) {
                 bound = Some(bind(&name.ident));
-                pattern = name.subpat.take().map_or_else(|| syn::parse_quote!(_), |(_, inner)| *inner);
+                pattern = syntax::take_subpattern(name);
                 // The compiler would find them needless, now that the name is gone.
                 if let Pat::Paren(paren) = pattern {
                     pattern = *paren.pat;
@@ -65,7 +66,9 @@ impl Lowering<'_> {
         }
         let subject = subject(grammar, hole, atom, &pattern)?;
         let mut cases = self.against(pattern, value, subject, span)?;
-        cases.iter_mut().for_each(|case| case.steps.splice(0..0, bound.clone()).for_each(drop));
+        if let Some(bound) = &bound {
+            case::prepend(&mut cases, bound);
+        }
         Ok(cases)
     }
 
@@ -77,7 +80,7 @@ impl Lowering<'_> {
             }
         }
         let is_plain =
-            self.request.quotations.first_in(&mut pattern).is_none() && shape::names(&mut pattern).is_empty();
+            self.request.quotations.first_in(&mut pattern).is_none() && syntax::names(&mut pattern).is_empty();
         let subject = match subject {
             Subject::Value => place.clone(),
             Subject::Text => quote_spanned!(here=> &*#place),
@@ -86,13 +89,14 @@ impl Lowering<'_> {
             Subject::Place if is_plain && !matches!(pattern, Pat::Reference(_)) => place.clone(),
             Subject::Place => quote_spanned!(here=> &#place),
         };
-        let test = |Case { skeleton, mut steps, shape }: Case| {
+        let mut cases = self.rust(pattern)?;
+        for case in &mut cases {
+            let skeleton = std::mem::replace(&mut case.skeleton, syntax::wild());
             if !matches!(skeleton, Pat::Wild(_)) {
-                steps.insert(0, Step::Test(quote_spanned!(here=> let #skeleton = #subject)));
+                case.steps.insert(0, Step::Test(quote_spanned!(here=> let #skeleton = #subject)));
             }
-            Case::new((), steps, shape)
-        };
-        Ok(self.rust(pattern)?.into_iter().map(test).collect())
+        }
+        Ok(cases)
     }
 }
 
@@ -103,28 +107,21 @@ fn subject(grammar: &Grammar, hole: &Hole, atom: Atom, pattern: &Pat) -> syn::Re
         (HoleKind::Elements, _) => Ok(Subject::Place),
         (HoleKind::Single, Atom::Sort(sort)) => {
             let Some(literal) = literal else { return Ok(Subject::Place) };
-            let fits =
-                |&(atom, _): &(Atom, _)| matches!(atom, Atom::Token(id) if spells(literal, grammar.tokens[id].kind));
-            let cure = match grammar.chains(sort).into_iter().find(fits) {
-                Some((token, _)) => format!("say which token it is, as in `#(…: {})`", grammar.name(token)),
+            let fits = |atom| matches!(atom, Atom::Token(id) if spells(literal, grammar.tokens[id].kind));
+            let cure = match grammar.chains(sort).iter().find(|(atom, _)| fits(*atom)) {
+                Some(&(token, _)) => format!("say which token it is, as in `#(…: {})`", grammar.name(token)),
                 None => "write the pattern in the language's own syntax".to_owned(),
             };
             let noun = grammar.describe(atom);
-            Err(hole.error_at(hole.extent, format!("this stands for {noun}, which no Rust literal can match; {cure}")))
+            Err(hole.error_at(hole.extent, &format!("this stands for {noun}, which no Rust literal can match; {cure}")))
         }
-        (HoleKind::Single, Atom::Token(token)) => {
-            let by_token = match grammar.tokens[token].kind {
-                TokenKind::Ident | TokenKind::Str | TokenKind::Declared => Some(Subject::Text),
-                TokenKind::Float => Some(Subject::Float),
-                _ => None,
-            };
-            let by_literal = match literal {
-                Some(Lit::Str(_)) => Some(Subject::Text),
-                Some(Lit::Float(_)) if grammar.is_generic(atom) => Some(Subject::Float),
-                _ => None,
-            };
-            Ok(by_token.filter(|_| is_constant(pattern)).or(by_literal).unwrap_or(Subject::Place))
-        }
+        (HoleKind::Single, Atom::Token(token)) => Ok(match (grammar.tokens[token].kind, literal) {
+            (TokenKind::Ident | TokenKind::Str | TokenKind::Declared, _) if is_constant(pattern) => Subject::Text,
+            (TokenKind::Float, _) if is_constant(pattern) => Subject::Float,
+            (_, Some(Lit::Str(_))) => Subject::Text,
+            (_, Some(Lit::Float(_))) if grammar.is_generic(atom) => Subject::Float,
+            _ => Subject::Place,
+        }),
     }
 }
 
@@ -142,10 +139,10 @@ fn spells(literal: &Lit, kind: TokenKind) -> bool {
 fn literal(pattern: &Pat) -> Option<&Lit> {
     match pattern {
         Pat::Lit(literal) => Some(&literal.lit),
-        Pat::Range(range) => [&range.start, &range.end].into_iter().flatten().find_map(|end| match &**end {
-            syn::Expr::Lit(end) => Some(&end.lit),
+        Pat::Range(range) => match (range.start.as_deref(), range.end.as_deref()) {
+            (Some(syn::Expr::Lit(end)), _) | (_, Some(syn::Expr::Lit(end))) => Some(&end.lit),
             _ => None,
-        }),
+        },
         Pat::Or(or) => or.cases.iter().find_map(literal),
         Pat::Paren(paren) => literal(&paren.pat),
         _ => None,
@@ -156,42 +153,9 @@ fn literal(pattern: &Pat) -> Option<&Lit> {
 fn is_constant(pattern: &Pat) -> bool {
     match pattern {
         Pat::Lit(_) | Pat::Range(_) | Pat::Path(_) | Pat::Macro(_) => true,
-        Pat::Ident(name) => !shape::binds(name),
+        Pat::Ident(name) => !syntax::binds(name),
         Pat::Or(or) => or.cases.iter().any(is_constant),
         Pat::Paren(paren) => is_constant(&paren.pat),
         _ => false,
-    }
-}
-
-/// Makes a repeated name stand for the narrowest of what it stands for anywhere, so that the second
-/// `#x` of `let #x = 1 in #x` is a variable with that name. New phrases go last.
-pub fn narrow_repeated_names(quotation: &mut Quotation) {
-    let name = |phrase: &Phrase| {
-        let &Phrase::Hole(number, HoleKind::Single, atom) = phrase else { return None };
-        let hole = &quotation.holes[number];
-        let name = match &hole.filler {
-            Filler::Name(name) => name,
-            Filler::Rust(code, _) if let [proc_macro2::TokenTree::Ident(name)] = &code[..] => name,
-            _ => return None,
-        };
-        Some((name.to_string(), number, atom, hole.stated.is_none())).filter(|(name, ..)| name != "_")
-    };
-    let named: Vec<_> = quotation.phrases.iter().enumerate().filter_map(|(at, own)| Some((at, name(own)?))).collect();
-    for (at, (name, number, atom, is_open)) in &named {
-        let (&Atom::Sort(sort), true) = (atom, is_open) else { continue };
-        let mut others = named.iter().filter(|(_, other)| other.0 == *name && other.2 != *atom).peekable();
-        if others.peek().is_none() {
-            continue;
-        }
-        let others: Vec<Atom> = others.map(|(_, other)| other.2).collect();
-        let chains = quotation.grammar().chains(sort).into_iter().filter(|(inner, _)| others.contains(inner));
-        let Some((inner, chain)) = chains.max_by_key(|(_, chain)| chain.len()) else { continue };
-        let mut phrase = Phrase::Hole(*number, HoleKind::Single, inner);
-        for &production in chain.iter().rev() {
-            quotation.phrases.push(phrase);
-            let content = Content::One(quotation.phrases.len() - 1);
-            phrase = Phrase::Node(production, vec![Filling { present: 0, content }]);
-        }
-        quotation.phrases[*at] = phrase;
     }
 }

@@ -1,17 +1,19 @@
 //! One way in which a pattern can match.
 
-use crate::tokens::Extent;
+use super::syntax;
+use crate::tokens::{Extent, generated_at};
 use expr_core::coverage::Pattern;
 use proc_macro2::{Ident, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 
 /// Alternatives multiply, and each becomes code of its own.
 const MAX_CASES: usize = 256;
 
-/// A part of a pattern, in which `T` stands for its Rust pattern.
+/// One way in which a part of a pattern can match.
 #[derive(Clone)]
-pub struct Case<T = syn::Pat> {
-    pub skeleton: T,
+pub struct Case {
+    /// Its Rust pattern. Inside a quotation that is `_`, and the steps do it all.
+    pub skeleton: syn::Pat,
     pub steps: Vec<Step>,
     pub shape: Pattern,
 }
@@ -30,7 +32,7 @@ pub enum Step {
     Alternative(Alternative),
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Alternative {
     pub id: usize,
     /// How many others it lies in.
@@ -49,6 +51,10 @@ pub struct Name {
 impl Name {
     pub fn new(ident: Ident) -> Self {
         Self { ident, is_mut: false, is_whole: false }
+    }
+
+    pub fn is_marked_unused(&self) -> bool {
+        self.ident.to_string().starts_with('_')
     }
 }
 
@@ -77,102 +83,146 @@ pub struct Settled {
     pub may_fail: bool,
 }
 
-impl<T> Case<T> {
-    pub fn new(skeleton: T, steps: Vec<Step>, shape: Pattern) -> Self {
-        Self { skeleton, steps, shape }
-    }
+/// One case for each part of a pattern.
+#[derive(Clone, Default)]
+pub struct Choice {
+    pub skeletons: Vec<syn::Pat>,
+    pub shapes: Vec<Pattern>,
+    pub steps: Vec<Step>,
 }
 
-/// Each choice of one case for each part: their skeletons, their shapes, and all their steps.
-pub type Choice<T> = (Vec<T>, Vec<Pattern>, Vec<Step>);
-
-pub fn product<T: Clone>(parts: Vec<Vec<Case<T>>>, at: Extent) -> syn::Result<Vec<Choice<T>>> {
-    let mut choices: Vec<Choice<T>> = vec![Default::default()];
+/// Every choice among the cases of `parts`.
+pub fn product(parts: &[Vec<Case>], at: Extent) -> syn::Result<Vec<Choice>> {
+    let mut choices = vec![Choice::default()];
     for cases in parts {
         within_limit(choices.len() * cases.len(), at)?;
-        let count = cases.len();
-        choices = choices.into_iter().flat_map(|choice| std::iter::repeat_n(choice, count)).collect();
-        for ((skeletons, shapes, steps), case) in choices.iter_mut().zip(cases.iter().cycle().cloned()) {
-            skeletons.push(case.skeleton);
-            shapes.push(case.shape);
-            steps.extend(case.steps);
+        for mut choice in std::mem::take(&mut choices) {
+            let [others @ .., last] = &cases[..] else { break };
+            for case in others {
+                let mut copy = choice.clone();
+                copy.add(case);
+                choices.push(copy);
+            }
+            choice.add(last);
+            choices.push(choice);
         }
     }
     Ok(choices)
 }
 
-pub fn within_limit(cases: usize, at: Extent) -> syn::Result<()> {
-    match cases {
-        0..=MAX_CASES => Ok(()),
-        _ => Err(
-            at.error(format!("the `|` in this pattern make more than {MAX_CASES} cases; split it into nested matches"))
-        ),
+impl Choice {
+    fn add(&mut self, case: &Case) {
+        self.skeletons.push(case.skeleton.clone());
+        self.shapes.push(case.shape.clone());
+        for step in &case.steps {
+            self.steps.push(step.clone());
+        }
     }
 }
 
-impl Settled {
-    pub fn new(skeleton: syn::Pat, shape: Pattern) -> Self {
-        let (conditions, names, holes, repeated, alternatives) = Default::default();
-        Self { skeleton, conditions, names, holes, repeated, alternatives, shape, may_fail: false }
+/// Makes `step` the first of each case.
+pub fn prepend(cases: &mut [Case], step: &Step) {
+    for case in cases {
+        case.steps.insert(0, step.clone());
     }
+}
+
+pub fn within_limit(cases: usize, at: Extent) -> syn::Result<()> {
+    if cases > MAX_CASES {
+        let message = format!("the `|` in this pattern make more than {MAX_CASES} cases; split it into nested matches");
+        return Err(at.error(&message));
+    }
+    Ok(())
 }
 
 impl Case {
+    /// A case inside a quotation.
+    pub fn quoted(steps: Vec<Step>, shape: Pattern) -> Self {
+        Self { skeleton: syntax::wild(), steps, shape }
+    }
+
     pub fn settle(self, runtime: &TokenStream) -> syn::Result<Settled> {
         let mut settled = Settled::new(self.skeleton, self.shape);
-        for step in self.steps {
-            let ident = match &step {
-                Step::Test(condition) => {
-                    settled.conditions.push(condition.clone());
-                    continue;
-                }
-                Step::Unchecked => {
-                    settled.may_fail = true;
-                    continue;
-                }
-                Step::Alternative(alternative) => {
-                    settled.alternatives.push(alternative.clone());
-                    continue;
-                }
-                Step::Rust(name) => &name.ident,
-                Step::Hole(binding) => &binding.name,
-            };
-            let is_bound = settled.names.iter().any(|name| name.ident == *ident);
-            match (settled.holes.iter().find(|first| first.name == *ident), &step) {
-                (Some(first), Step::Hole(again)) => {
+        for step in &self.steps {
+            match step {
+                Step::Test(condition) => settled.conditions.push(condition.clone()),
+                Step::Unchecked => settled.may_fail = true,
+                Step::Alternative(alternative) => settled.alternatives.push(*alternative),
+                Step::Rust(name) => settled.bind(name.clone())?,
+                Step::Hole(again) if let Some(first) = settled.hole(&again.name) => {
                     settled.conditions.push(first.equals(again, runtime)?);
-                    settled.repeated.push(ident.clone());
+                    settled.repeated.push(again.name.clone());
                     settled.may_fail = true;
                 }
-                _ if is_bound => {
-                    let message =
-                        format!("`{ident}` is bound more than once; only antiquotations `#{ident}` can repeat a name");
-                    return Err(syn::Error::new(ident.span(), message));
-                }
-                (_, Step::Hole(binding)) => {
+                Step::Hole(binding) => {
+                    settled.bind(Name::new(binding.name.clone()))?;
                     settled.conditions.push(binding.condition());
-                    settled.names.push(Name::new(ident.clone()));
                     settled.holes.push(binding.clone());
                 }
-                (_, Step::Rust(name)) => settled.names.push(name.clone()),
-                _ => {}
             }
         }
         Ok(settled)
     }
 }
 
+impl Settled {
+    pub fn new(skeleton: syn::Pat, shape: Pattern) -> Self {
+        Self {
+            skeleton,
+            conditions: Vec::new(),
+            names: Vec::new(),
+            holes: Vec::new(),
+            repeated: Vec::new(),
+            alternatives: Vec::new(),
+            shape,
+            may_fail: false,
+        }
+    }
+
+    fn bind(&mut self, name: Name) -> syn::Result<()> {
+        if find(&self.names, &name.ident).is_some() {
+            let ident = name.ident;
+            let message =
+                format!("`{ident}` is bound more than once; only antiquotations `#{ident}` can repeat a name");
+            return Err(syn::Error::new(ident.span(), message));
+        }
+        self.names.push(name);
+        Ok(())
+    }
+
+    pub fn hole(&self, name: &Ident) -> Option<&Binding> {
+        self.holes.iter().find(|hole| hole.name == *name)
+    }
+}
+
+/// The one of `names` that is spelt as `wanted`.
+pub fn find<'a>(names: &'a [Name], wanted: &Ident) -> Option<&'a Name> {
+    names.iter().find(|name| name.ident == *wanted)
+}
+
+impl ToTokens for Name {
+    fn to_tokens(&self, out: &mut TokenStream) {
+        if self.is_mut {
+            syn::Token![mut](self.ident.span()).to_tokens(out);
+        }
+        self.ident.to_tokens(out);
+    }
+}
+
 impl Binding {
     fn condition(&self) -> TokenStream {
-        let (Self { name, value, .. }, here) = (self, crate::tokens::generated_at(self.name.span()));
+        let Self { name, value, .. } = self;
         // With `ref`, the name cannot be taken for a constant.
         let by_reference = self.is_place.then(|| quote_spanned!(name.span()=> ref));
-        quote_spanned!(here=> let #by_reference #name = #value)
+        quote_spanned!(generated_at(name.span())=> let #by_reference #name = #value)
     }
 
     /// What each of the two binds, if that is sure not to be the same.
     pub fn differs<'a>(&'a self, other: &'a Self) -> Option<(&'a str, &'a str)> {
-        self.description.as_deref().zip(other.description.as_deref()).filter(|(own, other)| own != other)
+        match (&self.description, &other.description) {
+            (Some(own), Some(other)) if own != other => Some((own, other)),
+            _ => None,
+        }
     }
 
     fn equals(&self, again: &Self, runtime: &TokenStream) -> syn::Result<TokenStream> {
@@ -185,6 +235,6 @@ impl Binding {
         }
         let (name, value) = (&again.name, &again.value);
         let first = if self.is_place { quote!(#name) } else { quote!(&#name) };
-        Ok(quote_spanned!(crate::tokens::generated_at(name.span())=> #runtime::PartialEq::eq(#first, &#value)))
+        Ok(quote_spanned!(generated_at(name.span())=> #runtime::PartialEq::eq(#first, &#value)))
     }
 }

@@ -10,14 +10,20 @@ mod arms;
 mod case;
 mod construct;
 mod extraction;
+mod lowered;
 mod missing;
 mod phrase;
+mod quotations;
+mod repeated;
 mod request;
 mod rust;
 mod shape;
+mod syntax;
 mod unreachable;
 
-pub use request::{Arm, Construct, Part, Quotations, Request, Statement, Template, parse_pattern};
+pub use quotations::Quotations;
+pub use request::{Arm, Construct, Part, Request, Statement, Template};
+pub use syntax::{binding, parse_pattern};
 
 use crate::language::{Header, Language};
 use expr_core::grammar::Grammar;
@@ -34,8 +40,10 @@ struct Lowering<'a> {
     languages: Vec<Arc<Language>>,
     /// The locals in use by the case that is being lowered.
     locals: usize,
-    /// How many alternatives have been seen, and how many of them are around the current pattern.
-    alternatives: (usize, usize),
+    /// How many sides of a `|` have been seen.
+    alternatives: usize,
+    /// How many of them are around the current pattern.
+    depth: usize,
     /// Whether each side of a `|` becomes a case even if it has no quotation.
     splits_all: bool,
     /// The lower-case names in Rust patterns, which the coverage check takes for bindings.
@@ -46,7 +54,11 @@ struct Lowering<'a> {
 
 impl Lowering<'_> {
     fn grammars(&self) -> Vec<&Grammar> {
-        self.languages.iter().map(|language| language.declared.grammar()).collect()
+        let mut grammars = Vec::new();
+        for language in &self.languages {
+            grammars.push(language.declared.grammar());
+        }
+        grammars
     }
 }
 
@@ -68,15 +80,17 @@ impl From<syn::Error> for Stop {
 /// Adds a header to a request, and expands it or passes it on.
 pub fn answer(header: Header, body: Vec<TokenTree>) -> syn::Result<TokenStream> {
     let krate = header.krate();
-    let request = Request::receive(header, &body);
-    let request = request.ok_or_else(|| syn::Error::new(Span::call_site(), "only `#[concrete]` can write this"))?;
+    let Some(request) = Request::receive(header, &body) else {
+        return Err(syn::Error::new(Span::call_site(), "only `#[concrete]` can write this"));
+    };
     let runtime = quote!(#krate::__private);
     let mut lowering = Lowering {
         request: &request,
         runtime,
         languages: Vec::new(),
         locals: 0,
-        alternatives: (0, 0),
+        alternatives: 0,
+        depth: 0,
         splits_all: false,
         assumed_bindings: Vec::new(),
         variants: Vec::new(),

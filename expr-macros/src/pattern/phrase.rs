@@ -1,13 +1,12 @@
 //! Lowers one quotation to the steps that take a tree apart.
 
-use super::antiquotation::narrow_repeated_names;
 use super::case::{self, Case, Step};
 use super::request::spelling;
-use super::{Lowering, Stop, shape};
+use super::{Lowering, Stop, repeated, shape};
 use crate::language::Language;
 use crate::quotation::Quotation;
 use crate::tokens::{self, Extent, generated_at};
-use expr_core::coverage::{Head, Key, Pattern};
+use expr_core::coverage::{Head, Pattern};
 use expr_core::grammar::{FieldType, Grammar};
 use expr_core::lex::literal::Literal;
 use expr_core::quotation::{Content, Filling, HoleKind, Phrase};
@@ -18,13 +17,15 @@ use std::sync::Arc;
 /// The compiler recurses on the guard, which has a step for each phrase.
 const MAX_PHRASES: usize = 500;
 
-pub type Cases = Vec<Case<()>>;
+pub type Cases = Vec<Case>;
 
 /// One quotation that is being lowered.
 pub struct Site<'a> {
     pub quotation: &'a Quotation,
-    /// Its number for the coverage check, and its grammar as declared.
-    language: (usize, &'a Grammar),
+    /// The number of its language, for the coverage check.
+    language: usize,
+    /// The grammar without the instances that only quotations have asked for.
+    declared: &'a Grammar,
     module: TokenStream,
     /// The sort or `type` item that the macro quotes.
     root: &'a str,
@@ -34,16 +35,15 @@ pub struct Site<'a> {
 
 impl Site<'_> {
     fn sort_path(&self, sort: usize) -> TokenStream {
-        let resolved = &self.quotation.dialect.resolved;
-        let declared = &resolved.declaration.sorts[resolved.grammar.sorts[sort].declared].name.text;
-        let (module, name) =
-            (&self.module, tokens::name(if sort == self.quotation.sort { self.root } else { declared }, self.here));
+        let name = if sort == self.quotation.sort { self.root } else { self.quotation.dialect.item_name(sort) };
+        let (module, name) = (&self.module, tokens::name(name, self.here));
         quote!(#module #name)
     }
 
     /// An instance that only quotations have asked for counts as its polymorphic sort.
     fn head(&self, id: usize) -> Head {
-        let ((language, declared), grammar) = (self.language, self.quotation.grammar());
+        let Self { language, declared, .. } = *self;
+        let grammar = self.quotation.grammar();
         let sort = grammar.productions[id].sort;
         let sort = if sort < declared.sorts.len() { sort } else { grammar.sorts[sort].declared };
         Head::Production { language, production: declared.sorts[sort].variants[grammar.variant(id)] }
@@ -51,38 +51,42 @@ impl Site<'_> {
 }
 
 pub fn one(steps: Vec<Step>, shape: Pattern) -> Cases {
-    vec![Case::new((), steps, shape)]
-}
-
-fn named(name: impl ToString, inner: Option<Pattern>) -> Pattern {
-    Pattern::Case(Head::Named(name.to_string()), inner.map(|inner| (Key::Index(0), inner)).into_iter().collect())
+    vec![Case::quoted(steps, shape)]
 }
 
 impl Lowering<'_> {
     /// The cases of the quotation `call`, against the tree that `reference` derefs to.
     pub(super) fn quotation(&mut self, call: &syn::Macro, reference: &TokenStream) -> Result<Cases, Stop> {
-        let (request, path) = (self.request, spelling(&call.path));
-        let Some((_, header)) = request.known.iter().find(|(known, _)| *known == path) else {
+        let Some(header) = self.request.header(&spelling(&call.path)) else {
             return Err(Stop::Needs(call.path.clone()));
         };
-        let language = header.language.as_ref().ok_or_else(|| Stop::Broken(header.silent_error()))?;
-        let (extent, brackets) = (Extent::of(call), call.delimiter.span().join());
-        let mut quotation =
-            Quotation::parse(language, &header.name, call.tokens.clone().into_iter().collect(), brackets)?;
+        let Some(language) = &header.language else { return Err(Stop::Broken(header.silent_error())) };
+        let extent = Extent::of(call);
+        let brackets = call.delimiter.span().join();
+        let mut quotation = Quotation::parse(language, &header.name, tokens::trees(call.tokens.clone()), brackets)?;
         if quotation.phrases.len() > MAX_PHRASES {
             let message = format!("this pattern has more than {MAX_PHRASES} nodes; compare with `==`, or split it");
-            return Err(extent.error(message).into());
+            return Err(extent.error(&message).into());
         }
         let here = generated_at(extent.first.join(extent.last).unwrap_or(brackets));
         let root = quotation.phrases.len() - 1;
-        narrow_repeated_names(&mut quotation);
-        let language = (self.language(language), language.declared.grammar());
-        let site = Site { quotation: &quotation, language, module: header.module(), root: &header.name, extent, here };
+        repeated::narrow_names(&mut quotation);
+        let site = Site {
+            quotation: &quotation,
+            language: self.language(language),
+            declared: language.declared.grammar(),
+            module: header.module(),
+            root: &header.name,
+            extent,
+            here,
+        };
         let sort = site.sort_path(quotation.sort);
         let mut cases = self.phrase(&site, root, quote_spanned!(here=> *#sort::__view(#reference)))?;
         // Even `#_` asks for a tree of this sort.
-        for case in cases.iter_mut().filter(|case| case.shape == Pattern::Any) {
-            case.steps.insert(0, Step::Test(quote_spanned!(here=> let _ = #sort::__view(#reference))));
+        for case in &mut cases {
+            if case.shape.is_any() {
+                case.steps.insert(0, Step::Test(quote_spanned!(here=> let _ = #sort::__view(#reference))));
+            }
         }
         Ok(cases)
     }
@@ -102,9 +106,12 @@ impl Lowering<'_> {
             Phrase::Leaf(token, bytes) => {
                 let (test, shape) = match site.quotation.literal(*token, bytes) {
                     Literal::Int(value) => (quote_spanned!(here=> let #value = #place), shape::integer(value.into())),
-                    Literal::Bool(value) => (quote_spanned!(here=> let #value = #place), named(value, None)),
+                    Literal::Bool(value) => {
+                        (quote_spanned!(here=> let #value = #place), shape::leaf(value.to_string()))
+                    }
                     Literal::Float(value) => {
-                        let (bits, runtime) = (value.to_bits(), &self.runtime);
+                        let bits = value.to_bits();
+                        let runtime = &self.runtime;
                         (quote_spanned!(here=> let #bits = #runtime::f64::to_bits(*#place)), shape::float(value))
                     }
                     Literal::Text(text) => (quote_spanned!(here=> let #text = (#place).as_str()), shape::text(&text)),
@@ -115,29 +122,28 @@ impl Lowering<'_> {
     }
 
     fn node(&mut self, site: &Site, id: usize, fillings: &[Filling], place: TokenStream) -> Result<Cases, Stop> {
-        let (grammar, here) = (site.quotation.grammar(), site.here);
+        let here = site.here;
+        let grammar = site.quotation.grammar();
         let production = &grammar.productions[id];
-        let (mut members, mut parts) = (TokenStream::new(), Vec::new());
-        for ((index, filling), field) in fillings.iter().enumerate().zip(production.fields()) {
-            let (local, runtime) = (self.local(here), self.runtime.clone());
-            let (inner, mut cases) = match &filling.content {
-                Content::Absent => (quote!(#runtime::None), one(Vec::new(), named("None", None))),
+        let runtime = self.runtime.clone();
+        let mut members = TokenStream::new();
+        let mut parts = Vec::new();
+        for (index, field) in production.fields().enumerate() {
+            let filling = &fillings[index];
+            let local = self.local(here);
+            let (mut inner, mut cases) = match &filling.content {
+                Content::Absent => (quote!(#runtime::None), one(Vec::new(), shape::leaf("None".to_owned()))),
                 Content::Many(elements) => (local.to_token_stream(), self.sequence(site, elements, &local)?),
                 &Content::One(phrase) => {
-                    let is_node = grammar.is_node(id, index);
-                    let cases = self.field(
-                        site,
-                        phrase,
-                        FieldType { options: field.options - filling.present, ..field },
-                        is_node,
-                        &local,
-                    )?;
-                    (local.to_token_stream(), cases)
+                    let left = FieldType { options: field.options - filling.present, ..field };
+                    (local.to_token_stream(), self.field(site, phrase, left, grammar.is_node(id, index), &local)?)
                 }
             };
-            let inner = (0..filling.present).fold(inner, |inner, _| quote_spanned!(here=> #runtime::Some(#inner)));
-            for case in &mut cases {
-                case.shape = (0..filling.present).fold(case.shape.clone(), |inner, _| named("Some", Some(inner)));
+            for _ in 0..filling.present {
+                inner = quote_spanned!(here=> #runtime::Some(#inner));
+                for case in &mut cases {
+                    case.shape = shape::some(case.shape.clone());
+                }
             }
             let member = match production.labels.get(index) {
                 Some(label) => tokens::name(label, here).into_token_stream(),
@@ -148,9 +154,7 @@ impl Lowering<'_> {
         }
         let (sort, variant) = (site.sort_path(production.sort), tokens::name(&production.name, here));
         let test = quote_spanned!(here=> let #sort::#variant { #members .. } = &#place);
-        let head = site.head(id);
-        let shape = |shapes: Vec<Pattern>| Pattern::Case(head.clone(), (0..).map(Key::Index).zip(shapes).collect());
-        combine(site, test, parts, shape)
+        combine(site, test, &parts, &|shapes| Pattern::Case(site.head(id), shape::positions(shapes, None)))
     }
 
     /// One phrase for what is left of `field`, which `local` refers to.
@@ -180,7 +184,9 @@ impl Lowering<'_> {
 
     fn sequence(&mut self, site: &Site, elements: &[usize], sequence: &Ident) -> Result<Cases, Stop> {
         let here = site.here;
-        let (mut rest, mut members, mut parts) = (None, TokenStream::new(), Vec::new());
+        let mut rest = None;
+        let mut members = TokenStream::new();
+        let mut parts = Vec::new();
         for (index, &element) in elements.iter().enumerate() {
             let local = self.local(here);
             let mut cases = self.phrase(site, element, quote_spanned!(here=> *#local))?;
@@ -192,17 +198,18 @@ impl Lowering<'_> {
                 }
                 members.extend(quote_spanned!(here=> #local @ ..,));
                 // The coverage check does not look inside the rest.
-                cases
-                    .iter_mut()
-                    .filter(|case| case.shape != Pattern::Any)
-                    .for_each(|case| case.steps.push(Step::Unchecked));
+                for case in &mut cases {
+                    if !case.shape.is_any() {
+                        case.steps.push(Step::Unchecked);
+                    }
+                }
             } else {
                 members.extend(quote_spanned!(here=> #local,));
             }
             parts.push(cases);
         }
         let test = quote_spanned!(here=> let [#members] = #sequence.as_slice());
-        combine(site, test, parts, |shapes| shape::sequence(shapes, rest))
+        combine(site, test, &parts, &|shapes| shape::sequence(shapes, rest))
     }
 }
 
@@ -210,12 +217,13 @@ impl Lowering<'_> {
 fn combine(
     site: &Site,
     test: TokenStream,
-    parts: Vec<Cases>,
-    shape: impl Fn(Vec<Pattern>) -> Pattern,
+    parts: &[Cases],
+    shape: &dyn Fn(Vec<Pattern>) -> Pattern,
 ) -> Result<Cases, Stop> {
-    let case = |(_, shapes, mut steps): case::Choice<()>| {
-        steps.insert(0, Step::Test(test.clone()));
-        Case::new((), steps, shape(shapes))
-    };
-    Ok(case::product(parts, site.extent)?.into_iter().map(case).collect())
+    let mut cases = Vec::new();
+    for choice in case::product(parts, site.extent)? {
+        cases.push(Case::quoted(choice.steps, shape(choice.shapes)));
+    }
+    case::prepend(&mut cases, &Step::Test(test));
+    Ok(cases)
 }

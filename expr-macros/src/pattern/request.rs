@@ -3,24 +3,14 @@
 //! A request holds one construct whose patterns have quotations, with all other code in it as opaque
 //! groups. It goes from macro to macro, and each adds its header, until all that it needs are known.
 
+use super::Quotations;
 use crate::language::Header;
 use crate::tokens;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::parse::Parser;
 
 /// A macro that is no quotation shows this in its error.
 const MARKER: &str = "if_this_is_no_quotation_name_the_quotations_in_the_concrete_attribute";
-
-/// The macros that are taken for quotations: all, if there are no names.
-#[derive(Clone, Default)]
-pub struct Quotations(pub Vec<Ident>);
-
-impl Quotations {
-    pub fn has(&self, path: &syn::Path) -> bool {
-        self.0.is_empty() || path.segments.last().is_some_and(|last| self.0.contains(&last.ident))
-    }
-}
 
 /// Code in which the `let` conditions that have quotations are set apart.
 pub type Template = Vec<Part>;
@@ -69,21 +59,27 @@ pub fn spelling(path: &syn::Path) -> String {
     path.to_token_stream().to_string()
 }
 
-pub fn parse_pattern(pattern: &TokenStream) -> syn::Result<syn::Pat> {
-    syn::Pat::parse_multi_with_leading_vert.parse2(pattern.clone())
-}
-
 impl Request {
     pub fn is_request(body: &[TokenTree]) -> bool {
         body.len() == 2 && tokens::is_word(body.first(), MARKER)
     }
 
+    /// The header of the macro with this [`spelling`].
+    pub fn header(&self, path: &str) -> Option<&Header> {
+        Some(&self.known.iter().find(|(known, _)| known == path)?.1)
+    }
+
     /// The call that passes the request on to the macro `path`.
     pub fn send(&self, path: &syn::Path) -> syn::Macro {
         let span = tokens::Extent::of(path).last;
-        let (marker, names) = (Ident::new(MARKER, span), &self.quotations.0);
-        let known = self.known.iter().map(|(path, header)| quote!((#path #header)));
-        let (next, construct) = (spelling(path), self.construct.write());
+        let marker = Ident::new(MARKER, span);
+        let names = &self.quotations.0;
+        let mut known = TokenStream::new();
+        for (path, header) in &self.known {
+            known.extend(quote!((#path #header)));
+        }
+        let next = spelling(path);
+        let construct = self.construct.write();
         let mut brackets = Group::new(Delimiter::Brace, TokenStream::new());
         brackets.set_span(tokens::generated_at(span));
         // Braces end a statement, as `match` and `if` do and `matches!(…)` does not.
@@ -95,26 +91,31 @@ impl Request {
             path: path.clone(),
             bang_token: syn::Token![!](tokens::generated_at(span)),
             delimiter,
-            tokens: quote!(#marker ((#(#names)*) (#(#known)*) (#next) #construct)),
+            tokens: quote!(#marker ((#(#names)*) (#known) (#next) #construct)),
         }
     }
 
     /// What [`Request::send`] wrote, now with the header of the macro that it went to.
     pub fn receive(header: Header, body: &[TokenTree]) -> Option<Self> {
         let [names, known, next, kind, rest @ ..] = &inside(body.last()?)?[..] else { return None };
-        let name = |name| if let TokenTree::Ident(name) = name { Some(name) } else { None };
-        let path =
-            |literal: &TokenTree| syn::parse2::<syn::LitStr>(literal.clone().into()).ok().map(|path| path.value());
-        let entry = |entry: &TokenTree| {
-            let mut entry = inside(entry)?;
-            let header = Header::read(entry.split_off(1.min(entry.len()))).ok()?;
-            Some((path(entry.first()?)?, header))
-        };
-        let mut known: Vec<_> = inside(known)?.iter().map(entry).collect::<Option<_>>()?;
-        known.push((path(inside(next)?.first()?)?, header));
-        let quotations = Quotations(inside(names)?.into_iter().map(name).collect::<Option<_>>()?);
-        Some(Self { quotations, known, construct: Construct::read(&kind.to_string(), rest)? })
+        let mut quotations = Quotations::default();
+        for name in &inside(names)? {
+            let TokenTree::Ident(name) = name else { return None };
+            quotations.0.push(name.clone());
+        }
+        let mut headers = Vec::new();
+        for entry in &inside(known)? {
+            let [path, header @ ..] = &inside(entry)?[..] else { return None };
+            headers.push((string(path)?, Header::read(header).ok()?));
+        }
+        headers.push((string(inside(next)?.first()?)?, header));
+        Some(Self { quotations, known: headers, construct: Construct::read(&kind.to_string(), rest)? })
     }
+}
+
+fn string(token: &TokenTree) -> Option<String> {
+    let TokenTree::Literal(literal) = token else { return None };
+    if let syn::Lit::Str(text) = syn::Lit::new(literal.clone()) { Some(text.value()) } else { None }
 }
 
 fn contents(token: &TokenTree) -> Option<TokenStream> {
@@ -122,7 +123,7 @@ fn contents(token: &TokenTree) -> Option<TokenStream> {
 }
 
 fn inside(token: &TokenTree) -> Option<Vec<TokenTree>> {
-    Some(contents(token)?.into_iter().collect())
+    Some(tokens::trees(contents(token)?))
 }
 
 impl Construct {
@@ -138,11 +139,10 @@ impl Construct {
     }
 
     fn read(kind: &str, parts: &[TokenTree]) -> Option<Self> {
-        let arms = |arms: &[TokenTree]| arms.iter().map(Arm::read).collect::<Option<_>>();
         Some(match (kind, parts) {
-            ("arms", [scrutinee, rest @ ..]) => Self::Match(contents(scrutinee)?, arms(rest)?),
-            ("test", [scrutinee, rest @ ..]) => Self::Matches(contents(scrutinee)?, arms(rest)?),
-            ("conditional", parts) => Self::Conditional(parts.iter().map(Part::read).collect::<Option<_>>()?),
+            ("arms", [scrutinee, rest @ ..]) => Self::Match(contents(scrutinee)?, Arm::read_all(rest)?),
+            ("test", [scrutinee, rest @ ..]) => Self::Matches(contents(scrutinee)?, Arm::read_all(rest)?),
+            ("conditional", parts) => Self::Conditional(Part::read_all(parts)?),
             ("binding", [attributes, pattern, value, otherwise]) => Self::Let(Statement {
                 attributes: contents(attributes)?,
                 pattern: contents(pattern)?,
@@ -162,10 +162,19 @@ impl ToTokens for Arm {
 }
 
 impl Arm {
-    fn read(token: &TokenTree) -> Option<Self> {
-        let [attributes, pattern, guard, body] = &inside(token)?[..] else { return None };
-        let guard = inside(guard)?.iter().map(Part::read).collect::<Option<_>>()?;
-        Some(Self { attributes: contents(attributes)?, pattern: contents(pattern)?, guard, body: contents(body)? })
+    fn read_all(tokens: &[TokenTree]) -> Option<Vec<Self>> {
+        let mut arms = Vec::new();
+        for token in tokens {
+            let [attributes, pattern, guard, body] = &inside(token)?[..] else { return None };
+            let guard = Part::read_all(&inside(guard)?)?;
+            arms.push(Self {
+                attributes: contents(attributes)?,
+                pattern: contents(pattern)?,
+                guard,
+                body: contents(body)?,
+            });
+        }
+        Some(arms)
     }
 }
 
@@ -179,11 +188,15 @@ impl ToTokens for Part {
 }
 
 impl Part {
-    fn read(token: &TokenTree) -> Option<Self> {
-        match &inside(token)?[..] {
-            [code] => Some(Self::Verbatim(contents(code)?)),
-            [pattern, scrutinee] => Some(Self::Let(contents(pattern)?, contents(scrutinee)?)),
-            _ => None,
+    fn read_all(tokens: &[TokenTree]) -> Option<Template> {
+        let mut parts = Vec::new();
+        for token in tokens {
+            parts.push(match &inside(token)?[..] {
+                [code] => Self::Verbatim(contents(code)?),
+                [pattern, scrutinee] => Self::Let(contents(pattern)?, contents(scrutinee)?),
+                _ => return None,
+            });
         }
+        Some(parts)
     }
 }

@@ -1,24 +1,19 @@
 //! Lowers a Rust pattern that has quotations in it.
 
 use super::case::{self, Alternative, Case, Name, Step};
-use super::{Lowering, Quotations, Stop, shape};
+use super::{Lowering, Stop, shape, syntax};
 use crate::tokens::{Extent, generated_at};
 use proc_macro2::{Ident, Span};
 use quote::{quote, quote_spanned};
 use syn::Pat;
 
-impl Quotations {
-    /// The macro of the first quotation in `pattern`.
-    pub fn first_in(&self, pattern: &mut Pat) -> Option<syn::Path> {
-        match pattern {
-            Pat::Macro(call) => self.has(&call.mac.path).then(|| call.mac.path.clone()),
-            _ => shape::children(pattern).into_iter().find_map(|inner| self.first_in(inner)),
-        }
-    }
-}
+/// Gives the cases of one side of a `|`.
+type Lower<'a, L> = dyn Fn(&mut L, Pat) -> Result<Vec<Case>, Stop> + 'a;
 
 fn has_alternatives(pattern: &mut Pat) -> bool {
-    matches!(pattern, Pat::Or(_)) || shape::children(pattern).into_iter().any(has_alternatives)
+    let mut found = false;
+    syntax::walk(pattern, &mut |inner| found |= matches!(inner, Pat::Or(_)));
+    found
 }
 
 impl Lowering<'_> {
@@ -29,61 +24,81 @@ impl Lowering<'_> {
     }
 
     pub(super) fn rust(&mut self, mut pattern: Pat) -> Result<Vec<Case>, Stop> {
-        if self.request.quotations.first_in(&mut pattern).is_none()
-            && !(self.splits_all && has_alternatives(&mut pattern))
-        {
-            shape::variants(&mut pattern, &mut self.variants);
-            let names = shape::names(&mut pattern);
-            self.assumed_bindings.extend(names.iter().map(|name| name.ident.clone()));
-            let shape = shape::of(&mut pattern);
-            return Ok(vec![Case::new(pattern, names.into_iter().map(Step::Rust).collect(), shape)]);
+        let has_quotation = self.request.quotations.first_in(&mut pattern).is_some();
+        if !has_quotation && !(self.splits_all && has_alternatives(&mut pattern)) {
+            return Ok(vec![self.plain(pattern)]);
         }
         let extent = Extent::of(&pattern);
         match pattern {
             Pat::Paren(paren) => self.rust(*paren.pat),
-            Pat::Or(or) => self.alternatives(or, Self::rust),
+            Pat::Or(or) => self.alternatives(&or, &Self::rust),
             Pat::Macro(call) => {
                 let local = self.local(extent.first);
-                let skeleton = syn::parse_quote_spanned!(local.span()=> ref #local);
-                let cases = self.quotation(&call.mac, &quote!(#local))?;
-                Ok(cases.into_iter().map(|case| Case::new(Pat::clone(&skeleton), case.steps, case.shape)).collect())
+                let mut cases = self.quotation(&call.mac, &quote!(#local))?;
+                let by_ref = Some(syn::Token![ref](local.span()));
+                for case in &mut cases {
+                    case.skeleton = Pat::Ident(syn::PatIdent { by_ref, ..syntax::binding(local.clone()) });
+                }
+                Ok(cases)
             }
             Pat::Ident(mut binding) => {
-                let (_, inner) = binding.subpat.take().expect("a quotation or `|` is in it");
-                self.binding(binding, *inner)
+                let inner = syntax::take_subpattern(&mut binding);
+                self.binding(&binding, inner)
             }
-            mut pattern => {
-                self.variants.extend(shape::variant(&pattern));
-                let parts = shape::children(&mut pattern).into_iter().map(|inner| self.rust(inner.clone()));
-                let choices = case::product(parts.collect::<Result<_, _>>()?, extent)?;
-                let case = |(skeletons, shapes, steps): case::Choice<Pat>| {
-                    let mut skeleton = pattern.clone();
-                    shape::children(&mut skeleton).into_iter().zip(skeletons).for_each(|(place, inner)| *place = inner);
-                    Case::new(skeleton, steps, shape::around(&pattern, shapes))
-                };
-                Ok(choices.into_iter().map(case).collect())
-            }
+            pattern => self.compound(pattern, extent),
         }
     }
 
-    /// Each alternative numbers its locals from the same start, so that equal skeletons can merge.
-    pub(super) fn alternatives<T>(
-        &mut self,
-        or: syn::PatOr,
-        mut lower: impl FnMut(&mut Self, Pat) -> Result<Vec<Case<T>>, Stop>,
-    ) -> Result<Vec<Case<T>>, Stop> {
-        let (extent, start, mut most, mut cases) = (Extent::of(&or), self.locals, self.locals, Vec::new());
-        for alternative in or.cases {
-            self.locals = start;
-            let (id, depth) = self.alternatives;
-            let mark = Step::Alternative(Alternative { id, depth, extent: Extent::of(&alternative) });
-            self.alternatives = (id + 1, depth + 1);
-            let own = lower(self, alternative);
-            self.alternatives.1 = depth;
-            for mut case in own? {
-                case.steps.insert(0, mark.clone());
-                cases.push(case);
+    /// A pattern that is its own skeleton.
+    fn plain(&mut self, mut pattern: Pat) -> Case {
+        syntax::walk(&mut pattern, &mut |inner| self.note_variant(inner));
+        let mut steps = Vec::new();
+        for name in &syntax::names(&mut pattern) {
+            self.assumed_bindings.push(name.ident.clone());
+            steps.push(Step::Rust(name.clone()));
+        }
+        Case { shape: shape::of(&mut pattern), skeleton: pattern, steps }
+    }
+
+    fn note_variant(&mut self, pattern: &Pat) {
+        if let Some(path) = syntax::variant(pattern) {
+            self.variants.push(path);
+        }
+    }
+
+    /// A tuple, slice, struct or reference.
+    fn compound(&mut self, mut pattern: Pat, extent: Extent) -> Result<Vec<Case>, Stop> {
+        self.note_variant(&pattern);
+        let mut parts = Vec::new();
+        for inner in syntax::children(&mut pattern) {
+            parts.push(self.rust(inner.clone())?);
+        }
+        let mut cases = Vec::new();
+        for mut choice in case::product(&parts, extent)? {
+            let mut skeleton = pattern.clone();
+            for place in syntax::children(&mut skeleton) {
+                *place = choice.skeletons.remove(0);
             }
+            cases.push(Case { skeleton, steps: choice.steps, shape: shape::around(&pattern, choice.shapes) });
+        }
+        Ok(cases)
+    }
+
+    /// Each alternative numbers its locals from the same start, so that equal skeletons can merge.
+    fn alternatives(&mut self, or: &syn::PatOr, lower: &Lower<Self>) -> Result<Vec<Case>, Stop> {
+        let extent = Extent::of(or);
+        let (start, mut most) = (self.locals, self.locals);
+        let mut cases = Vec::new();
+        for side in &or.cases {
+            let mark = Alternative { id: self.alternatives, depth: self.depth, extent: Extent::of(side) };
+            self.locals = start;
+            self.alternatives += 1;
+            self.depth += 1;
+            let own = lower(self, side.clone());
+            self.depth -= 1;
+            let mut own = own?;
+            case::prepend(&mut own, &Step::Alternative(mark));
+            cases.append(&mut own);
             most = most.max(self.locals);
             case::within_limit(cases.len(), extent)?;
         }
@@ -92,27 +107,23 @@ impl Lowering<'_> {
     }
 
     /// `name @ inner`. Right before a quotation the name takes its place, so that it may move.
-    fn binding(&mut self, binding: syn::PatIdent, inner: Pat) -> Result<Vec<Case>, Stop> {
-        let (name, here) = (&binding.ident, generated_at(binding.ident.span()));
-        let bound = Name { is_whole: matches!(inner, Pat::Macro(_)), ..shape::name(&binding) };
-        let mut cases = match inner {
+    fn binding(&mut self, binding: &syn::PatIdent, inner: Pat) -> Result<Vec<Case>, Stop> {
+        let name = &binding.ident;
+        let bound = Name { is_whole: matches!(inner, Pat::Macro(_)), ..syntax::name(binding) };
+        let (mut cases, keeps_inner) = match inner {
             Pat::Paren(paren) => return self.binding(binding, *paren.pat),
-            Pat::Or(or) => return self.alternatives(or, |this, inner| this.binding(binding.clone(), inner)),
+            Pat::Or(or) => return self.alternatives(&or, &|this, inner| this.binding(binding, inner)),
             Pat::Macro(call) if self.request.quotations.has(&call.mac.path) => {
-                let cases = self.quotation(&call.mac, &quote_spanned!(here=> &#name))?.into_iter();
-                cases.map(|case| Case::new(Pat::Ident(binding.clone()), case.steps, case.shape)).collect()
+                (self.quotation(&call.mac, &quote_spanned!(generated_at(name.span())=> &#name))?, false)
             }
-            inner => {
-                let mut cases = self.rust(inner)?;
-                for case in &mut cases {
-                    let subpat = Some((Default::default(), Box::new(case.skeleton.clone())));
-                    case.skeleton = Pat::Ident(syn::PatIdent { subpat, ..binding.clone() });
-                }
-                cases
-            }
+            inner => (self.rust(inner)?, true),
         };
+        for case in &mut cases {
+            let subpat = keeps_inner.then(|| (Default::default(), Box::new(case.skeleton.clone())));
+            case.skeleton = Pat::Ident(syn::PatIdent { subpat, ..binding.clone() });
+        }
         self.assumed_bindings.push(name.clone());
-        cases.iter_mut().for_each(|case: &mut Case| case.steps.insert(0, Step::Rust(bound.clone())));
+        case::prepend(&mut cases, &Step::Rust(bound));
         Ok(cases)
     }
 }

@@ -3,8 +3,8 @@
 //! A stable macro cannot warn. But it can write a small `match` with an arm that is unreachable, and
 //! give that arm the span of the user's pattern.
 
-use super::arms::{Lowered, Row};
 use super::case::{Alternative, Settled};
+use super::lowered::{Lowered, Row};
 use super::{Lowering, shape};
 use crate::tokens::{self, Extent};
 use expr_core::coverage::{Coverage, Pattern};
@@ -22,13 +22,18 @@ struct Earlier<'a> {
 impl Lowering<'_> {
     /// For each row, statements that draw its warnings. Past the work limit there are none.
     pub(super) fn warnings(&mut self, rows: &[Row]) -> Vec<TokenStream> {
-        let split: Vec<Option<Lowered>> = rows.iter().map(|row| self.split(row.lowered)).collect();
+        let mut splits = Vec::new();
+        for row in rows {
+            splits.push(self.split(&row.lowered));
+        }
         let grammars = self.grammars();
         let mut check =
             Check { coverage: Coverage::new(&grammars), blame: Coverage::new(&grammars), earlier: Vec::new() };
-        let rows =
-            rows.iter().zip(&split).map(|(row, split)| Row { lowered: split.as_ref().unwrap_or(row.lowered), ..*row });
-        rows.map(|row| check.row(&row)).collect()
+        let mut warnings = Vec::new();
+        for (index, row) in rows.iter().enumerate() {
+            warnings.push(check.row(row, splits[index].as_ref().unwrap_or(&row.lowered)));
+        }
+        warnings
     }
 
     /// The same pattern with a case for each side of every `|`, if that makes more cases.
@@ -39,10 +44,16 @@ impl Lowering<'_> {
                 other => matches!(other, Pattern::Or(_)),
             }
         }
+        if !lowered.cases.iter().any(|case| has_or(&case.shape)) {
+            return None;
+        }
         self.splits_all = true;
-        let split = lowered.cases.iter().any(|case| has_or(&case.shape)).then(|| self.lower(&lowered.written));
+        let split = self.lower(&lowered.written);
         self.splits_all = false;
-        split?.ok().filter(|split| !split.is_broken)
+        match split {
+            Ok(split) if !split.is_broken => Some(split),
+            _ => None,
+        }
     }
 }
 
@@ -62,76 +73,97 @@ struct Shadow {
 }
 
 impl<'a> Check<'a> {
-    fn row(&mut self, row: &Row<'a>) -> TokenStream {
-        let lowered = row.lowered;
+    /// `lowered` is the pattern of `row`, with all its alternatives split.
+    fn row(&mut self, row: &Row, lowered: &'a Lowered) -> TokenStream {
         if lowered.is_broken {
             return TokenStream::new();
         }
         let mut shadows = Vec::new();
         for case in &lowered.cases {
             shadows.push(self.shadow(case));
-            if !row.is_conditional && !case.may_fail {
+            if row.is_sure_of(case) {
                 let extent = case.alternatives.first().map_or(lowered.extent, |alternative| alternative.extent);
                 self.earlier.push(Earlier { shape: &case.shape, extent, is_plain: case.conditions.is_empty() });
             }
         }
-        // The shadow on all the cases that go through an alternative, or on all of the arm.
-        let shadow_on = |part: Option<&Alternative>| {
-            let has = |case: &Settled| part.is_none_or(|part| case.alternatives.iter().any(|own| own.id == part.id));
-            let own = lowered.cases.iter().zip(&shadows).filter(|(case, _)| has(case)).map(|(_, own)| own.as_ref());
-            let own: Vec<&Shadow> = own.collect::<Option<_>>()?;
-            let culprits = own.iter().flat_map(|shadow| &shadow.culprits).copied().collect();
-            Some(Shadow { culprits, is_reported: own.iter().any(|shadow| shadow.is_reported) })
-        };
-        if let Some(shadow) = shadow_on(None) {
-            return warning(&shadow, lowered.extent);
+        match shadow_on(None, &lowered.cases, &shadows) {
+            Some(shadow) => warning(&shadow, lowered.extent),
+            None => warn_of_alternatives(&lowered.cases, &shadows),
         }
-        let (mut warned, mut warnings) = (Vec::new(), TokenStream::new());
-        for (case, _) in lowered.cases.iter().zip(&shadows).filter(|(_, shadow)| shadow.is_some()) {
-            // What lies inside an alternative that is reported is not reported again.
-            let mut outer: Option<&Alternative> = None;
-            for alternative in &case.alternatives {
-                if outer.is_none_or(|outer| outer.depth >= alternative.depth) {
-                    let shadow = shadow_on(Some(alternative));
-                    outer = shadow.as_ref().map(|_| alternative);
-                    if let Some(shadow) = shadow.filter(|_| !warned.contains(&alternative.id)) {
-                        warned.push(alternative.id);
-                        warnings.extend(warning(&shadow, alternative.extent));
-                    }
-                }
-            }
-        }
-        warnings
     }
 
     fn shadow(&mut self, case: &Settled) -> Option<Shadow> {
-        let covers = |coverage: &mut Coverage, earlier: &[&Earlier], shape: &Pattern| {
-            coverage.covers(&earlier.iter().map(|earlier| earlier.shape).collect::<Vec<_>>(), shape) == Ok(true)
-        };
-        let mut culprits: Vec<&Earlier> = self.earlier.iter().collect();
-        if !covers(&mut self.coverage, &culprits, &case.shape) {
+        let (mut shapes, mut plain) = (Vec::new(), Vec::new());
+        for earlier in &self.earlier {
+            shapes.push(earlier.shape);
+            if earlier.is_plain {
+                plain.push(earlier.shape);
+            }
+        }
+        if self.coverage.covers(&shapes, &case.shape) != Ok(true) {
             return None;
         }
         // The compiler says nothing about a pattern that is all generated.
         let is_generated = matches!(&case.skeleton, syn::Pat::Ident(name) if name.ident.to_string().starts_with("__"));
-        let plain: Vec<&Earlier> = self.earlier.iter().filter(|earlier| earlier.is_plain).collect();
-        let is_reported = !is_generated && covers(&mut self.coverage, &plain, &shape::of(&mut case.skeleton.clone()));
-        for index in (0..culprits.len()).rev() {
-            let spared = culprits.remove(index);
-            if !covers(&mut self.blame, &culprits, &case.shape) {
-                culprits.insert(index, spared);
+        let is_reported =
+            !is_generated && self.coverage.covers(&plain, &shape::of(&mut case.skeleton.clone())) == Ok(true);
+        let mut culprits = Vec::new();
+        for index in (0..shapes.len()).rev() {
+            let spared = shapes.remove(index);
+            if self.blame.covers(&shapes, &case.shape) != Ok(true) {
+                shapes.insert(index, spared);
+                culprits.insert(0, self.earlier[index].extent);
             }
         }
-        Some(Shadow { culprits: culprits.iter().map(|culprit| culprit.extent).collect(), is_reported })
+        Some(Shadow { culprits, is_reported })
     }
+}
+
+/// The shadow on all the cases that go through `part`, or on all of the arm. `shadows` has that of each case.
+fn shadow_on(part: Option<&Alternative>, cases: &[Settled], shadows: &[Option<Shadow>]) -> Option<Shadow> {
+    let mut whole = Shadow { culprits: Vec::new(), is_reported: false };
+    for (index, case) in cases.iter().enumerate() {
+        if part.is_none_or(|part| case.alternatives.iter().any(|own| own.id == part.id)) {
+            let own = shadows[index].as_ref()?;
+            whole.culprits.extend_from_slice(&own.culprits);
+            whole.is_reported |= own.is_reported;
+        }
+    }
+    Some(whole)
+}
+
+fn warn_of_alternatives(cases: &[Settled], shadows: &[Option<Shadow>]) -> TokenStream {
+    let mut warned = Vec::new();
+    let mut warnings = TokenStream::new();
+    for (index, case) in cases.iter().enumerate() {
+        // What lies inside an alternative that is reported is not reported again.
+        let mut reported_depth = usize::MAX;
+        for alternative in &case.alternatives {
+            if shadows[index].is_none() || alternative.depth > reported_depth {
+                continue;
+            }
+            reported_depth = usize::MAX;
+            let Some(shadow) = shadow_on(Some(alternative), cases, shadows) else { continue };
+            reported_depth = alternative.depth;
+            if !warned.contains(&alternative.id) {
+                warned.push(alternative.id);
+                warnings.extend(warning(&shadow, alternative.extent));
+            }
+        }
+    }
+    warnings
 }
 
 /// Each culprit stands for one number, and the victim for all of these.
 fn warning(shadow: &Shadow, victim: Extent) -> TokenStream {
-    let Some(last) = shadow.culprits.len().checked_sub(1).filter(|_| !shadow.is_reported) else {
+    if shadow.is_reported || shadow.culprits.is_empty() {
         return TokenStream::new();
-    };
-    let culprits = shadow.culprits.iter().enumerate().map(|(index, culprit)| stand_in(&quote!(#index), *culprit));
+    }
+    let last = shadow.culprits.len() - 1;
+    let mut culprits = Vec::new();
+    for index in 0..shadow.culprits.len() {
+        culprits.push(stand_in(&quote!(#index), shadow.culprits[index]));
+    }
     let victim = stand_in(&quote!(0..=#last), victim);
     quote!(match &(0_usize,) { #(#culprits => {})* #victim => {} _ => {} };)
 }
@@ -139,5 +171,5 @@ fn warning(shadow: &Shadow, victim: Extent) -> TokenStream {
 /// The pattern `&(inner,)`, with the span of another.
 fn stand_in(inner: &TokenStream, extent: Extent) -> TokenStream {
     let tuple = tokens::group(Delimiter::Parenthesis, quote!(#inner,), extent.last);
-    TokenStream::from_iter([tokens::punct('&', extent.first), tuple])
+    tokens::stream(&[tokens::punct('&', extent.first), tuple])
 }

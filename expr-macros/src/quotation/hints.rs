@@ -1,12 +1,13 @@
 //! Cures for the mistakes that come of writing a language inside Rust.
 
 use super::{Filler, Source};
+use crate::choices;
 use expr_core::declaration::TypeRef;
 use expr_core::error::{ErrorKind, Fault};
 use expr_core::grammar::{Grammar, TokenKind};
 use expr_core::lex::UNKNOWN;
 use expr_core::quotation::PieceKind;
-use expr_core::wording::{self, quoted};
+use expr_core::wording::quoted;
 
 /// What probably led to a syntax error.
 pub(super) fn for_syntax(grammar: &Grammar, source: &Source, fault: &Fault) -> Option<String> {
@@ -14,7 +15,8 @@ pub(super) fn for_syntax(grammar: &Grammar, source: &Source, fault: &Fault) -> O
         return None;
     }
     let index = source.pieces.iter().position(|piece| piece.span == fault.span)?;
-    let (found, before) = (&source.text[fault.span.clone()], index.checked_sub(1).map(|index| &source.pieces[index]));
+    let found = &source.text[fault.span.clone()];
+    let before = source.pieces[..index].last();
     let is_unknown = matches!(source.pieces[index].kind, PieceKind::Token(UNKNOWN));
     let is_string = source.text.starts_with('"') && source.text.ends_with('"');
     Some(match (found, before.map(|before| (before.kind, &source.text[before.span.clone()]))) {
@@ -37,20 +39,19 @@ pub(super) fn for_syntax(grammar: &Grammar, source: &Source, fault: &Fault) -> O
 
 /// The message for `#(x: Sort)` with a sort that `grammar` lacks.
 pub(super) fn unknown_sort(grammar: &Grammar, stated: &TypeRef) -> String {
-    let tokens = grammar.tokens.iter().filter(|token| token.kind != TokenKind::Terminal).map(|token| &token.name);
-    let mut known: Vec<&str> = grammar.sorts.iter().map(|sort| &sort.name).chain(tokens).map(|name| &**name).collect();
-    known.dedup();
-    let written = written(stated);
-    let cure = match wording::nearest(&written, known.iter().copied()) {
+    let mut known: Vec<&str> = Vec::new();
+    for sort in &grammar.sorts {
+        known.push(&sort.name);
+    }
+    for token in &grammar.tokens {
+        if token.kind != TokenKind::Terminal && known.last() != Some(&token.name.as_str()) {
+            known.push(&token.name);
+        }
+    }
+    let written = stated.to_string();
+    let cure = match choices::nearest(&written, &known) {
         Some(near) => format!("did you mean `{near}`?"),
-        None => format!("it has {}", wording::list(&Vec::from_iter(known.into_iter().map(quoted)), "and")),
+        None => format!("it has {}", choices::list(&known, "and")),
     };
     format!("the language has no sort or token {}; {cure}", quoted(&written))
-}
-
-fn written(stated: &TypeRef) -> String {
-    match &stated.args[..] {
-        [] => stated.name.text.clone(),
-        args => format!("{}<{}>", stated.name.text, Vec::from_iter(args.iter().map(written)).join(", ")),
-    }
 }

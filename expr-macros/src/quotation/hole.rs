@@ -4,8 +4,7 @@ use crate::tokens::{self, Extent, is_joint, is_punct};
 use expr_core::declaration::{TypeRef, Word};
 use expr_core::error::excerpt;
 use expr_core::quotation::HoleKind;
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use std::fmt::Display;
+use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -20,7 +19,7 @@ pub struct Hole {
     /// From the `#` on.
     pub extent: Extent,
     /// In the text form, where all spans are that of the string: the text, and the bytes of this.
-    pub(super) in_text: Option<(Rc<str>, Range<usize>)>,
+    pub(super) in_text: Option<(Rc<String>, Range<usize>)>,
 }
 
 /// The Rust side of an antiquotation.
@@ -44,7 +43,7 @@ impl Hole {
             },
             // The second is a fragment of `macro_rules!`, as in `#$value`.
             TokenTree::Group(group) if matches!(group.delimiter(), Delimiter::Parenthesis | Delimiter::None) => {
-                let mut inner: Vec<TokenTree> = group.stream().into_iter().collect();
+                let mut inner = tokens::trees(group.stream());
                 let stated = split_off_stated(&mut inner);
                 (Filler::Rust(inner, group.span()), stated)
             }
@@ -54,9 +53,9 @@ impl Hole {
     }
 
     /// An error that marks `part` of this antiquotation, or all of it with a caret in the text form.
-    pub fn error_at(&self, part: Extent, message: impl Display) -> syn::Error {
+    pub fn error_at(&self, part: Extent, message: &str) -> syn::Error {
         match &self.in_text {
-            Some((text, bytes)) => part.error(format!("{message}\n{}", excerpt(text, bytes.clone(), ""))),
+            Some((text, bytes)) => part.error(&format!("{message}\n{}", excerpt(text, bytes.clone(), ""))),
             None => part.error(message),
         }
     }
@@ -70,40 +69,56 @@ impl Hole {
         }
     }
 
+    /// The `x` of `#x` or `#(x)`.
+    pub fn name(&self) -> Option<&Ident> {
+        match &self.filler {
+            Filler::Name(name) => Some(name),
+            Filler::Rust(inner, _) if let [TokenTree::Ident(name)] = &inner[..] => Some(name),
+            _ => None,
+        }
+    }
+
     /// How messages show it.
     pub fn text(&self) -> String {
-        match &self.filler {
-            Filler::Name(name) => format!("{}{name}", self.sigil()),
-            Filler::Wild => format!("{}_", self.sigil()),
-            Filler::Rust(inner, _) if let [TokenTree::Ident(name)] = &inner[..] => format!("{}{name}", self.sigil()),
-            Filler::Rust(..) => format!("{}(…)", self.sigil()),
+        let sigil = self.sigil().to_owned();
+        match (self.name(), &self.filler) {
+            (Some(name), _) => sigil + &name.to_string(),
+            (None, Filler::Wild) => sigil + "_",
+            (None, _) => sigil + "(…)",
         }
     }
 }
 
 /// Takes `: Sort` off the end.
 fn split_off_stated(inner: &mut Vec<TokenTree>) -> Option<(TypeRef, Extent)> {
-    let is_lone_colon = |&i: &usize| {
-        is_punct(inner.get(i), ':') && !is_punct(inner.get(i + 1), ':') && (i == 0 || !is_joint(inner.get(i - 1), ':'))
-    };
-    let colon = (inner.len().saturating_sub(MAX_TYPE_TOKENS)..inner.len()).rev().find(is_lone_colon)?;
-    let written = tokens::visible(inner[colon + 1..].iter().cloned().collect());
+    let colon = last_lone_colon(inner)?;
+    let written = tokens::visible(tokens::stream(&inner[colon + 1..]));
+    // In Rust, only a closure and a label have a colon outside all brackets.
+    let explains_colon = |token: &TokenTree| is_punct(Some(token), '|') || is_punct(Some(token), '\'');
     let mut rest = &written[..];
-    let stated = match type_ref(&mut rest).filter(|_| rest.is_empty()) {
-        Some(stated) => stated,
-        // In Rust, only a closure and a label have a colon outside all brackets.
-        None if written.is_empty()
-            || inner[..colon].iter().any(|t| is_punct(Some(t), '|') || is_punct(Some(t), '\'')) =>
-        {
-            return None;
+    let stated = match type_ref(&mut rest) {
+        Some(stated) if rest.is_empty() => stated,
+        _ if written.is_empty() || inner[..colon].iter().any(explains_colon) => return None,
+        _ => {
+            let mut text = String::new();
+            for token in &written {
+                text += &token.to_string();
+            }
+            TypeRef::plain(text)
         }
-        None => TypeRef {
-            name: Word { text: written.iter().map(ToString::to_string).collect(), place: 0 },
-            args: Vec::new(),
-        },
     };
     inner.truncate(colon);
-    Some((stated, Extent::of(TokenStream::from_iter(written))))
+    Some((stated, Extent::of(&tokens::stream(&written))))
+}
+
+fn last_lone_colon(inner: &[TokenTree]) -> Option<usize> {
+    for index in (inner.len().saturating_sub(MAX_TYPE_TOKENS)..inner.len()).rev() {
+        let is_paired = is_punct(inner.get(index + 1), ':') || is_joint(inner[..index].last(), ':');
+        if is_punct(inner.get(index), ':') && !is_paired {
+            return Some(index);
+        }
+    }
+    None
 }
 
 /// Of a path, only the last segment counts.

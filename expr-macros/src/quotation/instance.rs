@@ -6,9 +6,9 @@
 
 use super::{Source, hints};
 use crate::language::{Instance, Language};
-use expr_core::declaration::{TypeRef, Word};
+use expr_core::declaration::TypeRef;
 use expr_core::error::{ErrorKind, Fault};
-use expr_core::grammar::{Atom, TokenKind};
+use expr_core::grammar::{Atom, Grammar, Sort, TokenKind};
 use expr_core::quotation::{HoleKind, Phrase, PieceKind};
 use proc_macro2::Span;
 use std::sync::Arc;
@@ -40,9 +40,11 @@ pub(super) fn parse(
     call: Span,
 ) -> syn::Result<(Instance, Vec<Phrase>)> {
     let resolved = &language.declared.resolved;
-    let declared = resolved.declaration.sorts.iter().position(|sort| sort.name.text == name).map(Atom::Sort);
-    let alias = || resolved.find(&TypeRef { name: Word { text: name.to_owned(), place: 0 }, args: Vec::new() }, None);
-    let Some(Atom::Sort(sort)) = declared.or_else(alias) else {
+    let named = match resolved.declaration.sort_named(name) {
+        Some(sort) => Some(Atom::Sort(sort)),
+        None => resolved.find(&TypeRef::plain(name.to_owned()), None),
+    };
+    let Some(Atom::Sort(sort)) = named else {
         return Err(syn::Error::new(call, format!("`{name}` is not a sort of this language")));
     };
     let instance = (Arc::clone(&language.declared), sort);
@@ -91,12 +93,11 @@ struct Search<'a> {
 impl Search<'_> {
     fn refine(&mut self, args: &[Atom], progress: usize) {
         let grammar = self.language.declared.grammar();
-        let has_value = |&token: &usize| grammar.tokens[token].kind != TokenKind::Terminal;
-        let atoms = (0..grammar.sorts.len())
-            .map(Atom::Sort)
-            .chain((0..grammar.tokens.len()).filter(has_value).map(Atom::Token));
-        let candidates: Vec<Atom> = atoms.filter(|&atom| !grammar.is_generic(atom)).collect();
-        for open in (0..args.len()).filter(|&index| grammar.is_generic(args[index])) {
+        let candidates = candidates(grammar);
+        for open in 0..args.len() {
+            if !grammar.is_generic(args[open]) {
+                continue;
+            }
             for &candidate in &candidates {
                 let mut args = args.to_vec();
                 args[open] = candidate;
@@ -119,41 +120,59 @@ impl Search<'_> {
         }
     }
 
-    fn conclude(mut self) -> syn::Result<(Instance, Vec<Phrase>)> {
-        let sort = |(dialect, sort): &Instance| dialect.grammar().sorts[*sort].clone();
-        // The simplest arguments win, unless an antiquotation states others.
-        let simplest = self.found.iter().map(|(instance, _)| complexity(instance)).min();
-        let is_stated = |instance: &Instance| {
-            let stated =
-                self.source.holes.iter().filter_map(|hole| instance.0.resolved.find(&hole.stated.as_ref()?.0, None));
-            stated.into_iter().any(|atom| sort(instance).args.contains(&atom))
-        };
-        match self.found.iter().any(|(instance, _)| is_stated(instance)) {
-            true => self.found.retain(|(instance, _)| is_stated(instance)),
-            false => self.found.retain(|(instance, _)| Some(complexity(instance)) == simplest),
+    /// Whether an antiquotation states one of the arguments of an instance.
+    fn is_stated(&self, instance: &Instance) -> bool {
+        self.source.holes.iter().any(|hole| {
+            let Some((stated, _)) = &hole.stated else { return false };
+            matches!(instance.0.resolved.find(stated, None), Some(atom) if sort(instance).args.contains(&atom))
+        })
+    }
+
+    /// The best of what was found: the simplest arguments win, unless an antiquotation states others.
+    fn winners(&self) -> Vec<usize> {
+        let mut winners = Vec::new();
+        let mut best = (usize::MAX, 0);
+        for index in 0..self.found.len() {
+            let (instance, _) = &self.found[index];
+            let rank = if self.is_stated(instance) { (0, 0) } else { complexity(instance) };
+            if rank < best {
+                best = rank;
+                winners.clear();
+            }
+            if rank == best {
+                winners.push(index);
+            }
         }
+        winners
+    }
+
+    fn conclude(mut self) -> syn::Result<(Instance, Vec<Phrase>)> {
         let whole = 0..self.source.text.len();
         let cure = "name the instance with a `type` item, and use its macro";
-        let fault = match (&self.found[..], &self.furthest.1) {
+        let fault = match (&self.winners()[..], &self.furthest.1) {
             _ if self.tried.len() > MAX_ATTEMPTS => {
                 Fault::new(ErrorKind::Limit, whole, format!("there are too many type arguments to try; {cure}"))
             }
-            ([_], _) => return Ok(self.found.remove(0)),
-            ([(a, _), (b, _), ..], _) => {
-                let message =
-                    format!("this is ambiguous: it can be a `{}` or a `{}`; {cure}", sort(a).name, sort(b).name);
+            (&[only], _) => return Ok(self.found.swap_remove(only)),
+            (&[a, b, ..], _) => {
+                let (a, b) = (&sort(&self.found[a].0).name, &sort(&self.found[b].0).name);
+                let message = format!("this is ambiguous: it can be a `{a}` or a `{b}`; {cure}");
                 Fault::new(ErrorKind::Ambiguous, whole, message)
             }
             ([], Failure::Syntax(fault)) => {
                 let hint = hints::for_syntax(self.furthest.0.0.grammar(), self.source, fault);
                 let hint = hint.or_else(|| self.on_type_arguments(fault, cure));
-                let message = format!("{}{}", fault.message, hint.map(|hint| format!("; {hint}")).unwrap_or_default());
+                let message = if let Some(hint) = hint {
+                    format!("{}; {hint}", fault.message)
+                } else {
+                    fault.message.to_string()
+                };
                 Fault::new(fault.kind, fault.span.clone(), message)
             }
             ([], Failure::UnknownSort(_, hole)) => {
                 let hole = &self.source.holes[*hole];
                 let (stated, extent) = hole.stated.as_ref().expect("only a stated sort can be unknown");
-                return Err(hole.error_at(*extent, hints::unknown_sort(self.language.declared.grammar(), stated)));
+                return Err(hole.error_at(*extent, &hints::unknown_sort(self.language.declared.grammar(), stated)));
             }
         };
         Err(self.source.origin.error(&self.source.text, &fault))
@@ -162,39 +181,59 @@ impl Search<'_> {
     /// The part that the choice of type arguments has in a syntax error.
     fn on_type_arguments(&self, fault: &Fault, cure: &str) -> Option<String> {
         let (dialect, sort) = &self.furthest.0;
-        let (grammar, own) = (dialect.grammar(), &dialect.grammar().sorts[*sort]);
+        let grammar = dialect.grammar();
+        let own = &grammar.sorts[*sort];
         let mut pieces = self.source.pieces.clone();
         let index = pieces.iter().position(|piece| piece.span == fault.span);
-        let fits_there = |&&param: &&Atom| {
-            index.is_some_and(|index| {
-                pieces[index].kind = PieceKind::Hole(0, HoleKind::Single, Some(param));
-                let parsed = dialect.quoter.parse(grammar, *sort, &self.source.text, &pieces[..=index]);
-                !parsed.is_err_and(|other| other.span == fault.span)
-            })
-        };
-        match own.args.iter().filter(|&&arg| grammar.is_generic(arg)).find(fits_there) {
-            Some(&param) => Some(format!(
-                "a `{}` can stand here, but no sort or token of the language starts so; splice a value, or {cure}",
-                grammar.name(param)
-            )),
-            None => (*sort != self.declared).then(|| format!("up to here, this is a `{}`", own.name)),
+        for &param in &own.args {
+            let (Some(index), true) = (index, grammar.is_generic(param)) else { continue };
+            pieces[index].kind = PieceKind::Hole(0, HoleKind::Single, Some(param));
+            let parsed = dialect.quoter.parse(grammar, *sort, &self.source.text, &pieces[..index + 1]);
+            if !matches!(parsed, Err(other) if other.span == fault.span) {
+                return Some(format!(
+                    "a `{}` can stand here, but no sort or token of the language starts so; splice a value, or {cure}",
+                    grammar.name(param)
+                ));
+            }
         }
+        (*sort != self.declared).then(|| format!("up to here, this is a `{}`", own.name))
     }
 }
 
-/// How many instances, and how many tokens, there are in the type arguments of an instance.
+fn sort((dialect, sort): &Instance) -> &Sort {
+    &dialect.grammar().sorts[*sort]
+}
+
+/// The sorts and tokens that can be a type argument.
+fn candidates(grammar: &Grammar) -> Vec<Atom> {
+    let mut candidates = Vec::new();
+    for sort in 0..grammar.sorts.len() {
+        if !grammar.is_generic(Atom::Sort(sort)) {
+            candidates.push(Atom::Sort(sort));
+        }
+    }
+    for token in 0..grammar.tokens.len() {
+        if grammar.tokens[token].kind != TokenKind::Terminal && !grammar.is_generic(Atom::Token(token)) {
+            candidates.push(Atom::Token(token));
+        }
+    }
+    candidates
+}
+
+/// How many instances, and how many tokens, there are in an instance and its type arguments.
 ///
 /// With `Leaf = T`, the text of a `Tree<Bit>` is also that of a `Tree<Tree<Bit>>`, which nobody means.
 /// And a token is the answer only where no sort is.
 fn complexity((dialect, sort): &Instance) -> (usize, usize) {
     let sorts = &dialect.grammar().sorts;
-    let (mut todo, mut instances, mut tokens) = (sorts[*sort].args.clone(), 0, 0);
+    let mut todo = vec![Atom::Sort(*sort)];
+    let (mut instances, mut tokens) = (0, 0);
     while let Some(arg) = todo.pop() {
         match arg {
             Atom::Token(_) => tokens += 1,
             Atom::Sort(inner) => {
                 instances += usize::from(!sorts[inner].args.is_empty());
-                todo.extend(&sorts[inner].args);
+                todo.extend_from_slice(&sorts[inner].args);
             }
         }
     }

@@ -12,12 +12,12 @@ mod token_form;
 pub use hole::{Filler, Hole};
 
 use crate::language::{Dialect, Language};
-use crate::tokens::Extent;
+use crate::tokens::{self, Extent};
 use expr_core::error::{Fault, excerpt};
 use expr_core::grammar::Grammar;
 use expr_core::lex::literal::{self, Literal};
 use expr_core::quotation::{Phrase, Piece};
-use proc_macro2::{Span, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -45,8 +45,9 @@ impl Origin {
         match self {
             Self::Text(span) => syn::Error::new(*span, format!("{}\n{}", fault.message, excerpt(text, start..end, ""))),
             Self::Tokens(tokens, call) => {
-                let holding = |byte: usize| {
-                    tokens.iter().find(|(end, _)| byte < *end).or(tokens.last()).map_or(*call, |token| token.1)
+                let holding = |byte: usize| match tokens.iter().find(|(end, _)| byte < *end).or(tokens.last()) {
+                    Some(&(_, span)) => span,
+                    None => *call,
                 };
                 let last = holding(end.saturating_sub(1));
                 Extent { first: if start < end { holding(start) } else { last }, last }.error(&fault.message)
@@ -95,13 +96,14 @@ impl Quotation {
     }
 }
 
-/// The words of a quotation that has no tree, among which are all the names that it would bind.
-pub fn possible_names(tokens: &[TokenTree]) -> Vec<proc_macro2::Ident> {
-    match text_form::raw_string(tokens) {
-        Some((text, span)) => text_form::words(&text, span),
-        None => {
-            let words = crate::tokens::deep(tokens.iter().cloned().collect());
-            words.filter_map(|token| if let TokenTree::Ident(word) = token { Some(word) } else { None }).collect()
+/// Adds the words of a quotation that has no tree, among which are all the names that it would bind.
+pub fn add_possible_names(quotation: &TokenStream, words: &mut Vec<Ident>) {
+    if let Some((text, span)) = text_form::raw_string(&tokens::trees(quotation.clone())) {
+        return text_form::add_words(&text, span, words);
+    }
+    for token in tokens::deep(quotation.clone()) {
+        if let TokenTree::Ident(word) = token {
+            words.push(word);
         }
     }
 }

@@ -21,24 +21,31 @@ pub(super) fn raw_string(tokens: &[TokenTree]) -> Option<(String, Span)> {
         }
         [TokenTree::Literal(literal)] => {
             let written = literal.to_string();
-            let text = written.strip_prefix('r')?.trim_matches('#').strip_prefix('"')?.strip_suffix('"')?;
+            let hashes = written.strip_prefix('r')?.find('"')?;
+            let text = written[1 + hashes..written.len() - hashes].strip_prefix('"')?.strip_suffix('"')?;
             Some((text.to_owned(), literal.span()))
         }
         _ => None,
     }
 }
 
-pub(super) fn read(language: &Language, written: &str, span: Span) -> syn::Result<Source> {
+/// The text with `#` for each `##`, and the offsets of those.
+fn unescape(mut written: &str) -> (String, Vec<usize>) {
     let (mut text, mut escapes) = (String::new(), Vec::new());
-    for (index, part) in written.split("##").enumerate() {
-        if index > 0 {
-            escapes.push(text.len());
-            text.push('#');
-        }
-        text += part;
+    while let Some(start) = written.find("##") {
+        escapes.push(text.len() + start);
+        text += &written[..start + 1];
+        written = &written[start + 2..];
     }
-    let (origin, mut scanner) = (Origin::Text(span), language.lexer.scan(&text));
-    let (mut pieces, mut holes, shared) = (Vec::new(), Vec::new(), Rc::from(text.as_str()));
+    (text + written, escapes)
+}
+
+pub(super) fn read(language: &Language, written: &str, span: Span) -> syn::Result<Source> {
+    let (text, escapes) = unescape(written);
+    let shared = Rc::new(text.clone());
+    let origin = Origin::Text(span);
+    let mut scanner = language.lexer.scan(&text);
+    let (mut pieces, mut holes) = (Vec::new(), Vec::new());
     let mut position = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
     while position < text.len() {
         let is_pound = text.as_bytes()[position] == b'#' && escapes.binary_search(&position).is_err();
@@ -72,32 +79,46 @@ fn hole(text: &str, pound: usize, span: Span) -> Result<Option<(Hole, usize)>, B
         rest if rest.starts_with('?') => (HoleKind::Optional, pound + 2),
         _ => (HoleKind::Single, pound + 1),
     };
-    let found = match text[start..].starts_with('(') {
-        true => Some(parenthesised(text, pound..start + 1)?),
-        false => word(&text[start..]).map(|(word, length)| (word.into(), start + length)),
+    let (token, end) = match word(&text[start..]) {
+        Some((word, length)) => (word.into(), start + length),
+        None if text[start..].starts_with('(') => parenthesised(text, pound..start + 1)?,
+        None => return Ok(None),
     };
-    Ok(found.and_then(|(token, end)| Some((Hole::new(span, kind, &respan(token, span))?, end))))
+    Ok(Hole::new(span, kind, &respan(token, span)).map(|hole| (hole, end)))
 }
 
 /// The Rust group that opens at the end of `opening`, and its end.
 fn parenthesised(text: &str, opening: Range<usize>) -> Result<(TokenTree, usize), Box<Fault>> {
     let start = opening.end - 1;
-    // Rust's lexer knows which `)` are in strings and comments.
-    let ends = text[start..].match_indices(')').take(MAX_BRACKETS).map(|(offset, _)| start + offset + 1);
-    let mut ends = ends.take_while(|&end| text[start..end].matches(['(', '[', '{']).count() <= MAX_BRACKETS);
-    ends.find_map(|end| Some((text[start..end].parse::<TokenStream>().ok()?.into_iter().next()?, end))).ok_or_else(|| {
-        let message = format!(
-            "this antiquotation does not end: it needs Rust tokens, with at most {MAX_BRACKETS} brackets, and then `)`"
-        );
-        Fault::new(ErrorKind::UnexpectedEnd, opening, message)
-    })
+    let (mut opened, mut closed) = (0, 0);
+    for index in start..text.len() {
+        let byte = text.as_bytes()[index];
+        opened += usize::from(matches!(byte, b'(' | b'[' | b'{'));
+        closed += usize::from(byte == b')');
+        if opened > MAX_BRACKETS || closed > MAX_BRACKETS {
+            break;
+        }
+        // Rust's lexer knows which `)` are in strings and comments.
+        if byte == b')' {
+            let Some(group) = first_token(&text[start..index + 1]) else { continue };
+            return Ok((group, index + 1));
+        }
+    }
+    let message = format!(
+        "this antiquotation does not end: it needs Rust tokens, with at most {MAX_BRACKETS} brackets, and then `)`"
+    );
+    Err(Fault::new(ErrorKind::UnexpectedEnd, opening, message))
+}
+
+fn first_token(rust: &str) -> Option<TokenTree> {
+    rust.parse::<TokenStream>().ok()?.into_iter().next()
 }
 
 /// The Rust identifier at the start of `text`, and its length.
 fn word(text: &str) -> Option<(Ident, usize)> {
     let prefix = if text.starts_with("r#") { 2 } else { 0 };
     let length = prefix + expr_core::lex::identifier_length(&text[prefix..])?;
-    match text[..length].parse::<TokenStream>().ok()?.into_iter().next()? {
+    match first_token(&text[..length])? {
         TokenTree::Ident(word) => Some((word, length)),
         _ => None,
     }
@@ -106,17 +127,20 @@ fn word(text: &str) -> Option<(Ident, usize)> {
 /// With the span of the string, a name sees the locals around it.
 fn respan(mut token: TokenTree, span: Span) -> TokenTree {
     if let TokenTree::Group(group) = &token {
-        return tokens::group(
-            group.delimiter(),
-            group.stream().into_iter().map(|inner| respan(inner, span)).collect(),
-            span,
-        );
+        let mut inner = tokens::trees(group.stream());
+        for token in &mut inner {
+            *token = respan(token.clone(), span);
+        }
+        return tokens::group(group.delimiter(), tokens::stream(&inner), span);
     }
     token.set_span(span);
     token
 }
 
-pub(super) fn words(text: &str, span: Span) -> Vec<Ident> {
-    let words = text.split(|c: char| !c.is_alphanumeric() && c != '_').filter_map(word);
-    words.map(|(word, _)| Ident::new(&word.to_string(), span)).collect()
+pub(super) fn add_words(text: &str, span: Span, words: &mut Vec<Ident>) {
+    for letters in text.split(|c: char| !c.is_alphanumeric() && c != '_') {
+        if let Some((word, _)) = word(letters) {
+            words.push(Ident::new(&word.to_string(), span));
+        }
+    }
 }

@@ -44,9 +44,12 @@ struct Joined {
 
 pub(super) fn read(language: &Language, tokens: Vec<TokenTree>, call: Span) -> syn::Result<Source> {
     let flat = Flat::new(language, tokens)?;
-    let guessed = (!language.minds_blanks).then(|| flat.join(false));
-    let lexed = guessed.and_then(|joined| Some((joined.lex(language, &flat.holes).ok()??, joined)));
-    let (pieces, Joined { text, spans, .. }) = match lexed {
+    let guess = || {
+        let joined = flat.join(false);
+        let Ok(Some(pieces)) = joined.lex(language, &flat.holes) else { return None };
+        Some((pieces, joined))
+    };
+    let (pieces, Joined { text, spans, .. }) = match if language.minds_blanks { None } else { guess() } {
         Some(lexed) => lexed,
         None => {
             let joined = flat.join(true);
@@ -74,7 +77,7 @@ impl Flat {
                 return Err(too_long(flat.units[0].span));
             } else if todo.len() == outside {
                 let Some((_, bracket, span)) = open.pop() else { return Ok(flat) };
-                flat.push(bracket, span, false);
+                flat.push(&bracket, span, false);
                 continue;
             }
             match todo.pop().expect("there are more than those outside") {
@@ -82,7 +85,7 @@ impl Flat {
                     let taken = flat.after_pound(language, &pound, &todo[outside..]);
                     todo.truncate(todo.len() - taken);
                 }
-                TokenTree::Punct(punct) => flat.push(punct.as_char(), punct.span(), punct.spacing() == Spacing::Joint),
+                TokenTree::Punct(punct) => flat.push(&punct.as_char(), punct.span(), punct.spacing() == Spacing::Joint),
                 TokenTree::Ident(ident) => flat.push(&ident, ident.span(), false),
                 TokenTree::Literal(literal) => flat.push(&literal, literal.span(), false),
                 TokenTree::Group(group) => {
@@ -94,7 +97,7 @@ impl Flat {
                     };
                     let first = todo.len();
                     if let Some((opening, closing)) = brackets.split_at_checked(1) {
-                        flat.push(opening, group.span_open(), false);
+                        flat.push(&opening, group.span_open(), false);
                         open.push((first, closing, group.span_close()));
                     }
                     todo.extend(group.stream());
@@ -104,7 +107,7 @@ impl Flat {
         }
     }
 
-    fn push(&mut self, text: impl std::fmt::Display, span: Span, is_joint: bool) {
+    fn push(&mut self, text: &dyn std::fmt::Display, span: Span, is_joint: bool) {
         let start = self.letters.len();
         write!(self.letters, "{text}").expect("a string takes any text");
         self.units.push(Unit { bytes: start..self.letters.len(), span, is_joint, hole: None });
@@ -130,10 +133,10 @@ impl Flat {
         };
         let is_own = language.reads_hash && next(0).is_some_and(stands_alone);
         let Some(hole) = next(marks).filter(|_| !is_own).and_then(|last| Hole::new(pound.span(), kind, last)) else {
-            self.push('#', pound.span(), pound.spacing() == Spacing::Joint);
+            self.push(&'#', pound.span(), pound.spacing() == Spacing::Joint);
             return 0;
         };
-        self.push(hole.text(), pound.span(), false);
+        self.push(&hole.text(), pound.span(), false);
         self.units.last_mut().expect("it was just pushed").hole = Some(self.holes.len());
         self.holes.push(hole);
         marks + 1
@@ -161,7 +164,8 @@ impl Flat {
             match unit.hole {
                 None => joined.spans.push((joined.text.len(), unit.span)),
                 Some(hole) => {
-                    joined.spans.extend([(start + 1, unit.span), (joined.text.len(), self.holes[hole].extent.last)]);
+                    joined.spans.push((start + 1, unit.span));
+                    joined.spans.push((joined.text.len(), self.holes[hole].extent.last));
                     joined.holes.push(start..joined.text.len());
                 }
             }
@@ -176,8 +180,10 @@ fn is_wordy(byte: u8) -> bool {
 
 fn is_doc_comment(token: &TokenTree) -> bool {
     let TokenTree::Group(group) = token else { return false };
-    let inner: Vec<TokenTree> = group.stream().into_iter().take(2).collect();
-    group.delimiter() == Delimiter::Bracket && tokens::is_word(inner.first(), "doc") && is_punct(inner.get(1), '=')
+    group.delimiter() == Delimiter::Bracket && {
+        let inner = tokens::trees(group.stream());
+        tokens::is_word(inner.first(), "doc") && is_punct(inner.get(1), '=')
+    }
 }
 
 /// The white space between two tokens of the source.
@@ -198,7 +204,8 @@ fn gap(before: Span, after: Span, is_joint: bool) -> String {
 impl Joined {
     /// `None` if the tokens depend on a guess.
     fn lex(&self, language: &Language, holes: &[Hole]) -> Result<Option<Vec<Piece>>, Box<Fault>> {
-        let (mut scanner, mut pieces) = (language.lexer.scan(&self.text), Vec::with_capacity(self.spans.len()));
+        let mut scanner = language.lexer.scan(&self.text);
+        let mut pieces = Vec::with_capacity(self.spans.len());
         let (guesses, hole_bytes) = (self.guesses.as_slice(), self.holes.as_slice());
         let (mut position, mut hole, mut guess) = (0, 0, 0);
         while position < self.text.len() {

@@ -12,7 +12,7 @@ impl Emitter<'_> {
         let variants = &self.grammar.sorts[sort].variants;
         let mut constructors = TokenStream::new();
         for &production in variants {
-            for kind in [Constructor::Plain, Constructor::FromText, Constructor::Inlined] {
+            for &kind in &[Constructor::Plain, Constructor::FromText, Constructor::Inlined] {
                 if kind.exists(self.grammar, production) {
                     constructors.extend(self.constructor(production, kind));
                 }
@@ -20,13 +20,16 @@ impl Emitter<'_> {
         }
         let span = self.grammar.spans.then(|| {
             let krate = self.krate;
-            let (members, variants) =
-                (variants.iter().map(|&id| self.span_member(id)), variants.iter().map(|&id| self.variant(id)));
+            let mut patterns = Vec::new();
+            for &production in variants {
+                let (variant, member) = (self.variant(production), self.span_member(production));
+                patterns.push(quote!(#variant { #member: __span, .. }));
+            }
             quote! {
                 /// The bytes of this node in the text that it was parsed from; `0..0` if it was quoted.
                 #[must_use]
                 pub fn span(&self) -> __p::Range<__p::usize> {
-                    match self { #(#variants { #members: __span, .. })|* => #krate::Span::range(*__span) }
+                    match self { #(#patterns)|* => #krate::Span::range(*__span) }
                 }
             }
         });
@@ -43,29 +46,33 @@ impl Emitter<'_> {
     }
 
     fn constructor(&self, production: usize, kind: Constructor) -> TokenStream {
-        let fields = self.fields(production);
-        let takes_text = |index: usize| kind == Constructor::FromText && is_plain_text(self.grammar, production, index);
-        let parameter = |(index, field): (usize, &Field)| {
-            let local = &field.local;
-            match field {
-                _ if takes_text(index) => (quote!(&__p::str), quote!(__p::Leaf::leaf(#local))),
-                Field { is_node: true, kind, .. } if kind.options == 0 => {
-                    (self.rust_type(kind.atom), quote!(__p::Node::new(#local)))
-                }
-                _ => (self.field_type(field), quote!(#local)),
-            }
-        };
-        let (types, values): (Vec<_>, Vec<_>) = fields.iter().enumerate().map(parameter).unzip();
-        let (members, locals) = (fields.iter().map(|field| &field.member), fields.iter().map(|field| &field.local));
-        let (name, variant) = (self.constructor_ident(production, kind), self.variant(production));
-        let span = self.span_member(production).into_iter();
+        let mut parameters = Vec::new();
+        let mut members = TokenStream::new();
+        for (index, field) in self.fields(production).iter().enumerate() {
+            let Field { member, local, .. } = field;
+            let (rust_type, value) = if kind == Constructor::FromText && is_plain_text(self.grammar, production, index)
+            {
+                (quote!(&__p::str), quote!(__p::Leaf::leaf(#local)))
+            } else if field.is_node && field.kind.options == 0 {
+                (self.rust_type(field.kind.atom), quote!(__p::Node::new(#local)))
+            } else {
+                (self.field_type(field), quote!(#local))
+            };
+            parameters.push(quote!(#local: #rust_type));
+            members.extend(quote!(#member: #value,));
+        }
+        if let Some(span) = self.span_member(production) {
+            members.extend(quote!(#span: __p::Default::default()));
+        }
+        let name = self.constructor_ident(production, kind);
+        let variant = self.variant(production);
         let inline = match kind {
             Constructor::Inlined => quote!(cfg_attr(not(debug_assertions), inline(always))),
             _ => quote!(inline),
         };
         quote! {
             #[#inline]
-            pub fn #name(#(#locals: #types),*) -> Self { #variant { #(#members: #values,)* #(#span: __p::Default::default())* } }
+            pub fn #name(#(#parameters),*) -> Self { #variant { #members } }
         }
     }
 

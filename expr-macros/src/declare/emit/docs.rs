@@ -1,6 +1,6 @@
 //! What rustdoc shows of the grammar.
 
-use expr_core::declaration::{ProductionDecl, SortDecl, SymbolDecl, TypeRef, Word};
+use expr_core::declaration::{ProductionDecl, SortDecl, SymbolDecl, Word};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -13,21 +13,28 @@ pub fn after(attributes: &[TokenStream], text: &str) -> TokenStream {
 
 /// A Markdown code span, whatever backticks `text` holds.
 pub fn code(text: &str) -> String {
-    let fence = "`".repeat(text.split(|c| c != '`').map(str::len).max().unwrap_or(0) + 1);
+    let mut fence = "`".to_owned();
+    while text.contains(fence.as_str()) {
+        fence.push('`');
+    }
     format!("{fence} {} {fence}", text.replace('\n', " "))
 }
 
 pub fn sort(sort: &SortDecl) -> String {
-    let mut text = format!("The sort `{}`, whose levels are tightest first:\n\n```text\n", sort.name.text);
-    for level in sort.productions.chunk_by(|a, b| a.level == b.level) {
-        let keyword = level[0].level.checked_sub(1).map(|level| sort.levels[level].keyword());
-        let indent = if keyword.is_some() { "    " } else { "" };
-        text.extend(keyword.map(|keyword| format!("{keyword} {{\n")));
-        text.extend(level.iter().map(|written| format!("{indent}{}\n", production(written))));
-        text.extend(keyword.map(|_| "}\n"));
+    let order = if sort.levels.is_empty() { "" } else { ", whose levels are tightest first" };
+    let mut text = format!("The sort `{}`{order}:\n\n```text\n", sort.name.text);
+    let mut level = 0;
+    for written in &sort.productions {
+        if written.level != level {
+            text += if level > 0 { "}\n" } else { "" };
+            level = written.level;
+            if level > 0 {
+                text += &format!("{} {{\n", sort.levels[level - 1].keyword());
+            }
+        }
+        text += &format!("{}{}\n", if level > 0 { "    " } else { "" }, production(written));
     }
-    let text = if sort.levels.is_empty() { text.replacen(", whose levels are tightest first", "", 1) } else { text };
-    text + "```"
+    text + if level > 0 { "}\n```" } else { "```" }
 }
 
 pub fn variant(sort: &SortDecl, written: &ProductionDecl) -> String {
@@ -42,18 +49,26 @@ fn production(production: &ProductionDecl) -> String {
 }
 
 fn symbols(symbols: &[SymbolDecl], labels: &mut std::slice::Iter<Option<Word>>) -> String {
-    symbols.iter().map(|written| symbol(written, labels)).collect::<Vec<_>>().join(" ")
+    let mut texts = Vec::new();
+    for written in symbols {
+        texts.push(symbol(written, labels));
+    }
+    texts.join(" ")
 }
 
 fn symbol(symbol: &SymbolDecl, labels: &mut std::slice::Iter<Option<Word>>) -> String {
-    let mut label = || labels.next().into_iter().flatten().map(|label| format!("{}:", label.text)).collect::<String>();
+    let mut label = || if let Some(Some(label)) = labels.next() { format!("{}:", label.text) } else { String::new() };
     match symbol {
         SymbolDecl::Text(text) => format!("{:?}", text.text),
         SymbolDecl::Not(text) => format!("!{:?}", text.text),
-        SymbolDecl::Field(field) => label() + &type_ref(field),
+        SymbolDecl::Field(field) => label() + &field.to_string(),
         SymbolDecl::Sequence(sequence) => {
-            let (element, mark) = (type_ref(&sequence.element), if sequence.non_empty { '+' } else { '*' });
-            let separator: String = sequence.separator.iter().map(|text| format!(" {:?}", text.text)).collect();
+            let element = &sequence.element;
+            let mark = if sequence.non_empty { '+' } else { '*' };
+            let mut separator = String::new();
+            for text in &sequence.separator {
+                separator += &format!(" {:?}", text.text);
+            }
             let trailing = if sequence.trailing { " trailing" } else { "" };
             match separator.is_empty() {
                 true => format!("{}{element}{mark}", label()),
@@ -63,12 +78,5 @@ fn symbol(symbol: &SymbolDecl, labels: &mut std::slice::Iter<Option<Word>>) -> S
         SymbolDecl::Optional(inner) if matches!(inner[..], [SymbolDecl::Field(_)]) => symbols(inner, labels) + "?",
         SymbolDecl::Optional(inner) => format!("({})?", symbols(inner, labels)),
         SymbolDecl::Indented(inner) => format!("[{}]", symbols(inner, labels)),
-    }
-}
-
-fn type_ref(used: &TypeRef) -> String {
-    match &used.args[..] {
-        [] => used.name.text.clone(),
-        args => format!("{}<{}>", used.name.text, args.iter().map(type_ref).collect::<Vec<_>>().join(", ")),
     }
 }

@@ -6,72 +6,83 @@ use expr_core::grammar::{Atom, TokenKind};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+/// A sort or token, and the productions by which it reaches a sort.
+type Chain = (Atom, Vec<usize>);
+
 impl Emitter<'_> {
     /// Lets a value stand for each sort that it reaches by one chain of one-field productions.
     pub(super) fn lifts(&self) -> TokenStream {
-        let (grammar, mut impls) = (self.grammar, TokenStream::new());
-        let route = |chain: &[usize]| -> Vec<_> { chain.iter().map(|&id| grammar.variant(id)).collect() };
-        // For each declared sort, the routes that all its instances already have.
-        let mut shared: Vec<Vec<Vec<usize>>> = Vec::new();
-        for (sort, own) in grammar.sorts.iter().enumerate().filter(|(sort, own)| !own.generic || own.declared == *sort)
-        {
-            let mut chains = self.distinct_chains(sort);
-            match shared.get(own.declared) {
-                Some(known) => chains.retain(|(_, chain)| !known.contains(&route(chain))),
-                None => shared.push(chains.iter().map(|(_, chain)| route(chain)).collect()),
+        let mut impls = TokenStream::new();
+        for (sort, own) in self.grammar.sorts.iter().enumerate() {
+            let is_declared = own.declared == sort;
+            if is_declared || !own.generic {
+                impls.extend(self.lifts_into(sort));
             }
-            let has = |kind| grammar.chains(sort).iter().any(|(atom, _)| self.token_kind(*atom) == Some(kind));
-            let has_one_text = has(TokenKind::Ident) != has(TokenKind::Str);
-            let takes_text = has_one_text && (own.declared == sort || !self.shares_text(own.declared));
-            impls.extend(chains.iter().map(|(atom, chain)| self.lift(sort, *atom, chain, takes_text)));
-            impls.extend(
-                param_chain(grammar, sort)
-                    .filter(|_| own.declared == sort)
-                    .map(|(param, chain)| self.lift_param(sort, param, &chain)),
-            );
+            if is_declared {
+                let Some((param, chain)) = param_chain(self.grammar, sort) else { continue };
+                impls.extend(self.lift_param(sort, param, &chain));
+            }
         }
         impls
     }
 
-    fn shares_text(&self, declared: usize) -> bool {
-        self.grammar
-            .chains(declared)
-            .iter()
-            .any(|(atom, _)| matches!(self.token_kind(*atom), Some(TokenKind::Ident | TokenKind::Str)))
+    /// An instance gets only those that its polymorphic sort does not already give it.
+    fn lifts_into(&self, sort: usize) -> TokenStream {
+        let declared = self.grammar.sorts[sort].declared;
+        let chains = self.grammar.chains(sort);
+        let shared = if declared == sort { Vec::new() } else { self.grammar.chains(declared) };
+        let takes_text = self.has(&chains, TokenKind::Ident) != self.has(&chains, TokenKind::Str)
+            && !self.has(&shared, TokenKind::Ident)
+            && !self.has(&shared, TokenKind::Str);
+        let mut impls = TokenStream::new();
+        for (atom, chain) in &chains {
+            let is_shared =
+                |(other, route): &Chain| self.is_same_route(chain, route) && self.is_distinct(*other, &shared);
+            if self.is_distinct(*atom, &chains) && !shared.iter().any(is_shared) {
+                impls.extend(self.lift(sort, *atom, chain, takes_text));
+            }
+        }
+        impls
+    }
+
+    fn has(&self, chains: &[Chain], kind: TokenKind) -> bool {
+        chains.iter().any(|(atom, _)| self.token_kind(*atom) == Some(kind))
+    }
+
+    /// Whether two chains go through the same variants, in whichever instances.
+    fn is_same_route(&self, a: &[usize], b: &[usize]) -> bool {
+        a.len() == b.len() && (0..a.len()).all(|step| self.grammar.variant(a[step]) == self.grammar.variant(b[step]))
     }
 
     fn token_kind(&self, atom: Atom) -> Option<TokenKind> {
         if let Atom::Token(token) = atom { Some(self.grammar.tokens[token].kind) } else { None }
     }
 
-    /// The chains of `sort` whose impls cannot overlap, or keep Rust from inferring a type parameter.
-    fn distinct_chains(&self, sort: usize) -> Vec<(Atom, Vec<usize>)> {
-        let (grammar, chains) = (self.grammar, self.grammar.chains(sort));
+    /// Whether the impl for `atom` neither overlaps with another, nor keeps Rust from inferring a type parameter.
+    fn is_distinct(&self, atom: Atom, chains: &[Chain]) -> bool {
+        self.token_kind(atom) != Some(TokenKind::Param)
+            && !chains.iter().any(|&(other, _)| other != atom && self.may_overlap(atom, other))
+    }
+
+    fn may_overlap(&self, a: Atom, b: Atom) -> bool {
+        if let (Atom::Sort(a), Atom::Sort(b)) = (a, b) {
+            let (a, b) = (&self.grammar.sorts[a], &self.grammar.sorts[b]);
+            return a.declared == b.declared && (a.generic || b.generic);
+        }
+        let is_opaque = |atom| self.token_kind(atom) == Some(TokenKind::Opaque);
         let spelling = |atom| self.rust_type(atom).to_string().replace(":: core :: primitive :: ", "");
-        let may_overlap = |a: Atom, b: Atom| match (a, b) {
-            (Atom::Sort(a), Atom::Sort(b)) => {
-                let (a, b) = (&grammar.sorts[a], &grammar.sorts[b]);
-                a.declared == b.declared && (a.generic || b.generic)
-            }
-            _ => {
-                [a, b].iter().any(|&atom| self.token_kind(atom) == Some(TokenKind::Opaque))
-                    && spelling(a) == spelling(b)
-            }
-        };
-        let is_distinct = |(atom, _): &&(Atom, Vec<usize>)| {
-            self.token_kind(*atom) != Some(TokenKind::Param)
-                && !chains.iter().any(|(other, _)| other != atom && may_overlap(*atom, *other))
-        };
-        chains.iter().filter(is_distinct).cloned().collect()
+        (is_opaque(a) || is_opaque(b)) && spelling(a) == spelling(b)
     }
 
     /// `__value`, inside each production of `chain`.
     fn wrapped(&self, chain: &[usize]) -> TokenStream {
-        chain.iter().rev().fold(quote!(__value), |inner, &id| {
-            let (sort, name) =
-                (self.sort_name(self.grammar.productions[id].sort), self.constructor_ident(id, Constructor::Plain));
-            quote!(#sort::#name(#inner))
-        })
+        let mut value = quote!(__value);
+        for &production in chain.iter().rev() {
+            let sort = self.sort_name(self.grammar.productions[production].sort);
+            let constructor = self.constructor_ident(production, Constructor::Plain);
+            value = quote!(#sort::#constructor(#value));
+        }
+        value
     }
 
     fn lift_param(&self, sort: usize, param: Atom, chain: &[usize]) -> TokenStream {
@@ -86,8 +97,8 @@ impl Emitter<'_> {
     }
 
     fn lift(&self, sort: usize, atom: Atom, chain: &[usize], takes_text: bool) -> TokenStream {
-        let (generics, own, from) =
-            (self.generics(sort, quote!()), self.rust_type(Atom::Sort(sort)), self.rust_type(atom));
+        let (generics, own) = (self.generics(sort, quote!()), self.rust_type(Atom::Sort(sort)));
+        let from = self.rust_type(atom);
         let value = self.wrapped(chain);
         let conversion = match self.token_kind(atom) {
             Some(TokenKind::Int) => Some((quote!(FromInt), quote!(from_int), quote!(__p::i64))),

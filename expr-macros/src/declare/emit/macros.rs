@@ -3,33 +3,41 @@
 use crate::declare::{Item, ItemKind, Source};
 use crate::language::{Header, stable_hash};
 use crate::tokens;
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::{Ident, LineColumn, Span, TokenStream};
+use quote::quote;
 
 /// Tells this declaration from all others in its crate.
 fn fingerprint(source: &Source) -> String {
-    let module: Vec<String> = source.module.iter().map(Ident::to_string).collect();
-    let names: Vec<_> = source.items.iter().map(|item| (item.name.to_string(), item.name.span().start())).collect();
-    stable_hash((module, names))
+    let mut text = String::new();
+    for segment in &source.module {
+        text += &format!("{segment}::");
+    }
+    for Item { name, .. } in &source.items {
+        let LineColumn { line, column } = name.span().start();
+        text += &format!("{name} {line} {column} ");
+    }
+    stable_hash(&text)
 }
 
 pub fn quotation_macros(krate: &TokenStream, source: &Source, is_sound: bool) -> TokenStream {
-    let (language, fingerprint) = (Header::pack(is_sound.then_some(&source.declaration)), fingerprint(source));
+    let language = Header::pack(is_sound.then_some(&source.declaration));
+    let fingerprint = fingerprint(source);
     // `$crate` means the crate that its `crate` token comes from.
     let module = source.module.split_first().map(|(root, rest)| {
         let dollar = (root == "crate").then(|| tokens::punct('$', root.span()));
         quote!(#dollar #root:: #(#rest::)*)
     });
-    let quotation_macro = |item: &Item| {
-        let (name, quote) = (&item.name, item.quote.as_ref()?);
-        let unique = format_ident!("__conctype_{}_{fingerprint}", tokens::unraw(quote), span = Span::call_site());
+    let mut macros = TokenStream::new();
+    for item in &source.items {
+        let Item { name, quote: Some(quote), .. } = item else { continue };
+        let unique = Ident::new(&format!("__conctype_{}_{fingerprint}", tokens::unraw(quote)), Span::call_site());
         let is_exported = module.is_some() && item.visibility.to_string() == "pub";
         let (export, visibility) = match is_exported {
             true => (quote!(#[macro_export]), quote!(pub)),
             false => (quote!(), quote!(pub(crate))),
         };
         let doc = format!("Quotes `{name}` in its own syntax: as an expression, or as a pattern under `#[concrete]`.");
-        Some(quote! {
+        macros.extend(quote! {
             #[doc(hidden)]
             #[allow(unused_macros)]
             #export
@@ -40,22 +48,25 @@ pub fn quotation_macros(krate: &TokenStream, source: &Source, is_sound: bool) ->
             #[doc(inline)]
             #[allow(unused_imports)]
             #visibility use #unique as #quote;
-        })
-    };
-    source.items.iter().filter_map(quotation_macro).collect()
+        });
+    }
+    macros
 }
 
 /// The errors, and the declared names as failed imports, about whose uses the compiler says nothing.
 ///
 /// It does not report the imports either, since they come from a module with a `compile_error!`.
-pub fn stubs(krate: &TokenStream, source: &Source, errors: Vec<syn::Error>) -> TokenStream {
-    let broken = format_ident!("__broken_{}", fingerprint(source));
-    let errors = errors.into_iter().map(syn::Error::into_compile_error);
-    let mut items = quote!(mod #broken { #(#errors)* });
+pub fn stubs(krate: &TokenStream, source: &Source, errors: &[syn::Error]) -> TokenStream {
+    let broken = Ident::new(&format!("__broken_{}", fingerprint(source)), Span::call_site());
+    let mut reports = TokenStream::new();
+    for error in errors {
+        reports.extend(error.to_compile_error());
+    }
+    let mut items = quote!(mod #broken { #reports });
     for (index, Item { name, visibility, kind, .. }) in source.items.iter().enumerate() {
         let is_type = match kind {
             ItemKind::Opaque(_) => false,
-            ItemKind::Token => ["Int", "Bool", "Ident", "Str", "Float"].iter().all(|built_in| name != built_in),
+            ItemKind::Token => !matches!(name.to_string().as_str(), "Int" | "Bool" | "Ident" | "Str" | "Float"),
             _ => true,
         };
         if is_type && source.items[..index].iter().all(|earlier| earlier.name != *name) {

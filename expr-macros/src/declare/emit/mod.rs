@@ -40,7 +40,8 @@ struct Field {
 
 pub(super) fn language(krate: &TokenStream, source: &Source, resolved: &Resolved, tables: &Tables) -> TokenStream {
     let emitter = Emitter { krate, source, resolved, grammar: &resolved.grammar };
-    let (mut items, mut impls) = (macros::quotation_macros(krate, source, true), emitter.parser(tables));
+    let mut items = macros::quotation_macros(krate, source, true);
+    let mut impls = emitter.parser(tables);
     for item in &source.items {
         items.extend(emitter.type_item(item));
         impls.extend(emitter.impls(item));
@@ -60,11 +61,12 @@ impl Emitter<'_> {
     fn impls(&self, item: &Item) -> TokenStream {
         match item.kind {
             ItemKind::Sort(sort, _) => {
-                [self.reflect(sort), self.traits(sort), self.constructors(sort)].into_iter().collect()
+                let mut impls = self.reflect(sort);
+                impls.extend(self.traits(sort));
+                impls.extend(self.constructors(sort));
+                impls
             }
-            ItemKind::Token => {
-                self.declared_token(item).map(|token| self.token_traits(item, token)).unwrap_or_default()
-            }
+            ItemKind::Token if let Some(token) = self.declared_token(item) => self.token_traits(item, token),
             _ => TokenStream::new(),
         }
     }
@@ -77,11 +79,13 @@ impl Emitter<'_> {
 
     /// Fails to compile unless `#![module]` leads here.
     fn module_check(&self) -> Option<TokenStream> {
-        let (path, sort) = (&self.source.module, &self.source.declaration.sorts[0]);
-        let (name, units) = (
-            tokens::name(&sort.name.text, Span::call_site().located_at(path.last()?.span())),
-            sort.params.iter().map(|_| quote!(())),
-        );
+        let path = &self.source.module;
+        let sort = &self.source.declaration.sorts[0];
+        let name = tokens::name(&sort.name.text, Span::call_site().located_at(path.last()?.span()));
+        let mut units = Vec::new();
+        for _ in &sort.params {
+            units.push(quote!(()));
+        }
         let own = quote!(#name<#(#units),*>);
         Some(quote!(let _: fn(#own) -> #(#path::)* #own = |here| here;))
     }
@@ -105,8 +109,8 @@ impl Emitter<'_> {
                 return self.sort_name(sort).into_token_stream();
             }
             Atom::Sort(sort) => {
-                let (name, args) = (self.sort_name(sort), self.grammar.sorts[sort].args.iter());
-                let args = args.map(|&arg| self.rust_type(arg));
+                let name = self.sort_name(sort);
+                let args = self.rust_types(&self.grammar.sorts[sort].args);
                 return quote!(#name<#(#args),*>);
             }
         };
@@ -124,6 +128,14 @@ impl Emitter<'_> {
         }
     }
 
+    fn rust_types(&self, atoms: &[Atom]) -> Vec<TokenStream> {
+        let mut types = Vec::new();
+        for &atom in atoms {
+            types.push(self.rust_type(atom));
+        }
+        types
+    }
+
     /// The parameters of a generic sort, each with `bound`.
     fn generics(&self, sort: usize, bound: TokenStream) -> TokenStream {
         if !self.grammar.sorts[sort].generic {
@@ -134,22 +146,25 @@ impl Emitter<'_> {
     }
 
     fn params(&self, sort: usize) -> Vec<Ident> {
-        let params = &self.source.declaration.sorts[self.grammar.sorts[sort].declared].params;
-        params.iter().map(|param| self.source.ident(param)).collect()
+        let mut params = Vec::new();
+        for param in &self.source.declaration.sorts[self.grammar.sorts[sort].declared].params {
+            params.push(self.source.ident(param));
+        }
+        params
     }
 
     fn fields(&self, production: usize) -> Vec<Field> {
         let labels = &self.grammar.productions[production].labels;
-        let field = |(index, kind)| Field {
-            member: labels.get(index).map_or_else(
-                || Literal::usize_unsuffixed(index).into_token_stream(),
-                |label: &String| tokens::name(label, Span::call_site()).into_token_stream(),
-            ),
-            local: Ident::new(&format!("__{index}"), Span::call_site()),
-            kind,
-            is_node: self.grammar.is_node(production, index),
-        };
-        self.grammar.productions[production].fields().enumerate().map(field).collect()
+        let mut fields = Vec::new();
+        for (index, kind) in self.grammar.productions[production].fields().enumerate() {
+            let member = match labels.get(index) {
+                Some(label) => tokens::name(label, Span::call_site()).to_token_stream(),
+                None => Literal::usize_unsuffixed(index).to_token_stream(),
+            };
+            let local = Ident::new(&format!("__{index}"), Span::call_site());
+            fields.push(Field { member, local, kind, is_node: self.grammar.is_node(production, index) });
+        }
+        fields
     }
 
     /// The member that holds a variant's span, under `#![spans]`.

@@ -3,21 +3,33 @@
 use super::{Emitter, Field};
 use expr_core::grammar::{Atom, TokenKind};
 use expr_core::lr::Tables;
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
 
 fn stack(sort: usize) -> Ident {
-    format_ident!("sort_{sort}")
+    Ident::new(&format!("sort_{sort}"), Span::call_site())
 }
 
 impl Emitter<'_> {
     pub(super) fn parser(&self, tables: &Tables) -> TokenStream {
         let grammar = self.grammar;
-        let sorts: Vec<usize> = (0..grammar.sorts.len()).filter(|&sort| !grammar.sorts[sort].generic).collect();
-        let stacks: Vec<Ident> = sorts.iter().copied().map(stack).collect();
-        let types = sorts.iter().map(|&sort| self.rust_type(Atom::Sort(sort)));
-        let reductions = sorts.iter().flat_map(|&sort| &grammar.sorts[sort].variants).map(|&id| self.reduction(id));
-        let (packed, views, entry_points) = (tables.pack(grammar), self.views(), self.entry_points());
+        let (mut stacks, mut types) = (Vec::new(), Vec::new());
+        let (mut reductions, mut lookups) = (TokenStream::new(), TokenStream::new());
+        for (sort, own) in grammar.sorts.iter().enumerate() {
+            if own.generic {
+                continue;
+            }
+            let stack = stack(sort);
+            lookups.extend(quote!(#sort => &mut self.#stack,));
+            stacks.push(stack);
+            types.push(self.rust_type(Atom::Sort(sort)));
+            for &production in &own.variants {
+                reductions.extend(self.reduction(production));
+            }
+        }
+        let packed = tables.pack(grammar);
+        let views = self.views();
+        let entry_points = self.entry_points();
         quote! {
             static __LANGUAGE: __p::Language = __p::Language::new(#packed, &[#(#views),*], || {
                 __p::Box::new(__Stacks { #(#stacks: __p::Vec::new()),* })
@@ -25,10 +37,10 @@ impl Emitter<'_> {
             struct __Stacks { #(#stacks: __p::Vec<#types>),* }
             impl __p::Build for __Stacks {
                 fn reduce(&mut self, __production: __p::usize, __leaves: &mut __p::Leaves) {
-                    match __production { #(#reductions)* _ => __p::no_such_rule() }
+                    match __production { #reductions _ => __p::no_such_rule() }
                 }
                 fn stack(&mut self, __sort: __p::usize) -> &mut dyn __p::Any {
-                    match __sort { #(#sorts => &mut self.#stacks,)* _ => __p::no_such_rule() }
+                    match __sort { #lookups _ => __p::no_such_rule() }
                 }
             }
             #entry_points
@@ -36,15 +48,20 @@ impl Emitter<'_> {
     }
 
     fn reduction(&self, production: usize) -> TokenStream {
-        let (variant, stack) = (self.variant(production), stack(self.grammar.productions[production].sort));
-        let fields = self.fields(production);
+        let variant = self.variant(production);
+        let stack = stack(self.grammar.productions[production].sort);
         // A struct expression is evaluated in the order written, which is that of the stacks.
-        let (members, values): (Vec<_>, Vec<_>) =
-            fields.iter().rev().map(|field| (&field.member, self.pop(field))).unzip();
-        let span = self.span_member(production).into_iter();
+        let mut members = TokenStream::new();
+        for field in self.fields(production).iter().rev() {
+            let (member, value) = (&field.member, self.pop(field));
+            members.extend(quote!(#member: #value,));
+        }
+        if let Some(span) = self.span_member(production) {
+            members.extend(quote!(#span: __leaves.span()));
+        }
         quote! {
             #production => {
-                let __node = #variant { #(#members: #values,)* #(#span: __leaves.span())* };
+                let __node = #variant { #members };
                 __p::Vec::push(&mut self.#stack, __node);
             }
         }
@@ -68,10 +85,10 @@ impl Emitter<'_> {
             }
             (Atom::Token(token), false) => self.pop_leaf(token),
         };
-        let value = if field.is_node { quote!(__p::Node::new(#value)) } else { value };
-        let value = (0..options)
-            .rev()
-            .fold(value, |inner, layer| quote!(if __extent > #layer { __p::Some(#inner) } else { __p::None }));
+        let mut value = if field.is_node { quote!(__p::Node::new(#value)) } else { value };
+        for layer in (0..options).rev() {
+            value = quote!(if __extent > #layer { __p::Some(#value) } else { __p::None });
+        }
         if options > 0 || field.kind.sequence { quote!({ let __extent = __leaves.extent(); #value }) } else { value }
     }
 
@@ -93,15 +110,18 @@ impl Emitter<'_> {
     /// For the sorts with no parameters, and the instances that `type` items name.
     fn entry_points(&self) -> TokenStream {
         let declaration = &self.source.declaration;
-        let plain = (0..declaration.sorts.len()).filter(|&sort| !self.grammar.sorts[sort].generic);
-        let mut sorts: Vec<usize> =
-            plain.chain((0..declaration.aliases.len()).map(|alias| self.aliased(alias))).collect();
-        sorts.sort_unstable();
-        sorts.dedup();
+        let mut aliased = Vec::new();
+        for alias in 0..declaration.aliases.len() {
+            aliased.push(self.aliased(alias));
+        }
         let has_text = self.grammar.sorts_with_text();
-        let entry_point = |sort: usize| {
+        let mut impls = TokenStream::new();
+        for (sort, own) in self.grammar.sorts.iter().enumerate() {
+            if !own.args.is_empty() && !aliased.contains(&sort) {
+                continue;
+            }
             let (own, has_text) = (self.rust_type(Atom::Sort(sort)), has_text[sort]);
-            quote! {
+            impls.extend(quote! {
                 impl __p::Sort for #own {
                     const __INDEX: __p::usize = #sort;
                     const __HAS_TEXT: __p::bool = #has_text;
@@ -111,8 +131,8 @@ impl Emitter<'_> {
                     type Err = __p::ParseError;
                     fn from_str(__text: &__p::str) -> __p::Result<Self, __p::ParseError> { __p::from_str(__text) }
                 }
-            }
-        };
-        sorts.into_iter().map(entry_point).collect()
+            });
+        }
+        impls
     }
 }

@@ -16,7 +16,10 @@ impl Emitter<'_> {
                 let (member, view) = (&field.member, self.field_view(field));
                 fields.extend(quote!(#variant { #member: __f, .. } if __index == #index => #view,));
                 if field.is_node || (field.kind.sequence && self.may_hold_trees(field.kind.atom)) {
-                    let inner = (0..field.kind.options).fold(quote!(__f), |inner, _| quote!(__p::Some(#inner)));
+                    let mut inner = quote!(__f);
+                    for _ in 0..field.kind.options {
+                        inner = quote!(__p::Some(#inner));
+                    }
                     slots.extend(quote!(#variant { #member: #inner, .. } if __index == #index => __p::Some(__f),));
                 }
             }
@@ -55,26 +58,29 @@ impl Emitter<'_> {
     fn field_view(&self, field: &Field) -> TokenStream {
         let is_foreign = matches!(field.kind.atom, Atom::Token(token) if !self.grammar.tokens[token].kind.has_text());
         let value = if field.is_node { quote!(&**__f) } else { quote!(__f) };
-        let view = match (field.kind.sequence, is_foreign) {
+        let mut view = match (field.kind.sequence, is_foreign) {
             (true, true) => quote!(__p::Field::anys(__f)),
             (true, false) => quote!(__p::Field::values(__f)),
             (false, true) => quote!(__p::Field::any(#value)),
             (false, false) => quote!(__p::Field::value(#value)),
         };
-        (0..field.kind.options).rev().fold(
-            view,
-            |inner, layer| quote!(match __f { __p::Some(__f) => #inner, __p::None => __p::Field::Absent(#layer) }),
-        )
+        for layer in (0..field.kind.options).rev() {
+            view = quote!(match __f { __p::Some(__f) => #view, __p::None => __p::Field::Absent(#layer) });
+        }
+        view
     }
 
     /// Views of the type arguments that are built from the parameters of `sort`.
     fn own_views(&self, sort: usize) -> Option<TokenStream> {
-        let mut args: Vec<Atom> = self.grammar.sorts.iter().flat_map(|sort| sort.args.iter().copied()).collect();
-        args.retain(|&arg| matches!(arg, Atom::Sort(_)) && self.mentions_any(arg, &self.grammar.sorts[sort].args));
-        args.sort_unstable();
-        args.dedup();
-        let types = args.iter().map(|&arg| self.rust_type(arg));
-        (!args.is_empty()).then(|| {
+        let sorts = &self.grammar.sorts;
+        let mut types = Vec::new();
+        for arg in 0..sorts.len() {
+            let arg = Atom::Sort(arg);
+            if self.mentions_any(arg, &sorts[sort].args) && sorts.iter().any(|user| user.args.contains(&arg)) {
+                types.push(self.rust_type(arg));
+            }
+        }
+        (!types.is_empty()).then(|| {
             quote! {
                 fn __views(&self) -> &'static [__p::View] { const { &[#(__p::view::<#types> as __p::View),*] } }
             }
@@ -102,12 +108,18 @@ impl Emitter<'_> {
                 _ => quote!(__p::view::<#rust_type>),
             }
         };
-        let needs_view = |&token: &usize| match grammar.tokens[token].kind {
-            TokenKind::Terminal | TokenKind::Param => false,
-            TokenKind::Opaque => true,
-            _ => grammar.sorts.iter().any(|sort| !sort.args.is_empty()),
-        };
-        let tokens = (0..grammar.tokens.len()).filter(needs_view).map(Atom::Token);
-        (0..grammar.sorts.len()).map(Atom::Sort).chain(tokens).map(view).collect()
+        let mut views = Vec::new();
+        for sort in 0..grammar.sorts.len() {
+            views.push(view(Atom::Sort(sort)));
+        }
+        let is_polymorphic = grammar.sorts.iter().any(|sort| !sort.args.is_empty());
+        for token in 0..grammar.tokens.len() {
+            match grammar.tokens[token].kind {
+                TokenKind::Terminal | TokenKind::Param => {}
+                kind if is_polymorphic || kind == TokenKind::Opaque => views.push(view(Atom::Token(token))),
+                _ => {}
+            }
+        }
+        views
     }
 }

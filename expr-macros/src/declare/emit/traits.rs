@@ -1,6 +1,6 @@
 //! The standard traits of sorts and tokens.
 
-use super::Emitter;
+use super::{Emitter, Field};
 use crate::declare::Item;
 use expr_core::grammar::Atom;
 use proc_macro2::TokenStream;
@@ -8,22 +8,23 @@ use quote::quote;
 
 impl Emitter<'_> {
     pub(super) fn traits(&self, sort: usize) -> TokenStream {
-        let (own, params) = (self.rust_type(Atom::Sort(sort)), self.params(sort));
-        let [plain, partial_eq, eq, hash, debug, display] = [
-            quote!(),
-            quote!(__p::PartialEq),
-            quote!(__p::Eq),
-            quote!(__p::Hash),
-            quote!(__p::Debug),
-            quote!(__p::Display),
-        ]
-        .map(|bound| self.generics(sort, bound));
-        let clones = self.grammar.sorts[sort].variants.iter().map(|&production| self.clone_arm(production));
+        let own = self.rust_type(Atom::Sort(sort));
+        let params = self.params(sort);
+        let plain = self.generics(sort, quote!());
+        let partial_eq = self.generics(sort, quote!(__p::PartialEq));
+        let eq = self.generics(sort, quote!(__p::Eq));
+        let hash = self.generics(sort, quote!(__p::Hash));
+        let debug = self.generics(sort, quote!(__p::Debug));
+        let display = self.generics(sort, quote!(__p::Display));
+        let mut clones = TokenStream::new();
+        for &production in &self.grammar.sorts[sort].variants {
+            clones.extend(self.clone_arm(production));
+        }
         quote! {
             #[automatically_derived]
             impl #plain __p::Clone for #own {
                 #[inline]
-                fn clone(&self) -> Self { match self { #(#clones)* } }
+                fn clone(&self) -> Self { match self { #clones } }
             }
             #[automatically_derived]
             impl #partial_eq __p::PartialEq for #own {
@@ -55,13 +56,17 @@ impl Emitter<'_> {
     }
 
     fn clone_arm(&self, production: usize) -> TokenStream {
-        let (variant, fields) = (self.variant(production), self.fields(production));
-        let (members, locals): (Vec<_>, Vec<_>) = fields.iter().map(|field| (&field.member, &field.local)).unzip();
-        let span = Vec::from_iter(self.span_member(production));
-        quote! {
-            #variant { #(#members: #locals,)* #(#span: __span)* }
-                => #variant { #(#members: __p::Clone::clone(#locals),)* #(#span: *__span)* },
+        let (mut pattern, mut copy) = (TokenStream::new(), TokenStream::new());
+        for Field { member, local, .. } in &self.fields(production) {
+            pattern.extend(quote!(#member: #local,));
+            copy.extend(quote!(#member: __p::Clone::clone(#local),));
         }
+        if let Some(span) = self.span_member(production) {
+            pattern.extend(quote!(#span: __span));
+            copy.extend(quote!(#span: *__span));
+        }
+        let variant = self.variant(production);
+        quote!(#variant { #pattern } => #variant { #copy },)
     }
 
     pub(super) fn token_traits(&self, item: &Item, token: usize) -> TokenStream {

@@ -15,9 +15,12 @@ impl Emitter<'_> {
             ItemKind::Sort(sort, variants) => {
                 let doc = docs::after(attributes, &docs::sort(&declaration.sorts[*sort]));
                 let generics = self.generics(*sort, quote!());
-                let variants = variants.iter().enumerate().map(|(index, rust)| self.variant_item(*sort, index, rust));
+                let mut body = TokenStream::new();
+                for (index, variant) in variants.iter().enumerate() {
+                    body.extend(self.variant_item(*sort, index, variant));
+                }
                 let keywords = keywords(item, "enum");
-                quote!(#(#attributes)* #doc #keywords #name #generics { #(#variants,)* })
+                quote!(#(#attributes)* #doc #keywords #name #generics { #body })
             }
             ItemKind::Alias(alias) => {
                 let sort = self.aliased(*alias);
@@ -53,47 +56,53 @@ impl Emitter<'_> {
     }
 
     fn variant_item(&self, sort: usize, variant: usize, rust: &Variant) -> TokenStream {
-        let attributes = &rust.attributes;
-        let (krate, declared) = (self.krate, &self.source.declaration.sorts[sort]);
-        let written = declared.productions.iter().filter(|production| !production.is_forgotten()).nth(variant);
-        let written = written.expect("each variant was declared");
-        let (name, doc) =
-            (self.source.ident(&written.name), docs::after(attributes, &docs::variant(declared, written)));
-        let fields = self.fields(self.grammar.sorts[sort].variants[variant]);
-        let types = fields.iter().map(|field| self.field_type(field));
-        let span = self.grammar.spans.then(|| quote!(#krate::Span)).into_iter();
-        let labels: Vec<_> = written.labels.iter().flatten().map(|label| self.source.ident(label)).collect();
-        let body = if !labels.is_empty() {
-            let attributes = fields.iter().zip(&rust.fields).map(|(field, attributes)| {
-                let text = format!("The `{}` in this place.", self.grammar.name(field.kind.atom));
-                let doc = docs::after(attributes, &text);
-                quote!(#(#attributes)* #doc)
+        let declared = &self.source.declaration.sorts[sort];
+        let written = &declared.productions[rust.production];
+        let mut fields = TokenStream::new();
+        for (index, field) in self.fields(self.grammar.sorts[sort].variants[variant]).iter().enumerate() {
+            let attributes = &rust.fields[index];
+            let label = written.labels[index].as_ref().map(|label| {
+                let doc =
+                    docs::after(attributes, &format!("The `{}` in this place.", self.grammar.name(field.kind.atom)));
+                let label = self.source.ident(label);
+                quote!(#doc #label:)
             });
-            quote!({ #(#attributes #labels: #types,)* #(#[doc = "Its bytes in the parsed text."] span: #span,)* })
-        } else if !fields.is_empty() || self.grammar.spans {
-            let attributes = &rust.fields;
-            quote!((#(#(#attributes)* #types,)* #(#span)*))
-        } else {
-            TokenStream::new()
+            let rust_type = self.field_type(field);
+            fields.extend(quote!(#(#attributes)* #label #rust_type,));
+        }
+        let krate = self.krate;
+        let body = match (written.labels.first(), self.grammar.spans) {
+            (Some(Some(_)), true) => quote!({ #fields #[doc = "Its bytes in the parsed text."] span: #krate::Span, }),
+            (Some(Some(_)), false) => quote!({ #fields }),
+            (_, true) => quote!((#fields #krate::Span)),
+            (Some(None), false) => quote!((#fields)),
+            (None, false) => TokenStream::new(),
         };
-        quote!(#(#attributes)* #doc #name #body)
+        let attributes = &rust.attributes;
+        let doc = docs::after(attributes, &docs::variant(declared, written));
+        let name = self.source.ident(&written.name);
+        quote!(#(#attributes)* #doc #name #body,)
     }
 
     pub(super) fn field_type(&self, field: &Field) -> TokenStream {
-        let (krate, value) = (self.krate, self.rust_type(field.kind.atom));
-        let inner = match field {
+        let krate = self.krate;
+        let value = self.rust_type(field.kind.atom);
+        let mut rust_type = match field {
             _ if field.kind.sequence => quote!(#krate::Seq<#value>),
             Field { is_node: true, .. } => quote!(#krate::Node<#value>),
             _ => value,
         };
-        (0..field.kind.options).fold(inner, |inner, _| quote!(::core::option::Option<#inner>))
+        for _ in 0..field.kind.options {
+            rust_type = quote!(::core::option::Option<#rust_type>);
+        }
+        rust_type
     }
 }
 
 /// The visibility and `keyword` of a type, placed so that the compiler's notes mark its name, and not the whole call.
 fn keywords(item: &Item, keyword: &str) -> TokenStream {
-    let mut words = Vec::from_iter(item.visibility.clone());
+    let mut words = tokens::trees(item.visibility.clone());
     words.push(Ident::new(keyword, item.name.span()).into());
     words[0].set_span(tokens::generated_at(item.name.span()));
-    words.into_iter().collect()
+    tokens::stream(&words)
 }

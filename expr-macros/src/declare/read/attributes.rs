@@ -1,8 +1,8 @@
 //! Reads `#[…]`, and keeps what can pass through to Rust.
 
 use super::{Cursor, items, new_name, options};
-use crate::tokens::{self, is_punct};
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use crate::tokens;
+use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::quote;
 
 /// What every sort has without being asked.
@@ -20,7 +20,9 @@ impl Attributes {
     pub fn read(input: &mut Cursor, errors: &mut Vec<syn::Error>) -> Self {
         let mut attributes = Self::default();
         while input.is_punct(0, '#') {
-            errors.extend(attributes.read_one(input).err());
+            if let Err(error) = attributes.read_one(input) {
+                errors.push(error);
+            }
         }
         attributes
     }
@@ -48,11 +50,15 @@ impl Attributes {
                 None => return refuse("write this as `#[quote(name)]`"),
             },
             Some("derive") if let Some(list) = inside.eat_group(Delimiter::Parenthesis) => {
-                let list = tokens::visible(list.stream());
-                let is_new =
-                    |path: &&[TokenTree]| path.last().is_some_and(|last| !DERIVED.contains(&&*last.to_string()));
-                let paths = list.split(|token| is_punct(Some(token), ',')).filter(is_new);
-                self.passed.extend(paths.map(|path| quote!(#pound [#name(#(#path)*)])));
+                let mut list = Cursor::inside(&list);
+                while !list.is_empty() {
+                    let path = list.take_until(|list| list.is_punct(0, ','));
+                    list.take();
+                    if matches!(tokens::trees(path.clone()).last(), Some(last) if !DERIVED.contains(&&*last.to_string()))
+                    {
+                        self.passed.push(quote!(#pound [#name(#path)]));
+                    }
+                }
             }
             _ => self.passed.push(quote!(#pound #group)),
         }

@@ -67,8 +67,16 @@ impl Cursor {
         Some(ident)
     }
 
-    pub fn take_until(&mut self, stop: impl Fn(&Self) -> bool) -> TokenStream {
-        std::iter::from_fn(|| if stop(self) { None } else { self.take() }).collect()
+    pub fn take_until(&mut self, stop: fn(&Self) -> bool) -> TokenStream {
+        let start = self.next;
+        while !self.is_empty() && !stop(self) {
+            self.next += 1;
+        }
+        tokens::stream(&self.tokens[start..self.next])
+    }
+
+    pub fn expect_ident(&mut self, wanted: &str) -> syn::Result<Ident> {
+        self.eat_ident().ok_or_else(|| self.expected(wanted))
     }
 
     pub fn expect_punct(&mut self, c: char, wanted: &str) -> syn::Result<()> {

@@ -1,17 +1,15 @@
-//! Reads sorts, `type` items, tokens and opaque types.
+//! Reads the items of a declaration, and names their quotation macros.
 
 use super::attributes::Attributes;
 use super::{Cursor, Reader, new_name};
-use crate::declare::{Item, ItemKind, Variant};
-use crate::tokens;
-use expr_core::declaration::{AliasDecl, SortDecl, TokenDecl, Word};
-use expr_core::grammar::Fixity;
+use crate::declare::{Item, ItemKind};
+use crate::tokens::{self, Extent};
+use expr_core::declaration::{AliasDecl, TokenDecl, Word};
 use expr_core::wording;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::quote;
 
 const ITEMS: [&str; 4] = ["sort", "type", "token", "opaque"];
-const FIXITIES: [Fixity; 5] = [Fixity::Left, Fixity::Right, Fixity::NonAssoc, Fixity::Prefix, Fixity::Postfix];
 /// Of a type or visibility, on which syn recurses with no limit of its own.
 const MAX_RUST_TOKENS: usize = 100;
 
@@ -31,15 +29,16 @@ impl Reader {
     fn item(&mut self, input: &mut Cursor) -> syn::Result<()> {
         let Attributes { passed: attributes, quote } = Attributes::read(input, &mut self.errors);
         let visibility = self.visibility(input);
-        let unknown = input.expected("`sort`, `type`, `token` or `opaque`");
+        let expected = "`sort`, `type`, `token` or `opaque`";
+        let unknown = input.expected(expected);
+        let is_known = is_item_keyword(input);
         // An item that lacks its keyword still gets a stand-in.
-        let has_keyword = ITEMS.iter().any(|word| tokens::is_word(input.peek(0), word))
-            || !(input.is_punct(1, '<') || input.is_group(1, Delimiter::Brace));
-        let keyword =
-            if has_keyword { input.eat_ident().ok_or_else(|| unknown.clone())?.to_string() } else { String::new() };
-        let name = new_name(input, &format!("a name for the {keyword}"));
-        let is_known = ITEMS.contains(&keyword.as_str());
-        let name = name.map_err(|error| if is_known { error } else { unknown.clone() })?;
+        let lacks_keyword = !is_known && (input.is_punct(1, '<') || input.is_group(1, Delimiter::Brace));
+        let keyword = if lacks_keyword { String::new() } else { input.expect_ident(expected)?.to_string() };
+        let name = match new_name(input, &format!("a name for the {keyword}")) {
+            Ok(name) => name,
+            Err(error) => return Err(if is_known { error } else { unknown }),
+        };
         let word = self.named(&name);
         let quote = match keyword.as_str() {
             "token" | "opaque" => {
@@ -64,11 +63,12 @@ impl Reader {
         }
         let (keyword, scope) = (input.take(), input.eat_group(Delimiter::Parenthesis));
         let written = quote!(#keyword #scope);
-        if is_short(&written) && syn::parse2::<syn::Visibility>(written.clone()).is_ok() {
+        if !tokens::is_longer_than(&written, MAX_RUST_TOKENS) && syn::parse2::<syn::Visibility>(written.clone()).is_ok()
+        {
             return written;
         }
         let message = "expected `pub`, `pub(crate)`, `pub(super)` or `pub(in path)`";
-        self.errors.push(syn::Error::new_spanned(written, message));
+        self.errors.push(Extent::of(&written).error(message));
         quote!(#keyword)
     }
 
@@ -81,7 +81,9 @@ impl Reader {
 
     fn refuse_quote(&mut self, quote: Option<Ident>) {
         let message = "`#[quote]` names the macro of a `sort` or `type` item, and this has none";
-        self.errors.extend(quote.map(|name| syn::Error::new(name.span(), message)));
+        if let Some(name) = quote {
+            self.errors.push(syn::Error::new(name.span(), message));
+        }
     }
 
     fn macro_name(&mut self, item: &Ident, chosen: Option<Ident>) -> Option<Ident> {
@@ -131,7 +133,9 @@ impl Reader {
             _ => {
                 self.source.declaration.opaques.push(name);
                 let rust_type = input.take_until(|input| input.is_punct(0, ';') || starts_item(input));
-                self.errors.extend(check_type(&rust_type).err());
+                if let Err(error) = check_type(&rust_type) {
+                    self.errors.push(error);
+                }
                 ItemKind::Opaque(rust_type)
             }
         };
@@ -141,106 +145,26 @@ impl Reader {
         }
         Ok(kind)
     }
-
-    fn sort(&mut self, name: Word, input: &mut Cursor) -> syn::Result<ItemKind> {
-        let mut sort = SortDecl { name, params: Vec::new(), levels: Vec::new(), productions: Vec::new() };
-        if input.eat_punct('<') {
-            while !input.eat_punct('>') {
-                let param = new_name(input, "the name of a type parameter")?;
-                sort.params.push(self.named(&param));
-                if input.is_punct(0, ':') {
-                    let message = "a type parameter takes no bounds; put them on the functions that use the sort";
-                    return Err(syn::Error::new(input.span(), message));
-                } else if !input.is_punct(0, '>') {
-                    input.expect_punct(',', "`,` or `>`")?;
-                }
-            }
-        }
-        let body = input.eat_group(Delimiter::Brace).ok_or_else(|| input.expected("productions in `{ … }`"))?;
-        let mut variants = Vec::new();
-        self.productions(&mut Cursor::inside(&body), 0, &mut sort, &mut variants);
-        self.source.declaration.sorts.push(sort);
-        Ok(ItemKind::Sort(self.source.declaration.sorts.len() - 1, variants))
-    }
-
-    fn productions(&mut self, input: &mut Cursor, level: usize, sort: &mut SortDecl, variants: &mut Vec<Variant>) {
-        while !input.is_empty() {
-            if input.eat_punct(';') {
-                continue;
-            }
-            let attributes = self.plain_attributes(input);
-            if let (Some(TokenTree::Ident(keyword)), Some(TokenTree::Group(body))) = (input.peek(0), input.peek(1)) {
-                if body.delimiter() == Delimiter::Brace {
-                    match fixity(keyword, level, &attributes) {
-                        Ok(fixity) => {
-                            sort.levels.push(fixity);
-                            self.productions(&mut Cursor::inside(body), sort.levels.len(), sort, variants);
-                        }
-                        Err(error) => self.errors.push(error),
-                    }
-                    input.take();
-                    input.take();
-                    continue;
-                }
-            }
-            match self.production(input, level) {
-                Ok((production, fields)) => {
-                    variants.extend((!production.is_forgotten()).then_some(Variant { attributes, fields }));
-                    sort.productions.push(production);
-                }
-                Err(error) => {
-                    self.errors.push(error);
-                    input.take_until(|input| input.is_punct(0, ';') || starts_level(input));
-                }
-            }
-        }
-    }
-}
-
-fn fixity(keyword: &Ident, outer_level: usize, attributes: &[TokenStream]) -> syn::Result<Fixity> {
-    let refuse = |message: String| Err(syn::Error::new(keyword.span(), message));
-    let is_doc =
-        |attribute: &TokenStream| tokens::deep(attribute.clone()).any(|token| tokens::is_word(Some(&token), "doc"));
-    let keywords = FIXITIES.map(Fixity::keyword);
-    match FIXITIES.into_iter().find(|fixity| keyword == fixity.keyword()) {
-        Some(_) if outer_level > 0 => refuse("levels do not nest; list them one after another, tightest first".into()),
-        Some(_) if !attributes.iter().all(is_doc) => {
-            refuse("a level takes no attributes; put them on its productions".into())
-        }
-        Some(fixity) => Ok(fixity),
-        None => refuse(match wording::nearest(&keyword.to_string(), keywords) {
-            Some(near) => format!("unknown kind of level `{keyword}`; did you mean `{near}`?"),
-            None => format!(
-                "unknown kind of level `{keyword}`; write {}, or `{keyword} = …;` for a production",
-                wording::list(&keywords.map(wording::quoted), "or")
-            ),
-        }),
-    }
-}
-
-fn is_short(rust: &TokenStream) -> bool {
-    tokens::deep(rust.clone()).nth(MAX_RUST_TOKENS).is_none()
 }
 
 fn check_type(rust_type: &TokenStream) -> syn::Result<()> {
-    let message = if !is_short(rust_type) {
+    let message = if tokens::is_longer_than(rust_type, MAX_RUST_TOKENS) {
         format!("this type has more than {MAX_RUST_TOKENS} tokens; give it a name outside the declaration")
     } else if syn::parse2::<syn::Type>(rust_type.clone()).is_err() {
         "expected a Rust type, and then `;`".to_owned()
     } else {
         return Ok(());
     };
-    Err(syn::Error::new_spanned(rust_type, message))
+    Err(Extent::of(rust_type).error(&message))
 }
 
-pub(super) fn starts_level(input: &Cursor) -> bool {
-    FIXITIES.iter().any(|fixity| tokens::is_word(input.peek(0), fixity.keyword()))
-        && input.is_group(1, Delimiter::Brace)
+fn is_item_keyword(input: &Cursor) -> bool {
+    ITEMS.iter().any(|word| tokens::is_word(input.peek(0), word))
 }
 
 pub(super) fn starts_item(input: &Cursor) -> bool {
     let is_named = matches!(input.peek(1), Some(TokenTree::Ident(_)));
     tokens::is_word(input.peek(0), "pub")
         || input.is_punct(0, '#') && input.is_group(1, Delimiter::Bracket)
-        || is_named && ITEMS.iter().any(|word| tokens::is_word(input.peek(0), word))
+        || is_named && is_item_keyword(input)
 }

@@ -4,6 +4,7 @@ mod attributes;
 mod cursor;
 mod items;
 mod options;
+mod sorts;
 mod symbols;
 
 use super::Source;
@@ -22,7 +23,8 @@ struct Reader {
 }
 
 pub(super) fn declaration(input: TokenStream) -> (Source, Vec<syn::Error>) {
-    let (mut reader, mut input) = (Reader::default(), Cursor::new(input, Span::call_site()));
+    let mut reader = Reader::default();
+    let mut input = Cursor::new(input, Span::call_site());
     reader.options(&mut input);
     reader.items(&mut input);
     if reader.errors.is_empty() && reader.source.declaration.sorts.is_empty() {
@@ -44,12 +46,12 @@ impl Reader {
 
     fn string(&mut self, input: &mut Cursor, wanted: &str) -> syn::Result<Word> {
         let Some(TokenTree::Literal(literal)) = input.peek(0) else { return Err(input.expected(wanted)) };
-        match syn::parse2(TokenTree::from(literal.clone()).into()) {
-            Ok(syn::Lit::Str(text)) if text.suffix().is_empty() => {
+        match syn::Lit::new(literal.clone()) {
+            syn::Lit::Str(text) if text.suffix().is_empty() => {
                 input.take();
                 Ok(self.word(text.value(), text.span()))
             }
-            Ok(syn::Lit::Char(c)) => {
+            syn::Lit::Char(c) => {
                 let message = format!("write this in double quotes: {:?}", c.value().to_string());
                 Err(syn::Error::new(c.span(), message))
             }
@@ -59,12 +61,13 @@ impl Reader {
 
     fn type_ref(&mut self, input: &mut Cursor, depth: usize) -> syn::Result<TypeRef> {
         within_limit(depth, input.span())?;
-        let name = input.eat_ident().ok_or_else(|| input.expected("the name of a sort or token"))?;
+        let name = input.expect_ident("the name of a sort or token")?;
         if tokens::is_joint(input.peek(0), ':') && input.is_punct(1, ':') {
             let message = "a path cannot stand here; give the Rust type a name with `opaque Name = path;`";
             return Err(syn::Error::new(name.span(), message));
         }
-        let (name, mut args) = (self.named(&name), Vec::new());
+        let name = self.named(&name);
+        let mut args = Vec::new();
         if input.eat_punct('<') {
             while args.is_empty() || !input.eat_punct('>') {
                 args.push(self.type_ref(input, depth + 1)?);
@@ -96,7 +99,7 @@ fn new_name(input: &mut Cursor, wanted: &str) -> syn::Result<Ident> {
 
 /// An identifier that generated code can declare, if need be with `r#`.
 fn name_or_keyword(input: &mut Cursor, wanted: &str) -> syn::Result<Ident> {
-    let ident = input.eat_ident().ok_or_else(|| input.expected(wanted))?;
+    let ident = input.expect_ident(wanted)?;
     let text = ident.to_string();
     if text.starts_with('$') || tokens::is_never_a_name(&text) {
         return Err(syn::Error::new(ident.span(), format!("`{text}` cannot be a name in Rust; choose another")));

@@ -1,8 +1,8 @@
 //! Reads `#![…]`.
 
 use super::{Cursor, Reader, attributes};
+use crate::{choices, tokens};
 use expr_core::declaration::CommentDecl;
-use expr_core::wording;
 use proc_macro2::{Delimiter, Ident};
 
 /// Each with an example of its arguments.
@@ -34,7 +34,7 @@ impl Reader {
     }
 
     fn option(&mut self, input: &mut Cursor) -> syn::Result<()> {
-        let ident = input.eat_ident().ok_or_else(|| input.expected("the name of an option"))?;
+        let ident = input.expect_ident("the name of an option")?;
         let name = ident.to_string();
         let Some((_, example)) = OPTIONS.iter().find(|(known, _)| *known == name) else {
             // `//!` is a comment like any other.
@@ -45,8 +45,10 @@ impl Reader {
         if arguments.is_some() == example.is_empty() || !input.is_empty() {
             return Err(misused());
         }
-        let mut arguments =
-            arguments.map_or_else(|| Cursor::new(Default::default(), ident.span()), |a| Cursor::inside(&a));
+        let mut arguments = match &arguments {
+            Some(arguments) => Cursor::inside(arguments),
+            None => Cursor::new(Default::default(), ident.span()),
+        };
         let repeated = || Err(syn::Error::new(ident.span(), format!("`#![{name}]` can be given only once")));
         match name.as_str() {
             "ignore_case" => self.source.declaration.ignore_case = true,
@@ -79,18 +81,23 @@ impl Reader {
 }
 
 fn unknown_option(ident: &Ident) -> syn::Error {
-    let names = OPTIONS.map(|(name, _)| name);
-    let cure = match wording::nearest(&ident.to_string(), names) {
+    let mut names = Vec::new();
+    for (name, _) in &OPTIONS {
+        names.push(*name);
+    }
+    let cure = match choices::nearest(&ident.to_string(), &names) {
         Some(near) => format!("did you mean `{near}`?"),
-        None => format!("the options are {}", wording::list(&names.map(wording::quoted), "and")),
+        None => format!("the options are {}", choices::list(&names, "and")),
     };
     syn::Error::new(ident.span(), format!("unknown option `{ident}`; {cure}"))
 }
 
 fn module_path(input: &mut Cursor) -> syn::Result<Vec<Ident>> {
     let wanted = "a path that starts with `crate`, such as `crate::ast`";
-    let unwanted = input.expected(wanted);
-    let mut path = vec![input.eat_ident().filter(|root| root == "crate" || root == "$crate").ok_or(unwanted)?];
+    if !tokens::is_word(input.peek(0), "crate") && !tokens::is_word(input.peek(0), "$crate") {
+        return Err(input.expected(wanted));
+    }
+    let mut path = vec![input.expect_ident(wanted)?];
     while !input.is_empty() {
         input.expect_punct(':', "`::`")?;
         input.expect_punct(':', "`::`")?;

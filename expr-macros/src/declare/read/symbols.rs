@@ -1,6 +1,6 @@
 //! Reads one production.
 
-use super::{Cursor, Reader, items, name_or_keyword, new_name, within_limit};
+use super::{Cursor, Reader, name_or_keyword, new_name, sorts, within_limit};
 use crate::tokens;
 use expr_core::declaration::{ProductionDecl, SequenceDecl, SymbolDecl, Word};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
@@ -29,7 +29,11 @@ impl Reader {
         let mut fields = Vec::new();
         let symbols = self.symbols(input, &mut fields, 0)?;
         input.eat_punct(';');
-        let (labels, attributes) = fields.into_iter().map(|field| (field.label, field.attributes)).unzip();
+        let (mut labels, mut attributes) = (Vec::new(), Vec::new());
+        for field in &mut fields {
+            labels.push(field.label.take());
+            attributes.push(std::mem::take(&mut field.attributes));
+        }
         Ok((ProductionDecl { name, level, symbols, labels }, attributes))
     }
 
@@ -37,12 +41,13 @@ impl Reader {
         within_limit(depth, input.span())?;
         let mut symbols = Vec::new();
         while !input.is_empty() && (depth > 0 || !input.is_punct(0, ';')) {
-            let (start, before) = (input.span(), fields.len());
-            let attributes = self.plain_attributes(input);
+            let start = input.span();
+            let before = fields.len();
+            let mut attributes = self.plain_attributes(input);
             symbols.push(self.labelled(input, fields, depth)?);
             match &mut fields[before..] {
                 _ if attributes.is_empty() => {}
-                [field] => field.attributes.extend(attributes),
+                [field] => field.attributes.append(&mut attributes),
                 _ => return Err(Error::new(start, "put this right before a field, or before the whole production")),
             }
         }
@@ -55,7 +60,8 @@ impl Reader {
         }
         // Rust's keywords are often the best names here, and the `:` tells them from all else.
         let label = name_or_keyword(input, "the name of a field")?;
-        let (word, before) = (self.named(&label), fields.len());
+        let word = self.named(&label);
+        let before = fields.len();
         input.take();
         let symbol = self.symbol(input, fields, depth)?;
         let message = match &mut fields[before..] {
@@ -73,7 +79,7 @@ impl Reader {
         let refuse = |input: &Cursor, message: &str| Err(Error::new(input.span(), message));
         let mut symbol = match input.peek(0).cloned() {
             Some(TokenTree::Literal(_)) => SymbolDecl::Text(self.string(input, "a terminal in double quotes")?),
-            Some(TokenTree::Ident(name)) if input.is_punct(1, '=') || items::starts_level(input) => {
+            Some(TokenTree::Ident(name)) if input.is_punct(1, '=') || sorts::starts_level(input) => {
                 return refuse(input, &format!("expected `;` to end the production before `{name}`"));
             }
             Some(TokenTree::Ident(_)) => {
@@ -107,7 +113,7 @@ impl Reader {
             symbol = SymbolDecl::Optional(vec![symbol]);
         }
         match symbol {
-            _ if !['?', '*', '+'].iter().any(|&c| input.is_punct(0, c)) => Ok(symbol),
+            _ if !input.is_punct(0, '?') && !input.is_punct(0, '*') && !input.is_punct(0, '+') => Ok(symbol),
             SymbolDecl::Text(_) => refuse(
                 input,
                 "a terminal leaves nothing in the tree, so it cannot be optional or repeated; \
@@ -125,7 +131,8 @@ impl Reader {
         depth: usize,
     ) -> syn::Result<SymbolDecl> {
         let refuse = |message: &str| Err(Error::new(group.span(), message));
-        let (mut inside, before) = (Cursor::inside(group), fields.len());
+        let mut inside = Cursor::inside(group);
+        let before = fields.len();
         match group.delimiter() {
             Delimiter::Brace => {
                 fields.push(Field::default());
@@ -158,7 +165,8 @@ impl Reader {
 
     /// `Item "," trailing`
     fn sequence(&mut self, input: &mut Cursor) -> syn::Result<SequenceDecl> {
-        let (element, mut separator) = (self.type_ref(input, 0)?, Vec::new());
+        let element = self.type_ref(input, 0)?;
+        let mut separator = Vec::new();
         while !input.is_empty() && !tokens::is_word(input.peek(0), "trailing") {
             separator.push(self.string(input, "a separator in double quotes, or `trailing`")?);
         }
