@@ -1,7 +1,7 @@
 //! Looks for patterns in the arguments of other macros, whose syntax is not known.
 
-use super::Visitor;
 use super::constructs::is_named;
+use super::{Visitor, depth};
 use crate::tokens::{self, is_punct};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, quote};
@@ -14,7 +14,8 @@ const MAX_NESTING: usize = 200;
 
 impl Visitor {
     pub(super) fn visit_arguments(&mut self, call: &mut syn::Macro) {
-        if is_named(&call.path, "stringify") {
+        // Arguments that are too deep to parse are left as written.
+        if is_named(&call.path, "stringify") || !has_macro_call(&call.tokens) || depth::check(&call.tokens).is_err() {
             return;
         }
         let Some(mut rewritten) = self.scan(call.tokens.clone(), 0) else { return };

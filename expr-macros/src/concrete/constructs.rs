@@ -26,7 +26,11 @@ impl Test {
             input.parse::<Option<Token![,]>>()?;
             Ok(Self { scrutinee, pattern, guard })
         };
-        if is_named(&call.path, "matches") { call.parse_body_with(arguments).ok() } else { None }
+        if is_named(&call.path, "matches") && super::depth::check(&call.tokens).is_ok() {
+            call.parse_body_with(arguments).ok()
+        } else {
+            None
+        }
     }
 }
 
@@ -103,6 +107,7 @@ impl Quotations {
 
     fn has_quoted_condition(&self, expression: &mut Expr) -> bool {
         let mut todo = vec![expression];
+        let mut found = false;
         while let Some(expression) = todo.pop() {
             match expression {
                 Expr::While(syn::ExprWhile { cond, .. }) | Expr::If(syn::ExprIf { cond, else_branch: None, .. }) => {
@@ -113,15 +118,11 @@ impl Quotations {
                     todo.push(left);
                     todo.push(right);
                 }
-                Expr::Let(syn::ExprLet { pat, .. }) => {
-                    if self.first_in(pat).is_some() {
-                        return true;
-                    }
-                }
+                Expr::Let(binding) => found |= self.first_in(&mut binding.pat).is_some(),
                 _ => {}
             }
         }
-        false
+        found
     }
 
     fn condition(&self, condition: &mut Expr, template: &mut Template, first: &mut Option<syn::Path>) {

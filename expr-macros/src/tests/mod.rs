@@ -139,3 +139,39 @@ fn deep_and_long_input_does_not_overflow_the_stack() {
     assert!(!has_error(&quote(nested("[", "1", "]"))));
     assert!(has_error(&quote(format!("r\"#{}\"", nested("(", "1", ")")))));
 }
+
+#[test]
+fn rust_that_is_too_deep_to_parse_is_refused() {
+    let chains = [" + 1", " - x", " && x", ".f()", "?", "()", "[0]", " as u8", " + {}"]
+        .map(|link| "x".to_owned() + &link.repeat(5000));
+    let nests = ["-", "&mut ", "x = ", "x <<= ", "|a, b| ", "move || ", "return ", ".. ", "if ", "f::<Box<A, "]
+        .map(|open| open.repeat(900) + "x");
+    let chain_of_chains = (0..10).fold("x".to_owned(), |inner, _| format!("({inner}){}", " + 1".repeat(500)));
+    for code in chains.into_iter().chain(nests).chain([chain_of_chains]) {
+        for output in
+            [concrete::quoted(lex(&code)), concrete::attribute(quote!(), lex(&format!("fn f() {{ {code} }}")))]
+        {
+            assert!(output.to_string().contains("move a part of it into a function"), "{}", &code[..40]);
+        }
+        // In the arguments of a macro, it may be no Rust.
+        for call in [format!("matches!({code}, _)"), format!("other!(match {code} + expr!(1) {{}})")] {
+            assert_eq!(concrete::quoted(lex(&call)).to_string(), lex(&call).to_string());
+        }
+    }
+}
+
+#[test]
+fn long_rust_that_is_shallow_is_accepted() {
+    let lists = [
+        ("{", "x = a + b;", "}"),
+        ("[", "|a, b| a < b,", "]"),
+        ("[", "f::<Vec<A>, B>(MAX < -1),", "]"),
+        ("match x {", "1..=2 | ..0 if a == b => {}", "}"),
+        ("{", "if a == b {} else ", "{} }"),
+        ("{", "#[doc = \"\"]", "fn f() {} }"),
+        ("{", "fn f<T>(a: &T) -> Vec<T> {}", "}"),
+    ];
+    for (open, item, close) in lists {
+        assert!(!has_error(&concrete::quoted(lex(&format!("{open} {} {close}", item.repeat(1100))))), "{item}");
+    }
+}
