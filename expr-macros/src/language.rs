@@ -149,7 +149,8 @@ impl Header {
 
     /// An expression of any type, for a broken declaration. It adds no error to those reported.
     pub fn silent_error(&self) -> TokenStream {
-        let (module, name) = (self.module(), tokens::name(&self.name, Span::call_site()));
+        let module = self.module();
+        let name = tokens::name(&self.name, Span::call_site());
         quote!(#module #name::broken())
     }
 }

@@ -71,7 +71,8 @@ pub fn is_word(token: Option<&TokenTree>, word: &str) -> bool {
 
 /// The tokens of one level, without the invisible groups that `macro_rules!` puts around fragments.
 pub fn visible(tokens: TokenStream) -> Vec<TokenTree> {
-    let (mut flat, mut open) = (Vec::new(), vec![tokens.into_iter()]);
+    let mut flat = Vec::new();
+    let mut open = vec![tokens.into_iter()];
     while let Some(innermost) = open.last_mut() {
         match innermost.next() {
             Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {

@@ -24,8 +24,8 @@ impl Lowering<'_> {
     }
 
     pub(super) fn rust(&mut self, mut pattern: Pat) -> Result<Vec<Case>, Stop> {
-        let has_quotation = self.request.quotations.first_in(&mut pattern).is_some();
-        if !has_quotation && !(self.splits_all && has_alternatives(&mut pattern)) {
+        let must_split = self.splits_all && has_alternatives(&mut pattern);
+        if !must_split && self.request.quotations.first_in(&mut pattern).is_none() {
             return Ok(vec![self.plain(pattern)]);
         }
         let extent = Extent::of(&pattern);

@@ -8,7 +8,8 @@ use quote::quote;
 
 impl Emitter<'_> {
     pub(super) fn constructors(&self, sort: usize) -> TokenStream {
-        let (generics, own) = (self.generics(sort, quote!()), self.rust_type(Atom::Sort(sort)));
+        let generics = self.generics(sort, quote!());
+        let own = self.rust_type(Atom::Sort(sort));
         let variants = &self.grammar.sorts[sort].variants;
         let mut constructors = TokenStream::new();
         for &production in variants {

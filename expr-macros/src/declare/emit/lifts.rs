@@ -86,8 +86,10 @@ impl Emitter<'_> {
     }
 
     fn lift_param(&self, sort: usize, param: Atom, chain: &[usize]) -> TokenStream {
-        let (generics, own) = (self.generics(sort, quote!()), self.rust_type(Atom::Sort(sort)));
-        let (param, value) = (self.rust_type(param), self.wrapped(chain));
+        let generics = self.generics(sort, quote!());
+        let own = self.rust_type(Atom::Sort(sort));
+        let param = self.rust_type(param);
+        let value = self.wrapped(chain);
         quote! {
             impl #generics __p::FromParam<#param> for #own {
                 #[inline]
@@ -97,7 +99,8 @@ impl Emitter<'_> {
     }
 
     fn lift(&self, sort: usize, atom: Atom, chain: &[usize], takes_text: bool) -> TokenStream {
-        let (generics, own) = (self.generics(sort, quote!()), self.rust_type(Atom::Sort(sort)));
+        let generics = self.generics(sort, quote!());
+        let own = self.rust_type(Atom::Sort(sort));
         let from = self.rust_type(atom);
         let value = self.wrapped(chain);
         let conversion = match self.token_kind(atom) {

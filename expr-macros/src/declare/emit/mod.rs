@@ -46,7 +46,8 @@ pub(super) fn language(krate: &TokenStream, source: &Source, resolved: &Resolved
         items.extend(emitter.type_item(item));
         impls.extend(emitter.impls(item));
     }
-    let (lifts, module) = (emitter.lifts(), emitter.module_check());
+    let lifts = emitter.lifts();
+    let module = emitter.module_check();
     items.extend(quote! {
         #[allow(deprecated, non_snake_case, unreachable_patterns)]
         const _: () = {

@@ -120,7 +120,8 @@ impl Emitter<'_> {
             if !own.args.is_empty() && !aliased.contains(&sort) {
                 continue;
             }
-            let (own, has_text) = (self.rust_type(Atom::Sort(sort)), has_text[sort]);
+            let own = self.rust_type(Atom::Sort(sort));
+            let has_text = has_text[sort];
             impls.extend(quote! {
                 impl __p::Sort for #own {
                     const __INDEX: __p::usize = #sort;

@@ -7,13 +7,16 @@ use quote::quote;
 
 impl Emitter<'_> {
     pub(super) fn reflect(&self, sort: usize) -> TokenStream {
-        let (generics, own) = (self.generics(sort, quote!()), self.rust_type(Atom::Sort(sort)));
+        let generics = self.generics(sort, quote!());
+        let own = self.rust_type(Atom::Sort(sort));
         let (mut variants, mut fields, mut slots) = (TokenStream::new(), TokenStream::new(), TokenStream::new());
         for (number, &production) in self.grammar.sorts[sort].variants.iter().enumerate() {
-            let (variant, own_fields) = (self.variant(production), self.fields(production));
+            let variant = self.variant(production);
+            let own_fields = self.fields(production);
             variants.extend(quote!(#variant { .. } => #number,));
             for (index, field) in own_fields.iter().enumerate() {
-                let (member, view) = (&field.member, self.field_view(field));
+                let member = &field.member;
+                let view = self.field_view(field);
                 fields.extend(quote!(#variant { #member: __f, .. } if __index == #index => #view,));
                 if field.is_node || (field.kind.sequence && self.may_hold_trees(field.kind.atom)) {
                     let mut inner = quote!(__f);

@@ -10,7 +10,8 @@ use quote::quote;
 impl Emitter<'_> {
     pub(super) fn type_item(&self, item: &Item) -> TokenStream {
         let Item { name, attributes, visibility, .. } = item;
-        let (krate, declaration) = (self.krate, &self.source.declaration);
+        let krate = self.krate;
+        let declaration = &self.source.declaration;
         match &item.kind {
             ItemKind::Sort(sort, variants) => {
                 let doc = docs::after(attributes, &docs::sort(&declaration.sorts[*sort]));

@@ -54,8 +54,7 @@ impl Attributes {
                 while !list.is_empty() {
                     let path = list.take_until(|list| list.is_punct(0, ','));
                     list.take();
-                    if matches!(tokens::trees(path.clone()).last(), Some(last) if !DERIVED.contains(&&*last.to_string()))
-                    {
+                    if is_not_derived(&path) {
                         self.passed.push(quote!(#pound [#name(#path)]));
                     }
                 }
@@ -64,6 +63,10 @@ impl Attributes {
         }
         Ok(())
     }
+}
+
+fn is_not_derived(path: &TokenStream) -> bool {
+    matches!(tokens::trees(path.clone()).last(), Some(name) if !DERIVED.contains(&name.to_string().as_str()))
 }
 
 /// The `[…]` after `#` or `#!`. If the brackets are missing, what they should hold is passed over.
