@@ -132,3 +132,13 @@ fn instances_nest_in_a_plain_sort() {
         "table [<a, o>, <b, {o I o}>, <c, {o O o}>]"
     );
 }
+
+#[test]
+fn type_items_come_in_any_order() {
+    conctype! {
+        type Matrix = Row<Ints>;
+        type Ints = Row<Int>;
+        sort Row<T> { Row = "[" T* "]"; }
+    }
+    assert_eq!("[[1 2] []]".parse::<Matrix>(), Ok(matrix!([#(ints!([1 2])) []])));
+}

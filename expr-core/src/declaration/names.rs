@@ -15,12 +15,11 @@ pub(super) fn check(declaration: &Declaration) -> Vec<GrammarError> {
     for sort in &declaration.sorts {
         names.sort(sort);
     }
-    let mut aliases = declaration.aliases.as_slice();
-    while let [alias, later @ ..] = aliases {
+    for alias in &declaration.aliases {
         names.type_ref(&alias.target, &[]);
-        names.alias_target(&alias.target, aliases);
-        aliases = later;
+        names.alias_target(&alias.target);
     }
+    names.alias_order();
     names.errors
 }
 
@@ -186,18 +185,28 @@ impl<'a> Names<'a> {
         self.error(word, &format!("unknown sort or token `{name}`; {cure}"));
     }
 
-    /// `undeclared` is this `type` item and those after it.
-    fn alias_target(&mut self, target: &TypeRef, undeclared: &[AliasDecl]) {
-        for alias in undeclared {
-            if let Some(later) = target.mention(&alias.name.text, None) {
-                return self.error(later, &format!("a `type` can use only those before it, and not `{}`", later.text));
-            }
+    /// `type` items may come in any order, but each must lead to sorts and tokens in the end.
+    fn alias_order(&mut self) {
+        let mut waiting: Vec<&AliasDecl> = self.declaration.aliases.iter().collect();
+        while let Some(settled) = waiting.iter().position(|alias| needed(alias, &waiting).is_none()) {
+            waiting.remove(settled);
         }
+        if let Some(used) = waiting.first().and_then(|alias| needed(alias, &waiting)) {
+            self.error(used, &format!("`{}` leads to a cycle of `type` items; use a sort to end it", used.text));
+        }
+    }
+
+    fn alias_target(&mut self, target: &TypeRef) {
         let name = target.name.text.as_str();
         if !self.unknown.contains(&name) && self.declaration.sort_named(name).is_none() {
             self.error(&target.name, &format!("`type` names an instance of a sort, and `{name}` is not a sort"));
         }
     }
+}
+
+/// Where `alias` uses one of `others`.
+fn needed<'a>(alias: &'a AliasDecl, others: &[&AliasDecl]) -> Option<&'a Word> {
+    others.iter().find_map(|other| alias.target.mention(&other.name.text, None))
 }
 
 /// What to write in a production, where an enum would have this Rust type.

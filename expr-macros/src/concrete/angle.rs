@@ -47,7 +47,7 @@ fn quotation_end(input: &[TokenTree], open: usize) -> syn::Result<Option<usize>>
         return Ok(None);
     }
     let message = "this quotation never ends; it needs a lone `>` that is followed by \
-        `;` `,` `.` `?` `=>` `=` `==` `!=` `|` `if` `{` or a closing bracket";
+        `;` `,` `.` `?` `=>` `=` `==` `!=` `|` `if` `{` or a closing bracket, with a blank before a `=`";
     Err(syn::Error::new(input[open].span(), message))
 }
 

@@ -4,7 +4,7 @@ conctype::conctype! {
     sort Phantom<T> { Phantom = "boo"; }
     sort Uses { Few = List; Many = List<Int, Int>; Plain = Int<Int>; }
     type Early = List<Late>;
-    type Late = List<Int>;
+    type Late = List<Early>;
     type Number = Int;
 }
 
