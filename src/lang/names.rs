@@ -1,4 +1,6 @@
 //! Free names, and substitution. Neither uses the call stack for the depth of a tree.
+//!
+//! The functions are `#[inline]` so that only a program that calls them pays for compiling them.
 
 use super::{Expr, expr};
 use crate::{Ident, concrete};
@@ -18,6 +20,7 @@ enum Step<'a> {
 
 /// The steps of `e`, but for `Visit`.
 #[concrete]
+#[inline]
 fn walk(e: &Expr) -> impl Iterator<Item = Step<'_>> {
     use Step::{Bind, Bound, End, Free, Unbind, Visit};
     let (mut todo, mut binders) = (vec![Visit(e)], HashMap::<&Ident, usize>::new());
@@ -53,6 +56,7 @@ fn walk(e: &Expr) -> impl Iterator<Item = Step<'_>> {
 
 /// The subtrees of an expression that binds no name.
 #[concrete]
+#[inline]
 fn operands(e: &Expr) -> [Option<&Expr>; 3] {
     match e {
         expr!(-#a) | expr!(not #a) => [Some(a), None, None],
@@ -65,11 +69,13 @@ fn operands(e: &Expr) -> [Option<&Expr>; 3] {
 }
 
 /// The names that `e` uses and does not bind.
+#[inline]
 pub fn free_vars(e: &Expr) -> BTreeSet<Ident> {
     walk(e).filter_map(|step| if let Step::Free(x) = step { Some(x.clone()) } else { None }).collect()
 }
 
 /// Whether `e` has no free names.
+#[inline]
 pub fn is_closed(e: &Expr) -> bool {
     !walk(e).any(|step| matches!(step, Step::Free(_)))
 }
@@ -77,6 +83,7 @@ pub fn is_closed(e: &Expr) -> bool {
 /// `e` with `value` in the place of each free `name`.
 ///
 /// A binder that would capture a name of `value` is renamed, by a suffix such as `_1`.
+#[inline]
 pub fn substitute(e: &Expr, name: &Ident, value: &Expr) -> Expr {
     let mut binders = new_binders(e, name, value).into_iter();
     let (mut done, mut closed) = (Vec::new(), Vec::new());
@@ -99,6 +106,7 @@ pub fn substitute(e: &Expr, name: &Ident, value: &Expr) -> Expr {
 }
 
 /// The name that each binder of `e` gets, in the order of a walk.
+#[inline]
 fn new_binders(e: &Expr, name: &Ident, value: &Expr) -> Vec<Ident> {
     let captured = free_vars(value);
     let mut taken: HashSet<Ident> = [e, value].into_iter().flat_map(walk).filter_map(Step::name).cloned().collect();
@@ -138,6 +146,7 @@ fn last<T>(stack: &mut Vec<T>) -> T {
 
 /// `e` over the latest subtrees and binders.
 #[concrete]
+#[inline]
 fn rebuild(e: &Expr, done: &mut Vec<Expr>, binders: &mut Vec<Ident>) -> Expr {
     if let expr!(#(_: Int)) | expr!(#(_: Bool)) | expr!(#(_: Ident)) = e {
         return e.clone();

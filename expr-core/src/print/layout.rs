@@ -17,8 +17,8 @@ pub(super) fn lay_out(line: &str, marks: &[(usize, Mark)], width: usize, blank: 
     let mut broken = Vec::new();
     // A line that holds only an empty field is used for what follows it.
     let mut is_vacant = false;
-    for (&(offset, mark), needed) in marks.iter().chain([&(line.len(), Mark::Close)]).zip(needed.into_iter().chain([0]))
-    {
+    for index in 0..=marks.len() {
+        let (offset, mark) = marks.get(index).copied().unwrap_or((line.len(), Mark::Close));
         if written < offset {
             out += &blank.repeat(std::mem::take(&mut indentation));
             out += &line[written..offset];
@@ -26,7 +26,7 @@ pub(super) fn lay_out(line: &str, marks: &[(usize, Mark)], width: usize, blank: 
             (written, is_vacant) = (offset, false);
         }
         match mark {
-            Mark::Open => broken.push(broken.last() != Some(&false) && column + needed > width),
+            Mark::Open => broken.push(broken.last() != Some(&false) && column + needed[index] > width),
             Mark::Close => _ = broken.pop(),
             Mark::Indent => depth += 1,
             Mark::Dedent => depth -= 1,

@@ -79,19 +79,25 @@ impl<'a> Line<'a> {
             }
         }
         gaps.reverse();
-        let place = |(from_end, mark): (usize, Mark)| {
-            let offset = tight.len() - from_end;
+        let (mut marks, mut reached) = (self.marks, 0);
+        marks.reverse();
+        for (place, mark) in &mut marks {
+            let offset = tight.len() - *place;
             // A gap at the edge of a production is outside it.
-            let before = gaps.partition_point(|&gap| gap < offset || (gap == offset && mark != Mark::Close));
-            (offset + before * blank.len(), mark)
-        };
-        let mut marks: Vec<_> = self.marks.into_iter().rev().map(place).collect();
-        (1..marks.len()).for_each(|i| marks[i].0 = marks[i].0.max(marks[i - 1].0));
+            let before = gaps.partition_point(|&gap| gap < offset || (gap == offset && *mark != Mark::Close));
+            reached = usize::max(reached, offset + before * blank.len());
+            *place = reached;
+        }
         if gaps.is_empty() {
             return (tight, marks);
         }
-        let (starts, ends) = ([0].into_iter().chain(gaps.iter().copied()), gaps.iter().copied().chain([tight.len()]));
-        (starts.zip(ends).map(|(start, end)| &tight[start..end]).collect::<Vec<_>>().join(blank), marks)
+        let (mut text, mut copied) = (String::with_capacity(tight.len() + gaps.len() * blank.len()), 0);
+        for &gap in &gaps {
+            text += &tight[copied..gap];
+            text += blank;
+            copied = gap;
+        }
+        (text + &tight[copied..], marks)
     }
 }
 

@@ -96,8 +96,10 @@ impl Printer {
         let Parser { grammar, lexer, .. } = parser;
         let edges = Edges::new(grammar);
         let mut bans = vec![0; grammar.tokens.len()];
-        grammar.productions.iter().for_each(|production| number_bans(&production.symbols, &mut bans));
-        let blank = [' ', '\t'].into_iter().find(|&c| lexer.skips(c)).map(String::from);
+        for production in &grammar.productions {
+            number_bans(&production.symbols, &mut bans);
+        }
+        let blank = " \t".chars().find(|&c| lexer.skips(c)).map(String::from);
         let parenthesis = |text: &str| {
             vec![Op { kind: Kind::Run(Run { text: text.to_owned(), first: Some(0), last_length: 1 }), guard: None }]
         };
@@ -118,7 +120,11 @@ impl Printer {
             skips_line_breaks: lexer.skips('\n'),
         };
         for sort in &grammar.sorts {
-            printer.plans.push(sort.variants.iter().map(|&id| printer.plan(grammar, &edges, id)).collect());
+            let mut plans = Vec::new();
+            for &id in &sort.variants {
+                plans.push(printer.plan(grammar, &edges, id));
+            }
+            printer.plans.push(plans);
             let brackets = sort.brackets.first().map(|&id| {
                 let Plan { ops: mut open, has_breaks, .. } = printer.plan(grammar, &edges, id);
                 let close =

@@ -25,8 +25,8 @@ impl From<Range<usize>> for Span {
     /// An offset past `u32::MAX`, which no parsed text has, is cut down to it.
     #[inline]
     fn from(range: Range<usize>) -> Self {
-        let [start, end] = [range.start, range.end].map(|offset| u32::try_from(offset).unwrap_or(u32::MAX));
-        Self { start, end }
+        let cut = |offset| u32::try_from(offset).unwrap_or(u32::MAX);
+        Self { start: cut(range.start), end: cut(range.end) }
     }
 }
 
