@@ -1,4 +1,4 @@
-//! Makes the Rust in the README and the manual into doctests, and checks the README's tables.
+//! Makes the Rust in the README and the manual into doctests, and checks their links.
 
 macro_rules! pages {
     ($($page:ident),* $(,)?) => {
@@ -16,7 +16,7 @@ macro_rules! pages {
 #[doc = include_str!("../README.md")]
 mod readme {}
 
-pages![architecture, errors, grammar, patterns, precedence, quotations, text, thesis, tools, tutorial];
+pages![architecture, errors, grammar, patterns, performance, precedence, quotations, text, thesis, tools, tutorial];
 
 #[cfg(test)]
 mod tests {
@@ -28,6 +28,16 @@ mod tests {
 
     fn entries(folder: &str) -> impl Iterator<Item = PathBuf> {
         fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
+    }
+
+    /// The lines outside code blocks.
+    fn prose(page: &Path) -> String {
+        fs::read_to_string(page).unwrap().split("\n```").step_by(2).collect()
+    }
+
+    fn anchor(heading: &str) -> String {
+        let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        words.chars().filter(|&c| c.is_alphanumeric() || "-_".contains(c)).collect()
     }
 
     #[test]
@@ -44,6 +54,24 @@ mod tests {
         for path in entries("examples").filter(|path| path.is_file() || path.join("main.rs").exists()) {
             let name = path.file_stem().unwrap().display();
             assert!(README.contains(&format!("| `{name}` |")), "list `{name}` in README.md");
+        }
+    }
+
+    #[test]
+    fn every_link_leads_somewhere() {
+        for page in PAGES.iter().chain(&["README.md"]).map(Path::new) {
+            let outside_code: String = prose(page).split('`').step_by(2).collect();
+            let links = outside_code.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+            for link in links.filter(|link| !link.contains("://")) {
+                let (file, wanted) = link.split_once('#').unwrap_or((link, ""));
+                let target = if file.is_empty() { page.to_owned() } else { page.with_file_name(file) };
+                let has_heading = || prose(&target).lines().any(|line| line.starts_with('#') && anchor(line) == wanted);
+                assert!(
+                    target.exists() && (wanted.is_empty() || has_heading()),
+                    "{}: dead link {link}",
+                    page.display()
+                );
+            }
         }
     }
 }

@@ -56,7 +56,7 @@ fn build() {
         (Project::with_conctype("by-path"), programs::small_program()),
         (Project::with_conctype_from_git("from-git"), programs::small_program()),
     ];
-    let [empty, by_path, from_git] = medians(3, |rival| rivals[rival].0.clean_build(&rivals[rival].1));
+    let [empty, by_path, from_git] = medians(7, |rival| rivals[rival].0.clean_build(&rivals[rival].1));
     println!("clean debug build of an empty macro crate on syn: {empty:.1} s");
     println!("of a small user's crate, with conctype by path: {by_path:.1} s; ratio {:.2}", by_path / empty);
     println!("with conctype from git: {from_git:.1} s; ratio {:.2}", from_git / empty);
