@@ -17,8 +17,7 @@ pub(super) fn lay_out(line: &str, marks: &[(usize, Mark)], width: usize, blank: 
     let mut broken = Vec::new();
     // A line that holds only an empty field is used for what follows it.
     let mut is_vacant = false;
-    for index in 0..=marks.len() {
-        let (offset, mark) = marks.get(index).copied().unwrap_or((line.len(), Mark::Close));
+    for (index, &(offset, mark)) in marks.iter().enumerate() {
         if written < offset {
             out += &blank.repeat(std::mem::take(&mut indentation));
             out += &line[written..offset];
@@ -40,6 +39,10 @@ pub(super) fn lay_out(line: &str, marks: &[(usize, Mark)], width: usize, blank: 
             }
             Mark::Break => {}
         }
+    }
+    if written < line.len() {
+        out += &blank.repeat(indentation);
+        out += &line[written..];
     }
     out
 }
