@@ -10,6 +10,7 @@ pub mod parsers;
 #[path = "../../../expr-macros/src"]
 #[allow(dead_code, unused_imports, clippy::all, reason = "checked in its own crate, which has another edition")]
 mod macros {
+    pub mod choices;
     pub mod declare;
     pub mod expression;
     pub mod language;
