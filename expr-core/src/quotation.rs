@@ -21,6 +21,17 @@ pub enum HoleKind {
     Optional,
 }
 
+impl HoleKind {
+    /// What such an antiquotation starts with.
+    pub fn sigil(self) -> &'static str {
+        match self {
+            Self::Single => "#",
+            Self::Elements => "#..",
+            Self::Optional => "#?",
+        }
+    }
+}
+
 /// What a [`Piece`] is.
 #[derive(Clone, Copy, Debug)]
 pub enum PieceKind {

@@ -117,6 +117,12 @@ pub fn has_word(tokens: &TokenStream, word: &str) -> bool {
     any(tokens, &mut |token| is_word(Some(token), word))
 }
 
+/// Whether `is_wanted` holds of a token that follows a `!`, at any depth.
+pub fn any_after_bang(tokens: &TokenStream, is_wanted: fn(&TokenTree) -> bool) -> bool {
+    let mut after_bang = false;
+    any(tokens, &mut |token| std::mem::replace(&mut after_bang, is_punct(Some(token), '!')) && is_wanted(token))
+}
+
 /// Whether there are more than `limit` tokens, at all depths together.
 pub fn is_longer_than(tokens: &TokenStream, limit: usize) -> bool {
     let mut count = 0;

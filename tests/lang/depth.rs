@@ -1,13 +1,10 @@
 //! Trees and values 1,000,000 deep, on a 2 MiB thread.
 
+use crate::stack::on_small_stack;
 use conctype::Ident;
 use conctype::lang::{Expr, Value, eval, expr, free_vars, is_closed, substitute};
 
 const DEPTH: usize = 1_000_000;
-
-fn on_small_stack(test: fn()) {
-    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
-}
 
 /// Nests `leaf` in left operands, right operands, conditions and the bodies of binders, by turns. It adds 1 for every
 /// four levels.

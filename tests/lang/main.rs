@@ -3,6 +3,8 @@
 mod depth;
 mod eval;
 mod names;
+#[path = "../support/stack.rs"]
+mod stack;
 mod syntax;
 
 use conctype::lang::{EvalError, Expr, Value};

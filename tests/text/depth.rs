@@ -1,5 +1,6 @@
 //! Trees 1,000,000 deep, on a 2 MiB thread.
 
+use crate::stack::on_small_stack;
 use conctype::{ErrorKind, Limits, Sort, parse_with, pretty};
 use std::hash::{BuildHasher, RandomState};
 
@@ -18,10 +19,6 @@ conctype::conctype! {
     }
     sort Wrapper<T> { Holds = T; }
     sort Chain { End = "e"; Other = "o"; left { Link = Chain "+" Chain; } }
-}
-
-fn on_small_stack(test: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
 }
 
 /// Puts `levels` of `before` and `after` around a leaf, whose `Debug` is within as many of `debug`.

@@ -7,6 +7,8 @@ mod layout;
 mod limits;
 mod printing;
 mod spans;
+#[path = "../support/stack.rs"]
+mod stack;
 mod traits;
 
 conctype::conctype! {

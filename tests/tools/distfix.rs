@@ -2,7 +2,7 @@
 
 use crate::languages::imperative::{Expr, Stmt, expr, stmt};
 use crate::languages::trees::{BitTree, Tree};
-use crate::on_small_stack;
+use crate::stack::on_small_stack;
 use conctype::{Assoc, Distfix, Term};
 
 #[test]

@@ -2,7 +2,7 @@
 
 use crate::languages::imperative::{Expr, Stmt};
 use crate::languages::trees::{BitRose, BitTree, Forest};
-use crate::on_small_stack;
+use crate::stack::on_small_stack;
 use conctype::{Sort, Term, print, sample};
 use std::collections::HashSet;
 use std::mem::discriminant;

@@ -2,7 +2,7 @@
 
 use crate::languages::imperative::{Expr, Stmt, expr, stmt};
 use crate::languages::trees::{Bit, BitRose, Forest, List, Rose, Tree};
-use crate::on_small_stack;
+use crate::stack::on_small_stack;
 use conctype::{Node, Term, concrete, sample};
 
 const MILLION: usize = 1_000_000;

@@ -121,11 +121,7 @@ impl Writer<'_> {
 
     /// An antiquotation that holds `case` as a Rust pattern.
     fn hole(&mut self, kind: HoleKind, case: &Pattern, atom: Atom, must_state: bool) {
-        let sigil = match kind {
-            HoleKind::Single => "#",
-            HoleKind::Elements => "#..",
-            HoleKind::Optional => "#?",
-        };
+        let sigil = kind.sigil();
         let stated = (must_state || self.style >= Style::Stated).then_some(atom);
         let text = match (stated, self.notation.rust(case)) {
             (Some(atom), inner) => format!("{sigil}({inner}: {})", self.grammar.name(atom)),

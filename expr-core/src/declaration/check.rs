@@ -1,7 +1,7 @@
 //! Finds the mistakes that show only in the resolved grammar.
 
 use super::{GrammarError, Resolved};
-use crate::grammar::precedence::{MAX_LEVELS, Precedence};
+use crate::grammar::precedence::{FAMILY_TOO_LARGE, MAX_LEVELS, Precedence};
 use crate::grammar::{Atom, Edges, Fixity, Grammar, Production, Side, Symbol, TokenKind, transitive_closure};
 
 /// The mistakes of the first stage that has any, in the order of their places.
@@ -230,7 +230,7 @@ impl Checker<'_> {
         if let Some(sort) = self.grammar.sorts.iter().position(|sort| sort.levels.len() > MAX_LEVELS) {
             self.report_sort(sort, &format!("a sort can have at most {MAX_LEVELS} precedence levels"));
         } else if let Err(sort) = Precedence::new(self.grammar, &self.edges) {
-            self.report_sort(sort, "at most 8 sorts with precedence levels can begin or end with one another");
+            self.report_sort(sort, FAMILY_TOO_LARGE);
         }
     }
 }

@@ -9,6 +9,7 @@ mod resolve;
 mod tokens;
 
 pub use resolve::Resolved;
+pub use tokens::is_built_in;
 
 use crate::grammar::Fixity;
 use crate::wire::wire;

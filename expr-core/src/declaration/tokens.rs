@@ -63,6 +63,11 @@ fn tokens(declaration: &Declaration, errors: &mut Vec<GrammarError>) -> Vec<Toke
     tokens
 }
 
+/// Whether `name` is a token that every grammar has without declaring it.
+pub fn is_built_in(name: &str) -> bool {
+    kind_of(name) != TokenKind::Declared
+}
+
 fn kind_of(name: &str) -> TokenKind {
     for &(known, kind) in &BUILT_IN {
         if known == name {

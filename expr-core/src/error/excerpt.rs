@@ -3,16 +3,20 @@
 use std::ops::Range;
 use unicode_width::UnicodeWidthChar;
 
+/// Where `text` starts, after any byte-order mark.
+pub fn text_start(text: &str) -> usize {
+    if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 }
+}
+
 /// Where the line that holds `offset` starts. A byte-order mark is not part of the first.
 pub(super) fn line_start(text: &str, offset: usize) -> usize {
     let bytes = text.as_bytes();
-    let first = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
     let is_inside_crlf = offset > 0 && matches!(bytes[offset - 1..], [b'\r', b'\n', ..]);
     let mut start = offset - usize::from(is_inside_crlf);
     while start > 0 && !matches!(bytes[start - 1], b'\n' | b'\r') {
         start -= 1;
     }
-    start.max(first)
+    start.max(text_start(text))
 }
 
 /// How many characters of a long line are shown on each side of the fault.

@@ -4,7 +4,7 @@ mod excerpt;
 #[cfg(feature = "run-time")]
 mod parse_error;
 
-pub use excerpt::excerpt;
+pub use excerpt::{excerpt, text_start};
 #[cfg(feature = "run-time")]
 pub use parse_error::{ParseError, render};
 

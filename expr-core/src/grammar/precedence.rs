@@ -19,6 +19,19 @@ use super::{Edges, Fixity, Grammar, Side};
 /// A weight is one more than a level, and one byte value is kept for "no limit".
 pub(crate) const MAX_LEVELS: usize = 253;
 
+/// Why [`Precedence::new`] fails.
+pub(crate) const FAMILY_TOO_LARGE: &str = "at most 8 sorts with precedence levels can begin or end with one another";
+
+/// By side, the loosest level that an operand of a production in `level` may have.
+pub(crate) fn operand_levels(levels: &[Fixity], level: usize) -> [usize; 2] {
+    let Some(tighter) = level.checked_sub(1) else { return [0, 0] };
+    match levels[tighter] {
+        Fixity::Left | Fixity::Postfix => [level, tighter],
+        Fixity::Right | Fixity::Prefix => [tighter, level],
+        Fixity::NonAssoc => [tighter, tighter],
+    }
+}
+
 /// One weight, or limit, for each sort of a family. Zero means that the sort is not on the edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Weights(u64);
@@ -181,13 +194,8 @@ impl Precedence {
         let rank = |production: &super::Production| {
             let levels = &grammar.sorts[production.sort].levels;
             let weight = production.level as u8 + 1;
-            let [left, right] = match production.level.checked_sub(1).map(|level| levels[level]) {
-                None => [weight, weight],
-                Some(Fixity::Left | Fixity::Postfix) => [weight, weight - 1],
-                Some(Fixity::Right | Fixity::Prefix) => [weight - 1, weight],
-                Some(Fixity::NonAssoc) => [weight - 1, weight - 1],
-            };
-            let limit = |limit: u8| if limit as usize > levels.len() { u8::MAX } else { limit };
+            let [left, right] = operand_levels(levels, production.level);
+            let limit = |level: usize| if level < levels.len() { level as u8 + 1 } else { u8::MAX };
             Some(Rank { lane: members[production.sort].lane?, weight, operand_limit: [limit(left), limit(right)] })
         };
         let mut ranks = Vec::new();

@@ -12,7 +12,7 @@ pub(crate) use sink::{Builder, Measurer};
 
 use crate::cfg::Prospects;
 use crate::earley::{Chart, Earley, Event, Input, Stuck, out_of_steps};
-use crate::error::{ErrorKind, Fault};
+use crate::error::{ErrorKind, Fault, text_start};
 use crate::grammar::{END, Grammar};
 use crate::lex::{Lexeme, Lexer, literal};
 use crate::lr::{Sink, Step, Stop, Tables};
@@ -38,7 +38,7 @@ struct Job<'a> {
 
 impl Job<'_> {
     fn start(&self) -> usize {
-        if self.text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 }
+        text_start(self.text)
     }
 }
 

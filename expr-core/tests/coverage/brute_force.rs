@@ -1,7 +1,7 @@
 //! Random patterns over random grammars.
 
 use crate::reader::Reader;
-use crate::support::rng::Rng;
+use crate::support::rng::{Rng, seeds};
 use crate::support::tree::{Filling, Value};
 use crate::support::{grammars, small_trees};
 use crate::{case, named, node, sequence, show};
@@ -9,11 +9,6 @@ use expr_core::coverage::{Assume, Coverage, Head, Key, Pattern};
 use expr_core::grammar::{Atom, FieldType, Grammar, TokenKind};
 use expr_core::lex::Lexer;
 use expr_core::quotation::Quoter;
-
-/// The seeds of a property test. `CONCTYPE_ROUNDS=50` tries fifty times as many.
-fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..count * std::env::var("CONCTYPE_ROUNDS").map_or(1, |rounds| rounds.parse().expect("a number of rounds"))
-}
 
 fn random_grammar(seed: u64, rng: &mut Rng) -> &'static Grammar {
     &[grammars::any_distfix, grammars::many_sorted, grammars::free_form][seed as usize % 3](rng).grammar

@@ -4,7 +4,7 @@
 use crate::support::grammars::{self, Extras};
 use crate::support::language::Dynamic;
 use crate::support::oracle::{self, Verdict};
-use crate::support::rng::Rng;
+use crate::support::rng::{Rng, seeds};
 use crate::support::sentences::{self, Generator, Word};
 use crate::support::tree::{Filling, Tree, Value};
 use crate::support::weights::distfix_weights;
@@ -113,7 +113,7 @@ fn refusal(kind: ErrorKind, span: Range<usize>, spans: &[Range<usize>]) -> Verdi
 /// Checks sentences of random grammars, of which a third are damaged.
 fn survey(grammars: u64, holes: bool, grammar: impl Fn(&mut Rng) -> &'static Dynamic) -> Tally {
     let mut tally = Tally::default();
-    for seed in crate::seeds(grammars) {
+    for seed in seeds(grammars) {
         let rng = &mut Rng::new(seed);
         let engines = Engines::new(grammar(rng));
         let mut generator = Generator { grammar: &engines.language.grammar, rng, holes };
@@ -180,7 +180,7 @@ fn sets_of_tokens_that_span_two_words() {
 #[test]
 fn the_tree_is_the_one_of_all_trees_that_definition_4_keeps() {
     let (mut discarded, mut lost) = (0, 0);
-    for seed in crate::seeds(80) {
+    for seed in seeds(80) {
         let rng = &mut Rng::new(seed);
         let extras = Extras::random(rng);
         let language @ Dynamic { grammar, source, .. } = grammars::distfix(rng, extras);
@@ -203,7 +203,7 @@ fn the_tree_is_the_one_of_all_trees_that_definition_4_keeps() {
 #[test]
 fn only_nonassoc_loses_a_sentence_through_other_sorts() {
     let mut kept = 0;
-    for seed in crate::seeds(200) {
+    for seed in seeds(200) {
         let rng = &mut Rng::new(seed);
         let language @ Dynamic { grammar, source, .. } = grammars::many_sorted(rng);
         let mut generator = Generator { grammar, rng, holes: false };

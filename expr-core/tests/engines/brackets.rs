@@ -1,7 +1,7 @@
 //! The printer writes a text that denotes the tree, if there is one, with no needless brackets.
 
 use crate::support::language::Dynamic;
-use crate::support::rng::Rng;
+use crate::support::rng::{Rng, seeds};
 use crate::support::sentences::{self, Word};
 use crate::support::tree::{Filling, Tree, Value};
 use crate::support::{grammars, oracle, small_trees};
@@ -129,7 +129,7 @@ fn check(language: &Dynamic, lexer: &Lexer, value: &Value, tally: &mut Tally) {
 
 fn survey(grammars: u64, largest: usize, grammar: fn(&mut Rng) -> &'static Dynamic) -> Tally {
     let mut tally = Tally::default();
-    for seed in crate::seeds(grammars) {
+    for seed in seeds(grammars) {
         let language = grammar(&mut Rng::new(seed));
         let lexer = Lexer::new(&language.grammar);
         for tree in small_trees::up_to(&language.grammar, largest, 25) {

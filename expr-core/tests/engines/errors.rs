@@ -1,7 +1,7 @@
 //! What a parse error says, and where it points.
 
 use crate::support::language::Dynamic;
-use crate::support::rng::Rng;
+use crate::support::rng::{Rng, seeds};
 use crate::support::tree::Tree;
 use expr_core::{ErrorKind, parse_bytes};
 use std::collections::HashMap;
@@ -104,7 +104,7 @@ fn arbitrary_text_gets_a_tree_or_an_error_with_a_true_position() {
         .split(',')
         .collect();
     let (language, rng, mut kinds) = (language(), &mut Rng::new(1), HashMap::new());
-    for _ in crate::seeds(5000) {
+    for _ in seeds(5000) {
         let text = rng.text(&pieces, 7);
         let outcome = language.parse(&text);
         assert_eq!(outcome, language.parse_general(&text), "{text:?}");
@@ -127,7 +127,7 @@ fn arbitrary_text_gets_a_tree_or_an_error_with_a_true_position() {
 fn arbitrary_bytes_get_a_tree_or_an_error() {
     language();
     let (rng, mut refused) = (&mut Rng::new(2), 0);
-    for _ in crate::seeds(5000) {
+    for _ in seeds(5000) {
         let mut bytes = rng.pick(&[&b""[..], b"\xff\xfe", b"\xfe\xff", b"\xef\xbb\xbf"]).to_vec();
         bytes.extend((0..rng.below(7)).map(|_| rng.pick(b"\0\0\0x1\r\n\xc3\xa9\xd8\xdc\xff")));
         if let Err(error) = parse_bytes::<Tree>(&bytes) {

@@ -2,7 +2,7 @@
 
 use crate::brackets::lexemes;
 use crate::support::language::Dynamic;
-use crate::support::rng::Rng;
+use crate::support::rng::{Rng, seeds};
 use crate::support::small_trees;
 use crate::support::tree::{Filling, Tree, Value};
 use expr_core::grammar::{Grammar, Symbol};
@@ -12,7 +12,7 @@ use expr_core::{pretty, print};
 #[test]
 fn a_blank_goes_only_where_tokens_would_fuse_or_open_a_comment() {
     let (mut needed, mut touching) = (0, 0);
-    for seed in crate::seeds(150) {
+    for seed in seeds(150) {
         let rng = &mut Rng::new(seed);
         let mut terminals = vec!["-", "*", "/", ".", "...", "->", ">", "(", "e", "e-", "in", "0x", "λ", "'"];
         terminals.retain(|_| rng.one_in(2));

@@ -2,7 +2,7 @@
 
 use crate::brackets::lexemes;
 use crate::support::language::Dynamic;
-use crate::support::rng::Rng;
+use crate::support::rng::{Rng, seeds};
 use expr_core::lex::{Lexer, UNKNOWN};
 use std::collections::BTreeSet;
 use std::fmt;
@@ -110,7 +110,7 @@ fn naive_tokens(terminals: &[String], regexes: &[Regex], mut text: &str, ties: &
 #[test]
 fn the_longest_match_wins_and_then_the_first() {
     let (mut compared, mut ties, mut empty) = (0, 0, 0);
-    for seed in crate::seeds(200) {
+    for seed in seeds(200) {
         let rng = &mut Rng::new(seed);
         let terminals: BTreeSet<String> =
             (0..rng.below(5)).map(|_| rng.text(&LETTERS, 2) + rng.pick(&LETTERS)).collect();

@@ -1,7 +1,7 @@
 //! The values of tokens, from text and back, and the encodings of files.
 
 use crate::support::language::Dynamic;
-use crate::support::rng::Rng;
+use crate::support::rng::{Rng, seeds};
 use crate::support::tree::{Filling, Tree, Value};
 use expr_core::{ErrorKind, parse_bytes, print};
 
@@ -36,7 +36,7 @@ fn random_values_print_and_parse_back() {
     let pieces =
         ["\"", "\\", "n", "\n", "\r", "\t", "\0", "\u{7f}", "\u{85}", "\u{2028}", "\u{feff}", "é", "😀", "u{", " "];
     let rng = &mut Rng::new(0);
-    for _ in crate::seeds(1000) {
+    for _ in seeds(1000) {
         let bits = (rng.below(0x7ff0_0000) << 32 | rng.below(1 << 32)) as u64;
         for tree in [
             leaf(0, Value::Int(bits as i64 >> rng.below(64))),

@@ -13,8 +13,3 @@ mod lexer;
 mod literals;
 mod splices;
 mod tables;
-
-/// The seeds of a property test. `CONCTYPE_ROUNDS=50` tries fifty times as many.
-fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..count * std::env::var("CONCTYPE_ROUNDS").map_or(1, |rounds| rounds.parse().expect("a number of rounds"))
-}

@@ -1,7 +1,7 @@
 //! Which grammars the linear-time parser covers, and what it says of the others.
 
 use crate::support::language::Dynamic;
-use crate::support::rng::Rng;
+use crate::support::rng::{Rng, seeds};
 use crate::support::{grammars, tree};
 use expr_core::grammar::{Atom, END, Grammar, Symbol};
 use expr_core::lr::{Conflict, Tables};
@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 #[test]
 fn every_distfix_grammar_is_deterministic() {
-    for seed in crate::seeds(300) {
+    for seed in seeds(300) {
         let language = grammars::any_distfix(&mut Rng::new(seed));
         assert!(language.is_deterministic, "{}", language.source);
     }
@@ -126,7 +126,7 @@ impl Canonical {
 #[test]
 fn every_lr1_grammar_is_deterministic() {
     let mut counts = [0; 2];
-    for seed in crate::seeds(600) {
+    for seed in seeds(600) {
         let language = grammars::plain(&mut Rng::new(seed));
         let is_lr1 = Canonical::new(&language.grammar).is_lr1();
         assert!(language.is_deterministic || !is_lr1, "{}", language.source);
@@ -156,7 +156,7 @@ fn a_conflict_comes_with_a_sentence() {
     let kinds: [(fn(&mut Rng) -> _, _); 3] =
         [(grammars::plain, 100), (grammars::many_sorted, 95), (grammars::free_form, 95)];
     for (grammar, percentage) in kinds {
-        let languages = crate::seeds(150).map(|seed| grammar(&mut Rng::new(seed)));
+        let languages = seeds(150).map(|seed| grammar(&mut Rng::new(seed)));
         let whole: Vec<bool> = languages.filter(|language| !language.is_deterministic).map(has_whole_example).collect();
         let count = whole.iter().filter(|&&is_whole| is_whole).count();
         assert!(count > 30 && count * 100 >= whole.len() * percentage, "{count} of {}", whole.len());

@@ -27,3 +27,8 @@ impl Rng {
         (0..self.below(most + 1)).map(|_| self.pick(pieces)).collect()
     }
 }
+
+/// The seeds of a property test. `CONCTYPE_ROUNDS=50` tries fifty times as many.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("CONCTYPE_ROUNDS").map_or(1, |rounds| rounds.parse().expect("a number of rounds"))
+}

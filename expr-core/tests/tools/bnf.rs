@@ -3,7 +3,7 @@
 use crate::support::grammars::{self, Extras};
 use crate::support::language::Dynamic;
 use crate::support::oracle;
-use crate::support::rng::Rng;
+use crate::support::rng::{Rng, seeds};
 use crate::support::sentences::{self, Generator};
 use crate::support::tree::{Tree, Value};
 use crate::{FUNCTIONAL, outline};
@@ -94,7 +94,7 @@ fn compare(language: &'static Dynamic, rng: &mut Rng, rounds: usize, tally: &mut
 
 fn survey(grammars: u64, grammar: impl Fn(&mut Rng) -> &'static Dynamic) -> Tally {
     let mut tally = Tally::default();
-    for seed in crate::seeds(grammars) {
+    for seed in seeds(grammars) {
         let rng = &mut Rng::new(seed);
         compare(grammar(rng), rng, 16, &mut tally);
     }

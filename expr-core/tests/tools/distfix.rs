@@ -2,7 +2,7 @@
 
 use crate::support::language::Dynamic;
 use crate::support::oracle;
-use crate::support::rng::Rng;
+use crate::support::rng::{Rng, seeds};
 use crate::support::sentences::{self, Generator};
 use crate::support::tree::{Filling, Tree, Value};
 use crate::{FUNCTIONAL, outline};
@@ -73,7 +73,7 @@ fn declared_from_the_start(operators: &[(String, u32, Assoc)]) -> String {
 #[test]
 fn random_operators_give_the_trees_of_the_oracle() {
     let (mut valid, mut broken, mut clashes, mut undecided) = (0, 0, 0, 0);
-    for seed in crate::seeds(60) {
+    for seed in seeds(60) {
         let rng = &mut Rng::new(seed);
         let (mut parser, mut operators) = (parser(ARITHMETIC, &[]), Vec::new());
         for _ in 0..2 + rng.below(9) {

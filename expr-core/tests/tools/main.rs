@@ -10,11 +10,6 @@ mod sample;
 use expr_core::grammar::Grammar;
 use support::tree::{Filling, Value};
 
-/// The seeds of a property test. `CONCTYPE_ROUNDS=50` tries fifty times as many.
-fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..count * std::env::var("CONCTYPE_ROUNDS").map_or(1, |rounds| rounds.parse().expect("a number of rounds"))
-}
-
 /// A tree as text that can be compared between grammars.
 ///
 /// A node is named by what its production's name has before any `_`. If that is nothing, only its

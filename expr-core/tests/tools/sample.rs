@@ -4,7 +4,7 @@ use crate::FUNCTIONAL;
 use crate::support::grammars::{self, Extras};
 use crate::support::language::Dynamic;
 use crate::support::oracle;
-use crate::support::rng::Rng;
+use crate::support::rng::{Rng, seeds};
 use crate::support::sentences::Generator;
 use crate::support::tree::{Filling, Tree};
 use expr_core::term::compare;
@@ -29,7 +29,7 @@ fn samples(language: &Dynamic, count: u64, size: usize) -> Vec<Tree> {
 /// Every production of a sentence with one tree must turn up in a sample too.
 fn survey(grammars: u64, grammar: impl Fn(&mut Rng) -> &'static Dynamic) {
     let mut reached = 0;
-    for seed in crate::seeds(grammars) {
+    for seed in seeds(grammars) {
         let rng = &mut Rng::new(seed);
         let language @ Dynamic { grammar, source, .. } = grammar(rng);
         let (mut generator, mut wanted) = (Generator { grammar, rng, holes: false }, BTreeSet::new());

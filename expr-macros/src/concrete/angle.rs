@@ -71,10 +71,7 @@ fn antiquotations(input: &[TokenTree], depth: usize) -> syn::Result<TokenStream>
 
 /// A group that is made anew loses the spans of its two brackets, so others are left alone.
 fn has_angle(group: &Group) -> bool {
-    let mut after_bang = false;
-    tokens::any(&group.stream(), &mut |token| {
-        std::mem::replace(&mut after_bang, is_punct(Some(token), '!')) && is_punct(Some(token), '<')
-    })
+    tokens::any_after_bang(&group.stream(), |token| is_punct(Some(token), '<'))
 }
 
 fn opens_quotation(tokens: &[TokenTree]) -> bool {

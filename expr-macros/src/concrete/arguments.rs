@@ -2,7 +2,7 @@
 
 use super::constructs::is_named;
 use super::{Visitor, depth};
-use crate::tokens::{self, is_punct};
+use crate::tokens;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, quote};
 use syn::parse::{Parse, ParseStream, Parser};
@@ -109,9 +109,8 @@ fn assertion_message(call: &syn::Macro) -> Option<TokenStream> {
 }
 
 fn has_macro_call(input: &TokenStream) -> bool {
-    let mut after_bang = false;
-    tokens::any(input, &mut |token| {
-        let is_group = matches!(token, TokenTree::Group(group) if group.delimiter() != Delimiter::None);
-        std::mem::replace(&mut after_bang, is_punct(Some(token), '!')) && is_group
-    })
+    tokens::any_after_bang(
+        input,
+        |token| matches!(token, TokenTree::Group(group) if group.delimiter() != Delimiter::None),
+    )
 }

@@ -46,8 +46,7 @@ impl<'a> Names<'a> {
 
     /// Leaves the sort's type arguments to inference.
     pub fn sort(&mut self, sort: usize) -> String {
-        let quotation = self.quotation;
-        self.item(if sort == quotation.sort { &self.header.name } else { quotation.dialect.item_name(sort) })
+        self.item(self.quotation.type_name(sort, &self.header.name))
     }
 
     fn item(&mut self, name: &str) -> String {
@@ -69,7 +68,7 @@ impl<'a> Names<'a> {
             Atom::Sort(sort) => {
                 let own = &grammar.sorts[sort];
                 let is_alias =
-                    sort == self.quotation.sort && !own.name.starts_with(format!("{}<", self.header.name).as_str());
+                    self.quotation.type_name(sort, &self.header.name) != self.quotation.dialect.item_name(sort);
                 let mut text = self.sort(sort) + "<";
                 for &arg in if is_alias { &[] } else { &own.args[..] } {
                     text += &(self.rust_type(arg) + ",");

@@ -139,7 +139,7 @@ fn wildcard(hole: &Hole) -> syn::Error {
     let message = format!(
         "`{}_` matches anything, so it cannot stand in an expression; \
          if this is a pattern, put `#[concrete]` on the function",
-        hole.sigil()
+        hole.kind.sigil()
     );
     hole.error_at(hole.extent, &message)
 }

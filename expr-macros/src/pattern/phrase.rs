@@ -35,7 +35,7 @@ pub struct Site<'a> {
 
 impl Site<'_> {
     fn sort_path(&self, sort: usize) -> TokenStream {
-        let name = if sort == self.quotation.sort { self.root } else { self.quotation.dialect.item_name(sort) };
+        let name = self.quotation.type_name(sort, self.root);
         let module = &self.module;
         let name = tokens::name(name, self.here);
         quote!(#module #name)

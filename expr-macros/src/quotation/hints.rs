@@ -26,7 +26,7 @@ pub(super) fn for_syntax(grammar: &Grammar, source: &Source, fault: &Fault) -> O
         ("." | "[" | "(", Some((PieceKind::Hole(hole, ..), _))) => {
             let hole = &source.holes[hole];
             let Filler::Name(name) = &hole.filler else { return None };
-            format!("to splice more Rust than the name `{name}`, put it in `{}(…)`", hole.sigil())
+            format!("to splice more Rust than the name `{name}`, put it in `{}(…)`", hole.kind.sigil())
         }
         (_, Some((PieceKind::Token(token), word))) if grammar.tokens.get(token)?.kind == TokenKind::Ident => {
             let symbol = &word[..word.chars().next().filter(|first| !first.is_ascii())?.len_utf8()];

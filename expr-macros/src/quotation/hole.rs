@@ -60,15 +60,6 @@ impl Hole {
         }
     }
 
-    /// `#`, `#..` or `#?`.
-    pub fn sigil(&self) -> &'static str {
-        match self.kind {
-            HoleKind::Single => "#",
-            HoleKind::Elements => "#..",
-            HoleKind::Optional => "#?",
-        }
-    }
-
     /// The `x` of `#x` or `#(x)`.
     pub fn name(&self) -> Option<&Ident> {
         match &self.filler {
@@ -80,7 +71,7 @@ impl Hole {
 
     /// How messages show it.
     pub fn text(&self) -> String {
-        let sigil = self.sigil().to_owned();
+        let sigil = self.kind.sigil().to_owned();
         match (self.name(), &self.filler) {
             (Some(name), _) => sigil + &name.to_string(),
             (None, Filler::Wild) => sigil + "_",

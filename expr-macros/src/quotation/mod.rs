@@ -90,6 +90,11 @@ impl Quotation {
         self.dialect.grammar()
     }
 
+    /// The Rust type of `sort`. The whole quotation has that of `quoted`, which may be a `type` item.
+    pub fn type_name<'a>(&'a self, sort: usize, quoted: &'a str) -> &'a str {
+        if sort == self.sort { quoted } else { self.dialect.item_name(sort) }
+    }
+
     /// The value of a [`Phrase::Leaf`].
     pub fn literal(&self, token: usize, bytes: &Range<usize>) -> Literal<'_> {
         literal::read(self.grammar().tokens[token].kind, &self.text[bytes.clone()]).expect("the parser has read it")

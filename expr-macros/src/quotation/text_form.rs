@@ -3,7 +3,7 @@
 use super::{Hole, MAX_TOKENS, Origin, Source, too_long};
 use crate::language::Language;
 use crate::tokens;
-use expr_core::error::{ErrorKind, Fault};
+use expr_core::error::{ErrorKind, Fault, text_start};
 use expr_core::lex::SKIPPED;
 use expr_core::quotation::{HoleKind, Piece, PieceKind};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
@@ -46,7 +46,7 @@ pub(super) fn read(language: &Language, written: &str, span: Span) -> syn::Resul
     let origin = Origin::Text(span);
     let mut scanner = language.lexer.scan(&text);
     let (mut pieces, mut holes) = (Vec::new(), Vec::new());
-    let mut position = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
+    let mut position = text_start(&text);
     while position < text.len() {
         let is_pound = text.as_bytes()[position] == b'#' && escapes.binary_search(&position).is_err();
         let found = if is_pound { hole(&text, position, span) } else { Ok(None) };

@@ -10,6 +10,7 @@
 
 use super::operators::Operator;
 use super::rules::{Alternative, Item, Layer, Name, Rules};
+use crate::grammar::precedence::operand_levels;
 use crate::grammar::{Fixity, Side};
 
 /// By side, the loosest level whose operators may be on that edge of a phrase.
@@ -99,13 +100,7 @@ impl Layers<'_> {
     /// The operator, with the layer of each operand.
     #[inline]
     fn apply(&self, operator: &Operator, limits: Limits) -> Alternative {
-        let own = operator.level;
-        let [left, right] = match own.checked_sub(1).map(|level| self.levels[level]) {
-            None => [own, own],
-            Some(Fixity::Left | Fixity::Postfix) => [own, own - 1],
-            Some(Fixity::Right | Fixity::Prefix) => [own - 1, own],
-            Some(Fixity::NonAssoc) => [own - 1, own - 1],
-        };
+        let [left, right] = operand_levels(self.levels, operator.level);
         let layers = [self.name(left, [limits[0], left]), self.name(right, [right, limits[1]])];
         let mut items = operator.items.clone();
         for (operand, layer) in operator.operands.into_iter().zip(layers) {

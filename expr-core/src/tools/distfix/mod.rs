@@ -9,7 +9,7 @@ mod shared_word;
 pub use operator::{Assoc, DistfixError};
 
 use crate::error::{ErrorKind, Fault, ParseError};
-use crate::grammar::precedence::Precedence;
+use crate::grammar::precedence::{FAMILY_TOO_LARGE, Precedence};
 use crate::grammar::{Edges, Grammar};
 use crate::lr::{Stop, Tables};
 use crate::parse::{Build, Leaves, Limits, Parser, pop};
@@ -104,7 +104,7 @@ impl Parsers {
     #[inline]
     fn new(grammar: Grammar, sort: usize) -> Result<Self, String> {
         if Precedence::new(&grammar, &Edges::new(&grammar)).is_err() {
-            return Err("at most 8 sorts with precedence levels can begin or end with one another".to_owned());
+            return Err(FAMILY_TOO_LARGE.to_owned());
         }
         let tables = Tables::new(&grammar).map_err(|error| error.to_string())?;
         let two_passes = if tables.is_deterministic() { None } else { TwoPasses::new(&grammar, sort) };

@@ -6,7 +6,7 @@
 //! share a level, finds that out. In the second, each rival has a token of its own.
 
 use crate::cfg::Action;
-use crate::error::Fault;
+use crate::error::{Fault, text_start};
 use crate::grammar::{Atom, END, Fixity, Grammar, Production, Symbol};
 use crate::lex::Lexeme;
 use crate::lr::{Sink, Step, Stop, Tables};
@@ -65,7 +65,7 @@ impl TwoPasses {
     #[inline]
     pub fn parse(&self, sort: usize, text: &str, limits: &Limits, build: &mut dyn Build) -> Result<(), Stop> {
         limits.check_length(text.len())?;
-        let start = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
+        let start = text_start(text);
         let mut labeller = Labeller { own_tokens: &self.own_tokens, lexemes: Vec::new(), starts: Vec::new() };
         self.rough.tables.run(sort, self.rough.lexer.scan(text), start, &mut labeller).map_err(|_| Stop::Conflict)?;
         let mut lexemes = labeller.lexemes.into_iter();

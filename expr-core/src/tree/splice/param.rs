@@ -78,7 +78,6 @@ impl<X> Plain<X> {
     message = "cannot splice `{T}` where the language has `{Self}`",
     label = "this stands neither for `{Self}` nor for its type argument"
 )]
-#[doc(hidden)]
 pub trait FromParam<T> {
     /// Wraps the value in that chain.
     fn from_param(value: T) -> Self;

@@ -3,6 +3,7 @@
 use crate::declare::{Item, ItemKind, Source};
 use crate::language::{Header, stable_hash};
 use crate::tokens;
+use expr_core::declaration::is_built_in;
 use proc_macro2::{Ident, LineColumn, Span, TokenStream};
 use quote::quote;
 
@@ -66,7 +67,7 @@ pub fn stubs(krate: &TokenStream, source: &Source, errors: &[syn::Error]) -> Tok
     for (index, Item { name, visibility, kind, .. }) in source.items.iter().enumerate() {
         let is_type = match kind {
             ItemKind::Opaque(_) => false,
-            ItemKind::Token => !matches!(name.to_string().as_str(), "Int" | "Bool" | "Ident" | "Str" | "Float"),
+            ItemKind::Token => !is_built_in(&name.to_string()),
             _ => true,
         };
         if is_type && source.items[..index].iter().all(|earlier| earlier.name != *name) {
