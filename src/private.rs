@@ -2,9 +2,8 @@
 
 pub use core::any::Any;
 pub use core::clone::Clone;
-pub use core::cmp::{Eq, PartialEq};
+pub use core::cmp::{Eq, Ord, Ordering, PartialEq, PartialOrd};
 pub use core::convert::From;
-pub use core::default::Default;
 pub use core::fmt::{Debug, Display, Formatter, Result as FmtResult};
 pub use core::hash::{Hash, Hasher};
 pub use core::iter::IntoIterator;
@@ -19,6 +18,7 @@ pub use expr_core::print::{ForeignDisplay, display, foreign_display};
 pub use expr_core::term::Language;
 pub use expr_core::term::compare::{eq, foreign_eq, foreign_hash, hash};
 pub use expr_core::term::debug::{debug, foreign_debug};
+pub use expr_core::term::order;
 pub use expr_core::term::reflect::{Field, Item, Reflect, Slot, Value, View, no_view, view, view_opaque};
 pub use expr_core::tree::splice::{
     Collection, FromFloat, FromInt, FromParam, FromText, Leaf, Lift, Optional, borrowed, chained, elements, moved,
@@ -45,8 +45,16 @@ pub fn leaf<T: Leaf>(text: &str) -> T {
 
 /// A quoted `Float`.
 #[inline]
-pub fn float(bits: u64) -> Float {
-    f64::from_bits(bits).into()
+pub const fn float(bits: u64) -> Float {
+    Float::__new(f64::from_bits(bits))
+}
+
+/// The span of a quoted node.
+pub const NO_SPAN: expr_core::Span = expr_core::Span::__NONE;
+
+/// Stands for a quotation that an editor cannot read. A build never calls it.
+pub fn unread<T>() -> T {
+    unreachable!("the compiler reads every quotation")
 }
 
 /// A quoted sequence with no `#..`.

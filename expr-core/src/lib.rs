@@ -27,6 +27,8 @@ pub mod coverage;
 pub mod declaration;
 #[cfg(feature = "compile-time")]
 pub mod quotation;
+#[cfg(feature = "compile-time")]
+pub mod traps;
 
 #[cfg(feature = "run-time")]
 pub mod parse;

@@ -53,8 +53,22 @@ pub(crate) fn noun(name: &str) -> String {
         let article = if starts_with_one_of(name, "AEFHILMNORSX") { "an" } else { "a" };
         return format!("{article} {name}");
     }
-    let vowel = starts_with_one_of(&words, "aeiou") && !words.starts_with("uni") && !words.starts_with("us");
-    format!("{} {words}", if vowel { "an" } else { "a" })
+    format!("{} {words}", if starts_with_vowel_sound(&words) { "an" } else { "a" })
+}
+
+/// A guess from the spelling of lower-case words, which decides between "a" and "an".
+fn starts_with_vowel_sound(words: &str) -> bool {
+    let first = words.split(' ').next().unwrap_or(words);
+    let starts_with_any = |starts: &str| starts.split(' ').any(|start| first.starts_with(start));
+    let is_spelt_out = first.len() == 1 || !first.contains(['a', 'e', 'i', 'o', 'u', 'y']);
+    if is_spelt_out || starts_with_any("lval rval sexp") {
+        first.starts_with(['a', 'e', 'f', 'h', 'i', 'l', 'm', 'n', 'o', 'r', 's', 'x'])
+    } else if starts_with_any("hour honest honor heir unid unim unin") {
+        true
+    } else {
+        first.starts_with(['a', 'e', 'i', 'o', 'u'])
+            && !starts_with_any("eu once one ubi ufc ui unanim unary uni ura uri url usa use usi usu ut uu")
+    }
 }
 
 fn spelt_out(word: &str) -> &str {
@@ -80,15 +94,33 @@ fn spelt_out(word: &str) -> &str {
 
 /// Text as it is shown in a message: in backticks, on one line, and not too long.
 pub fn quoted(text: &str) -> String {
-    let mut out = String::from("`");
-    for c in shorten(text, 60).chars() {
-        if c.is_control() || (c != ' ' && c.is_whitespace()) || unicode_width::UnicodeWidthChar::width(c) == Some(0) {
+    format!("`{}`", visible(&shorten(text, 60)))
+}
+
+/// `text` with an escape for each character that would be invisible, or would disturb the line.
+pub(crate) fn visible(text: &str) -> String {
+    let mut out = String::new();
+    for c in text.chars() {
+        if is_unsafe_to_show(c)
+            || (c != ' ' && c.is_whitespace())
+            || unicode_width::UnicodeWidthChar::width(c) == Some(0)
+        {
             out += &c.escape_default().to_string();
         } else {
             out.push(c);
         }
     }
-    out + "`"
+    out
+}
+
+/// Whether a terminal would act on `c`, and not just show it.
+pub(crate) fn is_unsafe_to_show(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') || changes_direction(c)
+}
+
+/// Whether `c` is one of Unicode's bidirectional controls, which can reorder the text around them.
+pub(crate) fn changes_direction(c: char) -> bool {
+    matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 /// Replaces the middle of a text of more than `most` characters by an ellipsis.
@@ -168,6 +200,16 @@ mod tests {
             ["Args", "VarDecls", "Class", "Alias"].map(noun),
             ["arguments", "var declarations", "a class", "an alias"]
         );
+    }
+
+    #[test]
+    fn the_article_follows_the_sound() {
+        for name in ["Unary", "UnaryOp", "Unit", "Union", "Url", "UseDecl", "Uuid", "Utility", "OneOf", "CssRule"] {
+            assert!(noun(name).starts_with("a "), "{}", noun(name));
+        }
+        for name in ["UnOp", "Update", "Uninit", "Hour", "HtmlTag", "LValue", "Lvalue", "SExpr", "XmlNode"] {
+            assert!(noun(name).starts_with("an "), "{}", noun(name));
+        }
     }
 
     #[test]

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each module may use only those before it.
-const LAYERS: [&str; 19] = [
+const LAYERS: [&str; 20] = [
     "wire",
     "wording",
     "numbering",
@@ -17,6 +17,7 @@ const LAYERS: [&str; 19] = [
     "earley",
     "quotation",
     "coverage",
+    "traps",
     "lr",
     "tree",
     "parse",

@@ -3,6 +3,7 @@
 mod choices;
 mod concrete;
 mod declare;
+mod editor;
 mod expression;
 mod language;
 mod pattern;

@@ -163,7 +163,8 @@ pub fn name(text: &str, span: Span) -> Ident {
 
 /// A span for generated code that is shown at `span`, but is free of the user's locals and lints.
 pub fn generated_at(span: Span) -> Span {
-    Span::mixed_site().located_at(span)
+    // An editor would take all that is shown at a name for a meaning of that name.
+    if crate::editor::is_running() { Span::mixed_site() } else { Span::mixed_site().located_at(span) }
 }
 
 /// Reads Rust source that was generated here.

@@ -187,3 +187,30 @@ fn the_text_form_takes_what_rust_refuses() {
     assert_eq!(term!(r"\x' → \y → #body").to_string(), r"\x' → \y → [0, 1)");
     assert_eq!(term!(r"2em"), Term::Length(2));
 }
+
+#[test]
+#[rustfmt::skip]
+fn a_name_is_read_as_it_is_written_and_not_in_a_normal_form() {
+    conctype! { token Label = r"'\w+"; sort Row { Row = Ident* Label?; } }
+    assert_eq!("cafe\u{301} caf\u{e9} 'e\u{301}".parse(), Ok(row!(café café 'é)));
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_doc_attribute_is_text_and_a_doc_comment_is_not() {
+    conctype! {
+        sort Item { Plain = Ident; Outer = "#" Attribute Item; Inner = "#" "!" Attribute Item; }
+        sort Attribute { Attribute = "[" Ident " = " Str "] "; }
+    }
+    assert_eq!(r#"#![doc = "a"] #[doc = "b"] f"#.parse(), Ok(item!(#![doc = "a"] #[doc = "b"] /** c */ f)));
+}
+
+#[test]
+fn a_quotation_with_nothing_on_the_heap_is_a_constant() {
+    conctype! {
+        #![spans]
+        sort Value { Nil = "nil"; Num = Int; Pair = Float ":" Bool; Return = "return " Value?; }
+    }
+    const VALUES: [Value; 4] = [value!(nil), value!(0), value!(1e9:true), value!(return)];
+    assert_eq!(VALUES, ["nil", "0", "1e9:true", "return"].map(|text| text.parse().unwrap()));
+}

@@ -3,6 +3,7 @@
 
 mod declarations;
 mod forms;
+mod fragments;
 mod languages;
 mod long;
 mod names;

@@ -5,6 +5,7 @@ mod encodings;
 mod errors;
 mod layout;
 mod limits;
+mod order;
 mod printing;
 mod spans;
 #[path = "../support/stack.rs"]

@@ -11,7 +11,8 @@ pub(crate) mod shape;
 mod specialise;
 pub(crate) mod token_set;
 
-pub(crate) use prospects::Prospects;
+pub(crate) use dots::Dot;
+pub(crate) use prospects::{Prospects, Refusal};
 pub(crate) use token_set::TokenSet;
 
 use crate::grammar::precedence::{Precedence, Weights};

@@ -46,6 +46,12 @@ pub(crate) struct Shape {
     pub production: Option<usize>,
 }
 
+impl Shape {
+    pub fn has_bans(&self) -> bool {
+        !self.banned.is_empty() || self.parts.iter().any(|part| !part.banned.is_empty())
+    }
+}
+
 pub(crate) struct Shapes {
     pub bases: Vec<Base>,
     pub shapes: Vec<Shape>,

@@ -23,13 +23,17 @@ pub(super) fn text(notation: &Notation, case: &Pattern) -> Option<String> {
     let &Pattern::Case(Head::Production { language, production }, ref parts) = case else { return None };
     let (grammar, quoter) = notation.languages[language];
     let mut text = String::new();
-    for &style in &[Style::Plain, Style::Bracketed, Style::Stated, Style::Nested] {
-        let mut writer = Writer { notation, language, grammar, style, text: String::new(), pieces: Vec::new() };
+    let styles = [Style::Plain, Style::Bracketed, Style::Stated, Style::Nested];
+    for (style, has_last_separators) in styles.into_iter().flat_map(|style| [(style, false), (style, true)]) {
+        let mut writer =
+            Writer { notation, language, grammar, style, has_last_separators, text: String::new(), pieces: Vec::new() };
         writer.production(&grammar.productions[production], parts, None);
         let parsed = quoter.parse(grammar, grammar.productions[production].sort, &writer.text, &writer.pieces);
         let is_right = matches!(&parsed, Ok(phrases)
             if matches!(phrases.last(), Some(Phrase::Node(..))) && denotes(&writer, phrases, phrases.len() - 1, case));
-        text = writer.finish();
+        if is_right || !has_last_separators {
+            text = writer.finish();
+        }
         if is_right {
             break;
         }
@@ -83,6 +87,8 @@ struct Writer<'a> {
     language: usize,
     grammar: &'a Grammar,
     style: Style,
+    /// Whether a sequence that may end with its separator does, as `(a,)` must.
+    has_last_separators: bool,
     text: String,
     pieces: Vec<Piece>,
 }
@@ -201,6 +207,9 @@ impl Writer<'_> {
                         Some(element) => self.value(element, sequence.element, edge),
                         None => self.hole(HoleKind::Elements, &Pattern::Any, sequence.element, false),
                     }
+                }
+                if self.has_last_separators && !separator.is_empty() {
+                    self.symbols(sequence.last_separator(), case, None);
                 }
             }
             (Symbol::Optional(inner), Pattern::Case(Head::Named(name), parts)) => {

@@ -11,7 +11,7 @@ mod tokens;
 pub use resolve::Resolved;
 pub use tokens::is_built_in;
 
-use crate::grammar::Fixity;
+use crate::grammar::{Escapes, Fixity};
 use crate::wire::wire;
 use std::fmt;
 
@@ -63,6 +63,8 @@ pub struct TokenDecl {
     pub name: Word,
     /// Its spelling.
     pub regex: Word,
+    /// What `#[escapes]` says.
+    pub escapes: Option<Escapes>,
 }
 
 /// `type Name = Sort<…>;`
@@ -159,7 +161,7 @@ impl Declaration {
 
 impl SortDecl {
     /// The types of the fields of all its productions.
-    fn field_types(&self) -> Vec<&TypeRef> {
+    pub(crate) fn field_types(&self) -> Vec<&TypeRef> {
         let mut types = Vec::new();
         for production in &self.productions {
             add_field_types(&production.symbols, &mut types);
@@ -231,7 +233,7 @@ impl GrammarError {
 wire!(struct Word { text, place });
 wire!(struct Declaration { comments, whitespace, ignore_case, spans, tokens, opaques, sorts, aliases });
 wire!(struct CommentDecl { open, close, nests });
-wire!(struct TokenDecl { name, regex });
+wire!(struct TokenDecl { name, regex, escapes });
 wire!(struct AliasDecl { name, target });
 wire!(struct SortDecl { name, params, levels, productions });
 wire!(struct ProductionDecl { name, level, symbols, labels });

@@ -50,7 +50,7 @@ impl Resolved {
             let mut params = Vec::new();
             for param in &resolved.declaration.sorts[sort].params {
                 params.push(Atom::Token(tokens.len()));
-                tokens.push(Token { name: param.text.clone(), kind: TokenKind::Param, spelling: None });
+                tokens.push(Token::new(&param.text, TokenKind::Param));
             }
             resolved.instance(sort, params);
         }

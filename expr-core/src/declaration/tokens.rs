@@ -1,7 +1,7 @@
 //! The lexical part of a grammar: which tokens take part, in what order, and what is skipped.
 
 use super::{CommentDecl, Declaration, GrammarError, TokenDecl, Word, position};
-use crate::grammar::{Comment, Grammar, Token, TokenKind};
+use crate::grammar::{Comment, Escapes, Grammar, Token, TokenKind};
 use crate::lex::literal;
 use crate::spelling::Dfa;
 
@@ -31,9 +31,7 @@ pub(super) fn lexical_grammar(declaration: &Declaration, errors: &mut Vec<Gramma
 
 /// The `token` items come first, and then the built-in tokens that are used but not respelt.
 fn tokens(declaration: &Declaration, errors: &mut Vec<GrammarError>) -> Vec<Token> {
-    let mut tokens = Vec::new();
-    let mut add = |name: &str, kind, spelling| tokens.push(Token { name: name.to_owned(), kind, spelling });
-    add("", TokenKind::Terminal, None);
+    let mut tokens = vec![Token::new("", TokenKind::Terminal)];
 
     let is_standard = |name: &str| {
         uses_built_in(declaration, name) && !declaration.tokens.iter().any(|token| token.name.text == name)
@@ -45,20 +43,25 @@ fn tokens(declaration: &Declaration, errors: &mut Vec<GrammarError>) -> Vec<Toke
         let spelling = reported(spelling(token, kind), errors);
         // `true` is a Boolean before it is a name, however names are spelt.
         if kind == TokenKind::Ident && !has_bool && is_standard("Bool") {
-            add("Bool", TokenKind::Bool, None);
+            tokens.push(Token::new("Bool", TokenKind::Bool));
             has_bool = true;
         }
         if kind == TokenKind::Declared || uses_built_in(declaration, name) {
-            add(name, kind, spelling);
+            let escapes = match (token.escapes, &spelling) {
+                (Some(stated), _) => stated,
+                (None, Some(spelling)) if kind == TokenKind::Str => literal::default_escapes(spelling),
+                (None, _) => Escapes::Rust,
+            };
+            tokens.push(Token { spelling, escapes, ..Token::new(name, kind) });
         }
     }
     for &(name, kind) in &BUILT_IN[usize::from(has_bool)..] {
         if is_standard(name) {
-            add(name, kind, None);
+            tokens.push(Token::new(name, kind));
         }
     }
     for opaque in &declaration.opaques {
-        add(&opaque.text, TokenKind::Opaque, None);
+        tokens.push(Token::new(&opaque.text, TokenKind::Opaque));
     }
     tokens
 }

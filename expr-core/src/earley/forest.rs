@@ -125,7 +125,7 @@ impl Chart<'_> {
         for event in events {
             let reading = match *event {
                 Event::Shift(kind) => {
-                    let grouped = wording::shorten(text(token), MAX_READING);
+                    let grouped = wording::visible(&wording::shorten(text(token), MAX_READING));
                     token += 1;
                     let is_value =
                         grammar.tokens.get(kind).is_none_or(|kind| kind.kind != crate::grammar::TokenKind::Terminal);
@@ -190,7 +190,7 @@ impl Reading {
         let inner = wording::shorten(&constructors.join(", "), MAX_READING);
         match action {
             Action::Build(production, extents) => {
-                let name = &grammar.productions[*production].name;
+                let name = grammar.production_name(*production);
                 let mut sizes = Vec::new();
                 for extent in extents {
                     sizes.push(if extent.parsed || extent.fixed > 0 { "some" } else { "none" }.to_owned());

@@ -1,5 +1,6 @@
-//! Shows one line of a text, with a caret.
+//! Shows the lines of a text that hold a fault, with carets under it.
 
+use crate::wording::is_unsafe_to_show;
 use std::ops::Range;
 use unicode_width::UnicodeWidthChar;
 
@@ -22,8 +23,46 @@ pub(super) fn line_start(text: &str, offset: usize) -> usize {
 /// How many characters of a long line are shown on each side of the fault.
 const CONTEXT: usize = 80;
 
-/// Two lines: that of `text` which holds `span`, behind `label`, and carets under the span.
-pub fn excerpt(text: &str, span: Range<usize>, label: &str) -> String {
+/// How many lines of a span are shown. Past that, `…` stands for those before the last.
+const MAX_LINES: usize = 4;
+
+/// Each line of `text` that `span` touches, with carets under the span. The lines are numbered from
+/// `first_number`, if that is given.
+pub fn excerpt(text: &str, span: Range<usize>, first_number: Option<usize>) -> String {
+    let bytes = text.as_bytes();
+    let first = text.floor_char_boundary(span.start);
+    let mut starts = vec![(0, first)];
+    let mut count = 1;
+    for offset in first + 1..span.end.min(text.len()) {
+        if bytes[offset - 1] == b'\n' || (bytes[offset - 1] == b'\r' && bytes[offset] != b'\n') {
+            if count >= MAX_LINES {
+                starts.truncate(MAX_LINES - 2);
+            }
+            starts.push((count, offset));
+            count += 1;
+        }
+    }
+    let label = |line: usize| first_number.map_or(String::new(), |first| (first + line).to_string());
+    let width = label(count - 1).len();
+    let mut rows = Vec::new();
+    for (index, &(line, mut start)) in starts.iter().enumerate() {
+        if line > index {
+            rows.push(format!("{:width$} | …", ""));
+        }
+        if line > 0 {
+            start = span.end.min(text.len() - text[start..].trim_start_matches([' ', '\t']).len());
+        }
+        let (source, carets) = marked_line(text, start..span.end);
+        rows.push(format!("{:>width$} | {source}", label(line)));
+        if line == 0 || !source.trim().is_empty() {
+            rows.push(format!("{:width$} | {carets}", ""));
+        }
+    }
+    rows.join("\n")
+}
+
+/// The line on which `span` starts, and the row of carets that goes under it.
+fn marked_line(text: &str, span: Range<usize>) -> (String, String) {
     let line = line_start(text, text.floor_char_boundary(span.start));
     let start = text.floor_char_boundary(span.start).max(line);
     let mut before = text[line..start].trim_end_matches('\r').chars();
@@ -38,7 +77,7 @@ pub fn excerpt(text: &str, span: Range<usize>, label: &str) -> String {
     }
 
     // Tabs are copied, so the caret is right whatever their width.
-    let visible = |c: char| if c.is_control() && c != '\t' { '\u{fffd}' } else { c };
+    let visible = |c: char| if is_unsafe_to_show(c) && c != '\t' { '\u{fffd}' } else { c };
     let width = |c: char| visible(c).width().unwrap_or(1);
     let (mut source, mut padding) = (String::new(), String::new());
     for c in shown.chars() {
@@ -57,6 +96,5 @@ pub fn excerpt(text: &str, span: Range<usize>, label: &str) -> String {
         end += c.len_utf8();
         carets += if end <= span.end { width(c) } else { 0 };
     }
-    let carets = "^".repeat(carets.max(1));
-    format!("{label} | {source}\n{} | {padding}{carets}", " ".repeat(label.len()))
+    (source, padding + &"^".repeat(carets.max(1)))
 }

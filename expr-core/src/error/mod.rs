@@ -54,4 +54,10 @@ impl Fault {
     pub fn new(kind: ErrorKind, span: Range<usize>, message: impl Into<String>) -> Box<Self> {
         Box::new(Self { kind, span, message: message.into(), expected: Vec::new() })
     }
+
+    /// The same error for a text that has `offset` more bytes in front.
+    pub(crate) fn shifted(mut self: Box<Self>, offset: usize) -> Box<Self> {
+        self.span = self.span.start + offset..self.span.end + offset;
+        self
+    }
 }

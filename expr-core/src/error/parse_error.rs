@@ -2,6 +2,7 @@
 
 use super::excerpt::{excerpt, line_start};
 use super::{ErrorKind, Fault};
+use crate::wording::changes_direction;
 use std::fmt::Display;
 use std::ops::Range;
 
@@ -56,9 +57,10 @@ impl ParseError {
         &self.fault.expected
     }
 
-    /// The message under `file_name`, then the line of `text` with a caret under the fault.
+    /// The message under `file_name`, then the lines of `text` with carets under the fault.
     pub fn render(&self, file_name: &str, text: &str) -> String {
-        format!("{file_name}:{self}\n{}", excerpt(text, self.span(), &self.line.to_string()))
+        let heading = format!("{file_name}:{self}").replace(changes_direction, "\u{fffd}");
+        format!("{heading}\n{}", excerpt(text, self.span(), Some(self.line)))
     }
 }
 
@@ -75,6 +77,26 @@ pub fn render(file_name: &str, text: &str, span: Range<usize>, message: impl Dis
 #[cfg(test)]
 mod tests {
     use super::render;
+
+    #[test]
+    fn each_line_of_a_span_is_marked() {
+        let text = "\n\n\n\n\n\n\n\nif a\r\n\tb\r\n\r\nend; c\n";
+        let rows = " 9 | if a\n   | ^^^^\n10 | \tb\n   | \t^\n11 | \n12 | end; c\n   | ^^^";
+        assert_eq!(render("f", text, 8..23, "m"), format!("f:9:1: m\n{rows}"));
+        assert_eq!(render("f", "a\nb\n", 0..2, "m"), "f:1:1: m\n1 | a\n  | ^");
+        let long = render("f", "a\nb\nc\nd\ne\nf", 0..11, "m");
+        assert_eq!(long, "f:1:1: m\n1 | a\n  | ^\n2 | b\n  | ^\n  | …\n6 | f\n  | ^");
+    }
+
+    #[test]
+    fn nothing_that_turns_the_text_around_reaches_the_terminal() {
+        for c in
+            "\u{61c}\u{200e}\u{200f}\u{202a}\u{202b}\u{202c}\u{202d}\u{202e}\u{2066}\u{2067}\u{2068}\u{2069}".chars()
+        {
+            let shown = render(&format!("f{c}"), &format!("{c} x"), c.len_utf8() + 1..9, format!("no {c}"));
+            assert_eq!(shown, "f\u{fffd}:1:3: no \u{fffd}\n1 | \u{fffd} x\n  |   ^");
+        }
+    }
 
     #[test]
     fn any_span_is_shown() {

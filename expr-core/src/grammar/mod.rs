@@ -40,9 +40,29 @@ pub struct Token {
     pub kind: TokenKind,
     /// Its spelling, if the declaration gave one.
     pub spelling: Option<Dfa>,
+    /// How its value is read and written, if it is the token `Str`.
+    pub escapes: Escapes,
+}
+
+/// How a `Str` holds its own quote and other special characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Escapes {
+    /// As in Rust: `"\u{e9}\n"`.
+    Rust,
+    /// As in JSON: `"\u00e9\n"`.
+    Json,
+    /// As in SQL and Pascal: `'it''s'`. A backslash is itself.
+    Doubled,
+    /// Every character is itself.
+    None,
 }
 
 impl Token {
+    /// A token in its default spelling.
+    pub fn new(name: &str, kind: TokenKind) -> Self {
+        Self { name: name.to_owned(), kind, spelling: None, escapes: Escapes::Rust }
+    }
+
     /// A short text of this token, for an example.
     #[inline]
     pub(crate) fn example(&self) -> String {
@@ -237,6 +257,14 @@ pub struct Sequence {
     pub trailing: bool,
 }
 
+impl Sequence {
+    /// What may be printed after the last element: the separator without its final blanks, or nothing.
+    pub(crate) fn last_separator(&self) -> &[Symbol] {
+        let last = self.separator.iter().rposition(Symbol::is_part).filter(|_| self.trailing);
+        last.map_or(&[], |last| &self.separator[..=last])
+    }
+}
+
 /// The Rust type of a field: `options` layers of `Option` around one value or a sequence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FieldType {
@@ -293,6 +321,13 @@ impl Grammar {
         }
     }
 
+    /// The name of a production, with its sort in front if another sort has a production of that name.
+    pub(crate) fn production_name(&self, production: usize) -> String {
+        let Production { name, sort, .. } = &self.productions[production];
+        let is_shared = self.productions.iter().any(|other| other.name == *name && other.sort != *sort);
+        if is_shared { format!("{}::{name}", self.sorts[*sort].name) } else { name.clone() }
+    }
+
     /// The token for the terminal `text`, which is added if it is new.
     #[inline]
     pub(crate) fn terminal(&mut self, text: &str) -> usize {
@@ -301,7 +336,7 @@ impl Grammar {
         {
             return known;
         }
-        self.tokens.push(Token { name: text.to_owned(), kind: TokenKind::Terminal, spelling: None });
+        self.tokens.push(Token::new(text, TokenKind::Terminal));
         self.tokens.len() - 1
     }
 
@@ -395,7 +430,8 @@ impl Grammar {
 }
 
 wire!(struct Grammar { tokens, sorts, productions, comments, whitespace, ignore_case, spans });
-wire!(struct Token { name, kind, spelling });
+wire!(struct Token { name, kind, spelling, escapes });
+wire!(enum Escapes { 0 Rust, 1 Json, 2 Doubled, 3 None });
 wire!(enum TokenKind { 0 Terminal, 1 Int, 2 Bool, 3 Ident, 4 Str, 5 Float, 6 Declared, 7 Opaque, 8 Param });
 wire!(struct Comment { open, close, nests });
 wire!(struct Sort { name, declared, args, generic, levels, variants, brackets });

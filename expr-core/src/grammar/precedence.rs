@@ -32,7 +32,10 @@ pub(crate) fn operand_levels(levels: &[Fixity], level: usize) -> [usize; 2] {
     }
 }
 
-/// One weight, or limit, for each sort of a family. Zero means that the sort is not on the edge.
+/// One weight, or limit, for each sort of a family, stored as one more than the manual's number.
+///
+/// That leaves 0 to say that the sort is not on the edge at all. A phrase in brackets and an
+/// antiquotation weigh 0 in the manual, so they are 1 here: the sort is on the edge, with no operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Weights(u64);
 
@@ -214,7 +217,7 @@ impl Precedence {
         self.ranks[production]
     }
 
-    /// The rank of an antiquotation, which is a finished subtree.
+    /// The rank of an antiquotation. It weighs what a production outside all levels does, such as brackets.
     pub fn closed_rank(&self, sort: usize) -> Option<Rank> {
         Some(Rank { lane: self.members[sort].lane?, weight: 1, operand_limit: [u8::MAX; 2] })
     }

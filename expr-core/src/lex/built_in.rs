@@ -1,5 +1,6 @@
 //! Where the built-in tokens and comments end.
 
+use super::trie::other_cases;
 use crate::grammar::{Comment, TokenKind};
 
 static WORD_BYTES: [bool; 256] = {
@@ -60,14 +61,15 @@ pub(super) fn digits_end(bytes: &[u8], mut end: usize) -> usize {
 
 fn float_end(bytes: &[u8], start: usize) -> Option<usize> {
     let digits = |from: usize| Some(digits_end(bytes, from)).filter(|&end| end > from);
-    let point = digits(start).filter(|&end| bytes.get(end) == Some(&b'.'))?;
-    let end = digits(point + 1)?;
+    let whole = digits(start)?;
+    let fraction = if bytes.get(whole) == Some(&b'.') { digits(whole + 1) } else { None };
+    let end = fraction.unwrap_or(whole);
     let exponent = match bytes[end..] {
         [b'e' | b'E', b'+' | b'-', ..] => digits(end + 2),
         [b'e' | b'E', ..] => digits(end + 1),
         _ => None,
     };
-    Some(exponent.unwrap_or(end))
+    exponent.or(fraction)
 }
 
 fn string_end(bytes: &[u8], start: usize) -> Option<usize> {
@@ -86,16 +88,18 @@ pub(super) fn comment_end(comment: &Comment, ignore_case: bool, bytes: &[u8], mu
     let Some(close) = &comment.close else {
         return Some(bytes[at..].iter().position(|byte| matches!(byte, b'\n' | b'\r')).map_or(bytes.len(), |n| at + n));
     };
-    let has = |mark: &str, at: usize| {
-        let found = bytes.get(at..at + mark.len()).unwrap_or_default();
-        if ignore_case { found.eq_ignore_ascii_case(mark.as_bytes()) } else { found == mark.as_bytes() }
+    let end_of_mark = |mark: &str, at: usize| match ignore_case {
+        true => end_in_any_case(mark, bytes, at),
+        false => bytes[at..].starts_with(mark.as_bytes()).then_some(at + mark.len()),
     };
     let mut depth = 1usize;
     while depth > 0 {
-        if has(close, at) {
-            (depth, at) = (depth - 1, at + close.len());
-        } else if comment.nests && has(&comment.open, at) {
-            (depth, at) = (depth + 1, at + comment.open.len());
+        if let Some(end) = end_of_mark(close, at) {
+            (depth, at) = (depth - 1, end);
+        } else if comment.nests
+            && let Some(end) = end_of_mark(&comment.open, at)
+        {
+            (depth, at) = (depth + 1, end);
         } else if at < bytes.len() {
             at += 1;
         } else {
@@ -103,4 +107,12 @@ pub(super) fn comment_end(comment: &Comment, ignore_case: bool, bytes: &[u8], mu
         }
     }
     Some(at)
+}
+
+/// The end of `mark`, if it stands at `at` in some letter case. Letters fold as they do in terminals.
+fn end_in_any_case(mark: &str, bytes: &[u8], at: usize) -> Option<usize> {
+    mark.chars().try_fold(at, |at, c| {
+        let is_here = |c: &char| bytes[at..].starts_with(c.encode_utf8(&mut [0; 4]).as_bytes());
+        Some(at + other_cases(c).chain([c]).find(is_here)?.len_utf8())
+    })
 }

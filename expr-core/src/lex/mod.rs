@@ -128,11 +128,30 @@ impl Lexer {
         Scanner::new(self, text)
     }
 
-    /// Whether `c` alone is skipped between tokens.
-    pub fn skips(&self, c: char) -> bool {
-        let text = c.to_string();
-        self.scan(&text).lexeme(0).is_ok_and(|lexeme| lexeme.token == SKIPPED)
-            && self.comments.iter().all(|k| k.open != text)
+    /// Whether `text` is white space, which is skipped between tokens.
+    pub fn skips(&self, text: &str) -> bool {
+        let (mut scanner, mut end) = (self.scan(text), 0);
+        while end < text.len() {
+            match scanner.lexeme(end) {
+                Ok(lexeme) if lexeme.token == SKIPPED => end = lexeme.end,
+                _ => return false,
+            }
+        }
+        self.comments.iter().all(|comment| comment.open != text)
+    }
+
+    /// Whether a token might be read together with the blank after it, as `%[^\n]*` always is.
+    pub(crate) fn may_run_over(&self, blank: &str) -> bool {
+        let Some(blank) = blank.chars().next() else { return false };
+        let has_rival = |own: &Matcher, first: char| {
+            let byte = first.encode_utf8(&mut [0; 4]).as_bytes()[0];
+            self.fixed.starts_with(byte) || self.matchers.iter().any(|m| m.token != own.token && m.can_start(byte))
+        };
+        let runs_over = |own: &Matcher| {
+            let Some(dfa) = own.spelling.as_ref().filter(|dfa| dfa.can_hold(blank)) else { return false };
+            !dfa.is_prefix_free() || dfa.alphabet().iter().any(|&c| dfa.step(START, c) != DEAD && has_rival(own, c))
+        };
+        self.matchers.iter().any(runs_over) || self.comments.iter().any(|comment| comment.open.contains(blank))
     }
 
     /// Whether the whole of `text` is read as this one token.
@@ -159,8 +178,8 @@ impl Lexer {
     /// it is not all skipped, or if it can be part of a token other than a double-quoted string.
     pub fn minds_blanks(&self) -> bool {
         let spans_blanks = |matcher: &Matcher| matcher.spelling.as_ref().is_some_and(Dfa::spans_blanks_unquoted);
-        !self.skips(' ')
-            || !self.skips('\n')
+        !self.skips(" ")
+            || !self.skips("\n")
             || self.matchers.iter().any(spans_blanks)
             || self.comments.iter().any(|comment| comment.open.contains(char::is_whitespace))
     }

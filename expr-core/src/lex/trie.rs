@@ -26,7 +26,7 @@ impl Trie {
             for c in text.chars() {
                 let target = link(&mut nodes, end, c, None);
                 if ignore_case {
-                    for other in other_cases(c).chars() {
+                    for other in other_cases(c) {
                         link(&mut nodes, end, other, Some(target));
                     }
                 }
@@ -94,17 +94,14 @@ impl Trie {
     }
 }
 
-fn other_cases(c: char) -> String {
-    let (lower, upper) = (c.to_lowercase(), c.to_uppercase());
-    let mut others = String::new();
-    if lower.len() == 1 {
-        others += &lower.to_string();
-    }
-    if upper.len() == 1 {
-        others += &upper.to_string();
-    }
+/// The characters that stand for `c` under `#![ignore_case]`, perhaps with `c` among them.
+pub(super) fn other_cases(c: char) -> impl Iterator<Item = char> {
+    let (mut lower, mut upper) = (c.to_lowercase(), c.to_uppercase());
+    let lower = if lower.len() == 1 { lower.next() } else { None };
+    let upper = if upper.len() == 1 { upper.next() } else { None };
     // Sigma is the one letter in common use with two small forms.
-    others + if "Σσς".contains(c) { "σς" } else { "" }
+    let is_sigma = matches!(c, 'Σ' | 'σ' | 'ς');
+    [lower, upper, is_sigma.then_some('σ'), is_sigma.then_some('ς')].into_iter().flatten()
 }
 
 /// Follows `c` from `node`, adding what is missing. A new last step leads to `target`, if given.

@@ -73,10 +73,10 @@ pub(super) struct Reduction {
 
 /// The tokens that some source in `state` expects after a phrase of a shape's column, but not
 /// after that shape.
-struct Refusal {
-    state: usize,
-    shape: usize,
-    tokens: TokenSet,
+pub(super) struct Refusal {
+    pub state: usize,
+    pub shape: usize,
+    pub tokens: TokenSet,
 }
 
 pub(super) struct Automaton<'a> {
@@ -85,6 +85,7 @@ pub(super) struct Automaton<'a> {
     pub states: Vec<State>,
     /// The first state for each sort.
     pub starts: Vec<usize>,
+    pub refusals: Vec<Refusal>,
     positions: Positions,
     /// The states whose lookaheads must be passed on, first come first served.
     queue: Vec<usize>,
@@ -107,6 +108,7 @@ impl<'a> Automaton<'a> {
             cores: Vec::new(),
             states: Vec::new(),
             starts: Vec::new(),
+            refusals: Vec::new(),
             positions: Positions::new(cfg),
             queue: Vec::new(),
             variants: Vec::new(),
@@ -147,6 +149,7 @@ impl<'a> Automaton<'a> {
         for refusal in &refusals {
             automaton.dispute(refusal);
         }
+        automaton.refusals = refusals;
         Some(automaton)
     }
 

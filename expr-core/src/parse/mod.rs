@@ -10,9 +10,9 @@ pub use decode::decode;
 pub use limits::Limits;
 pub(crate) use sink::{Builder, Measurer};
 
-use crate::cfg::Prospects;
+use crate::cfg::{Prospects, Refusal};
 use crate::earley::{Chart, Earley, Event, Input, Stuck, out_of_steps};
-use crate::error::{ErrorKind, Fault, text_start};
+use crate::error::{Fault, text_start};
 use crate::grammar::{END, Grammar};
 use crate::lex::{Lexeme, Lexer, literal};
 use crate::lr::{Sink, Step, Stop, Tables};
@@ -139,7 +139,9 @@ impl Parser {
     fn refusal(&self, job: Job, prospects: &Prospects, refused: Lexeme, previous_end: usize) -> Box<Fault> {
         // An early end is shown after the last token, and not after blank lines and comments.
         let span = if refused.token == END { previous_end..previous_end } else { refused.start..refused.end };
-        prospects.refusal(&self.grammar, &self.general().0.cfg, Some(refused.token), span, job.text, "text")
+        let root = (previous_end == job.start()).then_some(job.sort);
+        let refusal = Refusal { found: Some(refused.token), span, text: job.text, whole: "text", root };
+        prospects.refusal(&self.grammar, &self.general().0.cfg, refusal)
     }
 
     /// Runs the general parser.
@@ -158,8 +160,8 @@ impl Parser {
                     return Err(self.refusal(job, &chart.prospects(self.grammar.tokens.len()), lexeme, end));
                 }
             }
-            literal::read(self.grammar.tokens[lexeme.token].kind, &job.text[lexeme.start..lexeme.end])
-                .map_err(|message| Fault::new(ErrorKind::InvalidLiteral, lexeme.start..lexeme.end, message))?;
+            literal::read(&self.grammar.tokens[lexeme.token], &job.text[lexeme.start..lexeme.end])
+                .map_err(|fault| fault.shifted(lexeme.start))?;
             lexemes.push(lexeme);
             end = lexeme.end;
         }

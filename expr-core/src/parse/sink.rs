@@ -62,12 +62,12 @@ impl<'a> Builder<'a> {
     }
 
     #[inline]
-    fn push_value(&mut self, kind: TokenKind, text: &str) -> Result<(), literal::Invalid> {
-        match kind {
+    fn push_value(&mut self, token: &Token, text: &str) -> Result<(), Box<Fault>> {
+        match token.kind {
             TokenKind::Int => self.leaves.numbers.push(literal::int(text)?),
             TokenKind::Bool => self.leaves.numbers.push(literal::bool(text)?.into()),
             TokenKind::Float => self.leaves.numbers.push(literal::float(text)?.to_bits().cast_signed()),
-            TokenKind::Str => self.push_text(&literal::string(text)?),
+            TokenKind::Str => self.push_text(&literal::string(text, token.escapes)?),
             _ => self.push_text(text),
         }
         Ok(())
@@ -77,11 +77,9 @@ impl<'a> Builder<'a> {
 impl Sink for Builder<'_> {
     #[inline(always)]
     fn shift(&mut self, Lexeme { token, start, end }: Lexeme) -> Result<(), Box<Fault>> {
-        match self.tokens[token].kind {
-            TokenKind::Terminal => Ok(()),
-            kind => self
-                .push_value(kind, &self.text[start..end])
-                .map_err(|message| Fault::new(ErrorKind::InvalidLiteral, start..end, message)),
+        match &self.tokens[token] {
+            Token { kind: TokenKind::Terminal, .. } => Ok(()),
+            token => self.push_value(token, &self.text[start..end]).map_err(|fault| fault.shifted(start)),
         }
     }
 

@@ -2,9 +2,11 @@
 //!
 //! Those rules know nothing of ambiguity, and they find a node's edges before they know which empty
 //! nodes get brackets. If the text does not read back, brackets go everywhere, and are then taken
-//! away, in halves, while it still does.
+//! away, in halves, while it still does. If brackets do not help, the same is done with last
+//! separators, which tell `(a,)` from `(a)`.
 
-use super::writer::{Candidate, Job, Written};
+use super::plan::Printer;
+use super::writer::{Candidate, Choice, Job, Written};
 use crate::error::{ErrorKind, Fault};
 use crate::parse::Limits;
 use crate::term::reflect::Field;
@@ -28,7 +30,15 @@ pub(super) fn settle(job: Job) -> Written {
         _ if plain.is_doubtful => None,
         _ => return plain,
     };
-    match (by_pruning(job, fault.as_ref().map(|_| plain.text.as_str())).or_else(|| by_trying_all(job)), fault) {
+    let failed = fault.as_ref().map(|_| plain.text.as_str());
+    let found = by_pruning(job, 0, failed).or_else(|| by_trying_all(job, 0)).or_else(|| {
+        Printer::of(job.tree.__language()).has_trailing.then_some(())?;
+        // Sequences of one element are the usual case, and leave fewer separators to take away.
+        by_pruning(job, 1, failed)
+            .or_else(|| by_pruning(job, usize::MAX, failed))
+            .or_else(|| by_trying_all(job, usize::MAX))
+    });
+    match (found, fault) {
         (Some(found), _) => found.written,
         (None, _) if plain.problem.is_some() => plain,
         (None, fault) => marked(job, plain, fault),
@@ -39,25 +49,40 @@ pub(super) fn settle(job: Job) -> Written {
 fn marked(job: Job, plain: Written, fault: Option<Box<Fault>>) -> Written {
     let problem = fault.as_ref().map_or(String::new(), |fault| format!(", and {}", fault.message));
     let is_too_costly = fault.is_some_and(|fault| fault.kind == ErrorKind::Limit);
-    let written = if is_too_costly { plain } else { job.write(Some(&mut |node| node.is_needed || node.is_open)) };
+    let written = if is_too_costly {
+        plain
+    } else {
+        job.write(Some(&mut |choice| matches!(choice, Choice::Brackets(node) if node.is_needed || node.is_open)))
+    };
     Written { problem: Some(format!("no brackets of the grammar help{problem}")), ..written }
 }
 
 /// A text with some choice of brackets.
 struct Attempt {
     written: Written,
-    /// For each node, whether it has brackets.
+    /// The answer to each [`Choice`].
     enclosed: Vec<bool>,
+    /// For each last separator that was written, its production and the number of its choice.
+    separators: Vec<(usize, usize)>,
     /// What [`Parser::recognise`](crate::parse::Parser::recognise) gives for the tree, backwards.
     skeleton: Vec<usize>,
 }
 
 impl Attempt {
-    /// `encloses` is asked about each node, with its number.
-    fn new(job: Job, mut encloses: impl FnMut(usize, Candidate) -> bool) -> Self {
+    /// `encloses` is asked each choice, with its number.
+    fn new(job: Job, encloses: &mut dyn FnMut(usize, Choice) -> bool) -> Self {
         let productions = &job.tree.__language().parser().grammar.productions;
-        let (mut enclosed, mut skeleton) = (Vec::new(), Vec::new());
-        let written = job.write(Some(&mut |node| {
+        let (mut enclosed, mut separators, mut skeleton) = (Vec::new(), Vec::new(), Vec::new());
+        let written = job.write(Some(&mut |choice| {
+            let node = match choice {
+                Choice::Brackets(node) => node,
+                Choice::LastSeparator { production, .. } => {
+                    let answer = encloses(enclosed.len(), choice);
+                    separators.extend(answer.then_some((production, enclosed.len())));
+                    enclosed.push(answer);
+                    return answer;
+                }
+            };
             skeleton.push(node.production);
             let fields = productions[node.production].fields().enumerate();
             for (index, field) in fields.filter(|(_, field)| field.sequence || field.options > 0) {
@@ -67,11 +92,11 @@ impl Attempt {
                     _ => field.options,
                 });
             }
-            let answer = node.has_brackets && encloses(enclosed.len(), node);
+            let answer = node.has_brackets && encloses(enclosed.len(), choice);
             enclosed.push(answer);
             answer
         }));
-        Self { written, enclosed, skeleton }
+        Self { written, enclosed, separators, skeleton }
     }
 
     fn reads_back(&self, job: Job, limits: &Limits) -> bool {
@@ -80,20 +105,46 @@ impl Attempt {
     }
 }
 
-/// `failed` is a text that is known not to read back.
-fn by_pruning(job: Job, failed: Option<&str>) -> Option<Attempt> {
+/// Sequences of up to `longest` elements start with a last separator. `failed` is a text that is known
+/// not to read back.
+fn by_pruning(job: Job, longest: usize, failed: Option<&str>) -> Option<Attempt> {
     let strategies: [fn(Candidate) -> bool; 4] =
         [|_| false, |node| node.is_open && !node.is_empty, |node| !node.is_empty, |_| true];
     let mut last_tried = failed.map(str::to_owned);
     for adds in strategies {
-        let attempt = Attempt::new(job, |_, node| node.is_needed || adds(node));
+        let attempt = Attempt::new(job, &mut |_, choice| match choice {
+            Choice::Brackets(node) => node.is_needed || adds(node),
+            Choice::LastSeparator { length, .. } => length <= longest,
+        });
         if last_tried.as_ref() != Some(&attempt.written.text) && attempt.reads_back(job, &Limits::default()) {
-            let found = prune(job, attempt, true);
-            return Some(if found.written.is_doubtful { prune(job, found, false) } else { found });
+            // The rules for brackets do not know that a last separator closes an edge.
+            let found = prune(job, prune_productions(job, attempt), true);
+            return Some(if found.written.is_doubtful || !found.separators.is_empty() {
+                prune(job, found, false)
+            } else {
+                found
+            });
         }
         last_tried = Some(attempt.written.text);
     }
     None
+}
+
+/// Takes the last separators away from each production that needs none of them. In a long text that is
+/// far cheaper than finding out one by one.
+fn prune_productions(job: Job, mut best: Attempt) -> Attempt {
+    let mut productions: Vec<usize> = best.separators.iter().map(|&(production, _)| production).collect();
+    productions.sort_unstable();
+    productions.dedup();
+    for &spared in &productions {
+        let trial = Attempt::new(job, &mut |number, choice| {
+            best.enclosed[number] && !matches!(choice, Choice::LastSeparator { production, .. } if production == spared)
+        });
+        if trial.reads_back(job, &Limits::default()) {
+            best = trial;
+        }
+    }
+    best
 }
 
 /// With `keeps_needed`, the pairs that the rules ask for stay, which leaves far fewer to be found.
@@ -111,7 +162,9 @@ fn prune(job: Job, mut best: Attempt, keeps_needed: bool) -> Attempt {
                 continue;
             }
             nodes[range.clone()].iter().for_each(|&node| kept[node] = false);
-            let trial = Attempt::new(job, |number, node| kept[number] || (keeps_needed && node.is_needed));
+            let trial = Attempt::new(job, &mut |number, choice| {
+                kept[number] || (keeps_needed && matches!(choice, Choice::Brackets(node) if node.is_needed))
+            });
             spent += trial.written.text.len();
             if trial.reads_back(job, &limits) {
                 (best, shrank) = (trial, true);
@@ -124,14 +177,15 @@ fn prune(job: Job, mut best: Attempt, keeps_needed: bool) -> Attempt {
     best
 }
 
-fn by_trying_all(job: Job) -> Option<Attempt> {
-    let Attempt { enclosed, written, .. } = Attempt::new(job, |_, _| true);
+fn by_trying_all(job: Job, longest: usize) -> Option<Attempt> {
+    let Attempt { enclosed, written, .. } =
+        Attempt::new(job, &mut |_, choice| !matches!(choice, Choice::LastSeparator { length, .. } if length > longest));
     let places: Vec<usize> = (0..enclosed.len()).filter(|&node| enclosed[node]).collect();
     if places.len() > FEW_PLACES || written.text.len() << places.len() > PRUNING_BUDGET {
         return None;
     }
     // A set of places comes after all its subsets, so no pair of the first that works is needless.
     let is_chosen = |choice: usize, node| places.binary_search(&node).is_ok_and(|place| choice >> place & 1 == 1);
-    let mut attempts = (0..1 << places.len()).map(|choice| Attempt::new(job, |node, _| is_chosen(choice, node)));
+    let mut attempts = (0..1 << places.len()).map(|choice| Attempt::new(job, &mut |node, _| is_chosen(choice, node)));
     attempts.find(|attempt| attempt.reads_back(job, &Limits::default().max_steps(TRIAL_STEPS)))
 }

@@ -21,11 +21,17 @@ pub(super) fn lay_out(line: &str, marks: &[(usize, Mark)], width: usize, blank: 
         if written < offset {
             out += &blank.repeat(std::mem::take(&mut indentation));
             out += &line[written..offset];
-            column += line[written..offset].width();
+            // A token can hold line breaks.
+            column = match line[written..offset].rsplit_once('\n') {
+                Some((_, last_line)) => last_line.width(),
+                None => column + line[written..offset].width(),
+            };
             (written, is_vacant) = (offset, false);
         }
         match mark {
-            Mark::Open => broken.push(broken.last() != Some(&false) && column + needed[index] > width),
+            Mark::Open => {
+                broken.push(broken.last() != Some(&false) && needed[index].is_none_or(|needed| column + needed > width))
+            }
             Mark::Close => _ = broken.pop(),
             Mark::Indent => depth += 1,
             Mark::Dedent => depth -= 1,
@@ -38,6 +44,11 @@ pub(super) fn lay_out(line: &str, marks: &[(usize, Mark)], width: usize, blank: 
                 (written, column) = (offset + blank.len(), indentation);
             }
             Mark::Break => {}
+            Mark::Forced => {
+                out.push('\n');
+                indentation = MAX_INDENT.min(depth * INDENT);
+                (written, column) = (offset + 1, indentation);
+            }
         }
     }
     if written < line.len() {
@@ -47,19 +58,21 @@ pub(super) fn lay_out(line: &str, marks: &[(usize, Mark)], width: usize, blank: 
     out
 }
 
-/// For each `Open`, the columns from there to the first break after its `Close`.
-fn widths_needed(line: &str, marks: &[(usize, Mark)]) -> Vec<usize> {
-    let mut needed = vec![0; marks.len()];
+/// For each `Open`, the columns from there to the first break after its `Close`; `None` if the
+/// production holds a forced break, and so cannot fit on one line.
+fn widths_needed(line: &str, marks: &[(usize, Mark)]) -> Vec<Option<usize>> {
+    let mut needed = vec![None; marks.len()];
     // Columns count from the end of the line.
     let (mut end, mut column, mut next_break) = (line.len(), 0, 0);
-    let mut stops = Vec::new();
+    let (mut stops, mut forced) = (Vec::new(), 0);
     for (index, &(offset, mark)) in marks.iter().enumerate().rev() {
         column += line[offset..end].width();
         end = offset;
         match mark {
             Mark::Break => next_break = column,
-            Mark::Close => stops.push(next_break),
-            Mark::Open => needed[index] = column - stops.pop().unwrap_or(0),
+            Mark::Forced => (next_break, forced) = (column, forced + 1),
+            Mark::Close => stops.push((next_break, forced)),
+            Mark::Open => needed[index] = stops.pop().filter(|stop| stop.1 == forced).map(|stop| column - stop.0),
             Mark::Indent | Mark::Dedent | Mark::Empty => {}
         }
     }

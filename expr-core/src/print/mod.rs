@@ -72,11 +72,14 @@ pub fn print<T: Print>(tree: &T) -> Result<String, PrintError> {
     Err(PrintError { reason })
 }
 
-/// The text of `tree`, laid out for lines of `width` columns, in linear time.
+/// The text of `tree`, laid out for lines of `width` columns.
 ///
 /// A production that fits stays on one line, with its `\n` as blanks. Otherwise all its `\n` break,
 /// and those inside `[ … ]` are indented by 4. To fit, it must leave room for the text that
 /// follows it up to the next `\n`. Indentation stops growing at 1,024 columns.
+///
+/// It takes linear time, unless the grammar needs the general parser. Then the text is read back, to
+/// find the brackets that an ambiguity calls for.
 pub fn pretty<T: Print>(tree: &T, width: usize) -> String {
     let written = ambiguity::settle(Job::new(tree, T::__FOREIGN, Purpose::LayOut));
     layout::lay_out(&written.text, &written.marks, width, &plan::Printer::of(tree.__language()).blank)

@@ -3,7 +3,7 @@
 use super::line::Mark;
 use crate::grammar::precedence::{Precedence, Rank};
 use crate::grammar::{Atom, Edges, Grammar, Symbol, TokenKind};
-use crate::lex::literal;
+use crate::lex::literal::Quoting;
 use crate::parse::Parser;
 use crate::spelling::Dfa;
 use crate::term::Language;
@@ -30,7 +30,14 @@ pub(super) enum Kind {
     /// The field with this index.
     Value(usize, Atom),
     /// The field with this index, and what stands between its elements.
-    Sequence(usize, Atom, Vec<Op>),
+    Sequence(usize, Atom, Separator),
+}
+
+#[derive(Debug)]
+pub(super) struct Separator {
+    pub between: Vec<Op>,
+    /// What may follow the last element: the same without its final blanks. It is empty without `trailing`.
+    pub last: Vec<Op>,
 }
 
 #[derive(Debug)]
@@ -74,7 +81,11 @@ pub(super) struct Printer {
     pub(super) can_enclose_empty_node: bool,
     /// By token.
     bans: Vec<Bans>,
-    pub(super) quotes: [char; 2],
+    pub(super) quoting: Quoting,
+    /// Whether some sequence allows a last separator.
+    pub(super) has_trailing: bool,
+    /// Whether a token might be read together with the blank after it.
+    pub(super) may_run_over_blanks: bool,
     /// What separates two tokens: a space, unless the language does not skip those.
     pub(super) blank: String,
     skips_line_breaks: bool,
@@ -99,7 +110,8 @@ impl Printer {
         for production in &grammar.productions {
             number_bans(&production.symbols, &mut bans);
         }
-        let blank = " \t".chars().find(|&c| lexer.skips(c)).map(String::from);
+        let blank = [" ", "\t"].into_iter().find(|blank| lexer.skips(blank)).map(String::from);
+        let blank = blank.or_else(|| grammar.whitespace.as_ref().and_then(Dfa::shortest_match)).unwrap_or_default();
         let parenthesis = |text: &str| {
             vec![Op { kind: Kind::Run(Run { text: text.to_owned(), first: Some(0), last_length: 1 }), guard: None }]
         };
@@ -115,9 +127,11 @@ impl Printer {
             can_enclose_empty_node: (grammar.sorts.iter().zip(&edges.nullable))
                 .any(|(sort, &is_nullable)| is_nullable && !sort.brackets.is_empty()),
             bans,
-            quotes: literal::quotes(string.and_then(|token| token.spelling.as_ref())),
-            blank: blank.or_else(|| grammar.whitespace.as_ref().and_then(Dfa::shortest_match)).unwrap_or_default(),
-            skips_line_breaks: lexer.skips('\n'),
+            has_trailing: grammar.productions.iter().any(|production| has_trailing(&production.symbols)),
+            may_run_over_blanks: lexer.may_run_over(&blank),
+            quoting: Quoting::new(string.and_then(|token| token.spelling.as_ref())),
+            blank,
+            skips_line_breaks: lexer.skips("\n"),
         };
         for sort in &grammar.sorts {
             let mut plans = Vec::new();
@@ -163,9 +177,10 @@ impl Printer {
                 }
                 _ => false,
             }),
-            has_breaks: ops
-                .iter()
-                .any(|op| is_break(op) || matches!(&op.kind, Kind::Sequence(.., ops) if ops.iter().any(is_break))),
+            has_breaks: ops.iter().any(|op| {
+                is_break(op)
+                    || matches!(&op.kind, Kind::Sequence(.., separator) if separator.between.iter().any(is_break))
+            }),
             is_open: outer.iter().flatten().any(|part| part.terminal().is_none())
                 && (production.parts().count() > 1 || production.fields().any(|field| field.sequence)),
             lone_token: match production.symbols[..] {
@@ -178,16 +193,20 @@ impl Printer {
 
     fn add(&self, symbol: &Symbol, field: usize, guard: Option<(usize, usize)>, ops: &mut Vec<Op>) {
         let kind = match symbol {
-            Symbol::Terminal(token, text) => return add_text(text, Some(self.bans[*token]), guard, ops),
-            Symbol::Blank => return add_text(&self.blank, None, guard, ops),
-            Symbol::Break if !self.skips_line_breaks => return add_text(&self.blank, None, guard, ops),
+            Symbol::Terminal(token, text) => return self.add_text(text, Some(self.bans[*token]), guard, ops),
+            Symbol::Blank => return self.add_text(&self.blank, None, guard, ops),
+            Symbol::Break if !self.skips_line_breaks => return self.add_text(&self.blank, None, guard, ops),
             Symbol::Optional(inner) => {
                 let guard = Some((field, guard.map_or(0, |(_, layer)| layer + 1)));
                 return inner.iter().for_each(|symbol| self.add(symbol, field, guard, ops));
             }
             Symbol::Sequence(sequence) => {
-                let mut separator = Vec::new();
-                sequence.separator.iter().for_each(|symbol| self.add(symbol, field, None, &mut separator));
+                let ops = |symbols: &[Symbol]| {
+                    let mut ops = Vec::new();
+                    symbols.iter().for_each(|symbol| self.add(symbol, field, None, &mut ops));
+                    ops
+                };
+                let separator = Separator { between: ops(&sequence.separator), last: ops(sequence.last_separator()) };
                 Kind::Sequence(field, sequence.element, separator)
             }
             Symbol::Field(atom) => Kind::Value(field, *atom),
@@ -200,17 +219,26 @@ impl Printer {
     }
 }
 
-/// Adds a terminal, or else a blank.
-fn add_text(text: &str, terminal: Option<Bans>, guard: Option<(usize, usize)>, ops: &mut Vec<Op>) {
-    let last_length = if terminal.is_some() { text.len() } else { 0 };
-    match ops.last_mut() {
-        Some(Op { kind: Kind::Run(run), guard: same })
-            if *same == guard && (run.last_length == 0 || terminal.is_none()) =>
-        {
-            run.text += text;
-            (run.first, run.last_length) = (run.first.or(terminal), last_length);
+fn has_trailing(symbols: &[Symbol]) -> bool {
+    symbols.iter().any(|symbol| match symbol {
+        Symbol::Optional(inner) => has_trailing(inner),
+        other => matches!(other, Symbol::Sequence(sequence) if sequence.trailing),
+    })
+}
+
+impl Printer {
+    /// Adds a terminal, or else a blank. Only the last terminal of a run is checked for running on.
+    fn add_text(&self, text: &str, terminal: Option<Bans>, guard: Option<(usize, usize)>, ops: &mut Vec<Op>) {
+        let last_length = if terminal.is_some() { text.len() } else { 0 };
+        match ops.last_mut() {
+            Some(Op { kind: Kind::Run(run), guard: same })
+                if *same == guard && (run.last_length == 0 || (terminal.is_none() && !self.may_run_over_blanks)) =>
+            {
+                run.text += text;
+                (run.first, run.last_length) = (run.first.or(terminal), last_length);
+            }
+            _ => ops.push(Op { kind: Kind::Run(Run { text: text.to_owned(), first: terminal, last_length }), guard }),
         }
-        _ => ops.push(Op { kind: Kind::Run(Run { text: text.to_owned(), first: terminal, last_length }), guard }),
     }
 }
 

@@ -53,14 +53,27 @@ pub(super) struct Candidate<'a> {
     pub is_open: bool,
 }
 
+/// What the caller of [`Job::write`] may be asked to add.
+#[derive(Clone, Copy)]
+pub(super) enum Choice<'a> {
+    Brackets(Candidate<'a>),
+    /// A separator after the last of `length` elements, in a node of `production`.
+    LastSeparator {
+        production: usize,
+        length: usize,
+    },
+}
+
+type Chooser<'c> = Option<&'c mut dyn FnMut(Choice) -> bool>;
+
 impl<'a> Job<'a> {
     pub fn new(tree: &'a dyn Reflect, foreign: &'a [ForeignDisplay], purpose: Purpose) -> Self {
         Self { tree, sort: tree.__language().sort_of(tree), foreign, purpose }
     }
 
-    /// If there is a `choose`, it decides on the brackets of each node, parents first and from right
-    /// to left.
-    pub fn write(self, choose: Option<&mut dyn FnMut(Candidate) -> bool>) -> Written {
+    /// If there is a `choose`, it decides on the brackets of each node and on each last separator,
+    /// parents first and from right to left.
+    pub fn write(self, choose: Chooser) -> Written {
         let language = self.tree.__language();
         let (parser, placer) =
             (language.parser(), Placer { printer: Printer::of(language), views: Views::of(self.tree) });
@@ -68,7 +81,7 @@ impl<'a> Job<'a> {
             job: self,
             parser,
             placer,
-            line: Line::new(&parser.lexer),
+            line: Line::new(&parser.lexer, placer.printer.may_run_over_blanks),
             next: 0,
             is_choosing: choose.is_some(),
             problem: None,
@@ -103,17 +116,19 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn run(&mut self, mut choose: Option<&mut dyn FnMut(Candidate) -> bool>) {
+    fn run(&mut self, mut choose: Chooser) {
         let mut frames = Vec::with_capacity(16);
         let root = self.placer.alone(self.job.tree, self.job.sort);
         if let Some(choose) = &mut choose {
-            choose(Candidate { has_brackets: false, is_open: false, ..self.candidate(&root, false) });
+            choose(Choice::Brackets(Candidate { has_brackets: false, is_open: false, ..self.candidate(&root, false) }));
         }
         frames.push(self.enter(root, false));
         while let Some(frame) = frames.last_mut() {
-            if let Some(child) = self.next_child(frame) {
+            if let Some(child) = self.next_child(frame, &mut choose) {
                 let is_needed = self.placer.needs_brackets(&child, self.next);
-                let enclosed = choose.as_mut().map_or(is_needed, |choose| choose(self.candidate(&child, is_needed)));
+                let enclosed = choose
+                    .as_mut()
+                    .map_or(is_needed, |choose| choose(Choice::Brackets(self.candidate(&child, is_needed))));
                 frames.push(self.enter(child, enclosed));
             } else {
                 self.mark_if(frame.node.plan.has_breaks, Mark::Open);
@@ -159,13 +174,13 @@ impl<'a> Writer<'a> {
         self.problem.get_or_insert_with(|| {
             format!("`{name}` needs brackets where it stands, and `{sort}` has none, such as `_ = \"(\" {sort} \")\";`")
         });
-        self.is_doubtful |= self.placer.printer.can_enclose_empty_node;
+        self.is_doubtful |= self.placer.printer.can_enclose_empty_node || self.placer.printer.has_trailing;
         &self.placer.printer.parentheses
     }
 
     /// Writes up to the node's next child, or else to its start.
     #[inline(always)]
-    fn next_child(&mut self, frame: &mut Frame<'a>) -> Option<Placed<'a>> {
+    fn next_child(&mut self, frame: &mut Frame<'a>, choose: &mut Chooser) -> Option<Placed<'a>> {
         let node = &frame.node;
         loop {
             let index = frame.ops.checked_sub(1)?;
@@ -186,11 +201,16 @@ impl<'a> Writer<'a> {
                         self.mark_if(done == 0, Mark::Empty);
                         continue;
                     };
-                    if done > 0 {
-                        self.fixed(separator);
+                    let is_separated = done > 0
+                        || (!separator.last.is_empty()
+                            && choose.as_mut().is_some_and(|choose| {
+                                choose(Choice::LastSeparator { production: node.plan.production, length: field.len() })
+                            }));
+                    if is_separated {
+                        self.fixed(if done > 0 { &separator.between } else { &separator.last });
                     }
                     (frame.ops, frame.elements) = (index + 1, done + 1);
-                    (item, *atom, [done + 1 == field.len(), done == 0])
+                    (item, *atom, [done + 1 == field.len(), !is_separated])
                 }
                 _ => {
                     if node.has(op) {
@@ -316,9 +336,7 @@ impl<'a> Writer<'a> {
                 .unwrap_or(if value { "true" } else { "false" })
                 .into(),
             Item::Float(value) => literal::spell_float(*value, spelling).into(),
-            Item::Text(text) if token.kind == TokenKind::Str => {
-                literal::spell_string(text, self.placer.printer.quotes, spelling).into()
-            }
+            Item::Text(text) if token.kind == TokenKind::Str => self.placer.printer.quoting.spell(text, token).into(),
             Item::Text(text) => text.into(),
             Item::Opaque(value) => value.to_string().into(),
             Item::Any(value) => {

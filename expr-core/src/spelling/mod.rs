@@ -27,15 +27,15 @@ wire!(struct Dfa { run_starts, run_classes, ascii_classes, classes, transitions,
 impl Dfa {
     #[inline]
     pub(crate) fn step(&self, state: u16, c: char) -> u16 {
-        let class = match self.ascii_classes.get(c as usize) {
-            Some(class) => *class,
-            None => self.run_classes[self.run_starts.partition_point(|&start| start <= c as u32) - 1],
-        };
-        self.transitions[state as usize * self.classes + class as usize]
+        self.transitions[state as usize * self.classes + self.class(c) as usize]
     }
 
     pub(crate) fn accepts(&self, state: u16) -> bool {
         self.accepting[state as usize]
+    }
+
+    pub(crate) fn states(&self) -> usize {
+        self.accepting.len()
     }
 
     pub(crate) fn is_final(&self, state: u16) -> bool {
@@ -71,7 +71,7 @@ impl Dfa {
     }
 
     /// All of ASCII and a character of every other class, the most readable first.
-    fn alphabet(&self) -> Vec<char> {
+    pub(crate) fn alphabet(&self) -> Vec<char> {
         let unreadability = |c: char| match c {
             _ if c.is_ascii_alphanumeric() => 0,
             _ if c.is_ascii_graphic() => 1,
@@ -100,6 +100,43 @@ impl Dfa {
 
     pub(crate) fn shortest_match(&self) -> Option<String> {
         self.shortest_ending(START, &self.alphabet())
+    }
+
+    /// For each character that a match can start with, that and the last character of a shortest such
+    /// match. The pair of the shortest match of all comes first.
+    pub(crate) fn ends_of_matches(&self) -> Vec<[char; 2]> {
+        let alphabet = self.alphabet();
+        let mut pairs: Vec<(usize, [char; 2])> = Vec::new();
+        for &first in alphabet.iter().filter(|&&c| self.step(START, c) != DEAD) {
+            let Some(rest) = self.shortest_ending(self.step(START, first), &alphabet) else { continue };
+            let (length, last) = (rest.chars().count(), rest.chars().next_back().unwrap_or(first));
+            pairs.insert(pairs.partition_point(|pair| pair.0 <= length), (length, [first, last]));
+        }
+        pairs.iter().map(|pair| pair.1).collect()
+    }
+
+    /// The first character of each run of characters that the automaton treats alike.
+    pub(crate) fn run_starts(&self) -> impl Iterator<Item = char> {
+        self.run_starts.iter().filter_map(|&start| char::from_u32(start))
+    }
+
+    /// The number of the class of `c`. The characters of a class lead to the same states.
+    #[inline]
+    pub(crate) fn class(&self, c: char) -> u16 {
+        match self.ascii_classes.get(c as usize) {
+            Some(class) => *class,
+            None => self.run_classes[self.run_starts.partition_point(|&start| start <= c as u32) - 1],
+        }
+    }
+
+    /// Whether a match can hold `c`.
+    pub(crate) fn can_hold(&self, c: char) -> bool {
+        (START..self.states() as u16).any(|state| self.step(state, c) != DEAD)
+    }
+
+    /// Whether no match is the start of a longer one, as with a string that ends at its quote.
+    pub(crate) fn is_prefix_free(&self) -> bool {
+        (START..self.states() as u16).all(|state| !self.accepts(state) || self.is_final(state))
     }
 
     fn shortest_ending(&self, from: u16, alphabet: &[char]) -> Option<String> {

@@ -5,6 +5,7 @@
 pub mod compare;
 pub mod debug;
 mod language;
+pub mod order;
 pub mod reflect;
 mod rewrite;
 

@@ -113,6 +113,13 @@ from_any_text!(Ident, Str);
 #[derive(Clone, Copy, Default)]
 pub struct Float(f64);
 
+impl Float {
+    #[doc(hidden)]
+    pub const fn __new(value: f64) -> Self {
+        Self(value)
+    }
+}
+
 impl From<f64> for Float {
     fn from(value: f64) -> Self {
         Self(value)

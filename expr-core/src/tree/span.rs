@@ -15,6 +15,9 @@ pub struct Span {
 }
 
 impl Span {
+    #[doc(hidden)]
+    pub const __NONE: Self = Self { start: 0, end: 0 };
+
     /// The bytes.
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize

@@ -39,8 +39,7 @@ fn concatenations(firsts: &[Vec<Word>], seconds: &[Vec<Word>]) -> Vec<Vec<Word>>
     firsts.iter().flat_map(|first| seconds.iter().map(move |second| [&first[..], second].concat())).collect()
 }
 
-/// Every sentence that derives `value`, with at most one pair of brackets on a node and no last
-/// separators, which the printer never writes.
+/// Every sentence that derives `value`, with at most one pair of brackets on a node.
 fn spellings(grammar: &Grammar, atom: Atom, value: &Value) -> Vec<Vec<Word>> {
     let sort = match atom {
         Atom::Token(token) => return vec![vec![Word::Token(token)]],
@@ -72,7 +71,10 @@ fn spell_symbols(grammar: &Grammar, symbols: &[Symbol], mut fields: &[Filling], 
                 let separator = spell_symbols(grammar, &sequence.separator, &[], 0);
                 let elements = own[0].values().iter().map(|value| spellings(grammar, sequence.element, value));
                 let join = |a: Vec<_>, b: Vec<_>| concatenations(&concatenations(&a, &separator), &b);
-                let Some(lists) = elements.reduce(join) else { continue };
+                let Some(mut lists) = elements.reduce(join) else { continue };
+                if sequence.trailing {
+                    lists.extend(concatenations(&lists, &separator));
+                }
                 lists
             }
             _ => continue,
@@ -216,5 +218,17 @@ fn a_grouping_with_no_brackets_is_reported_and_still_shown() {
     assert_eq!(
         expr_core::print(&tree).unwrap_err().to_string(),
         "no text denotes this tree: `Sub` needs brackets where it stands, and `E` has none, such as `_ = \"(\" E \")\";`"
+    );
+}
+
+#[test]
+fn a_last_separator_is_written_only_where_the_tree_needs_it() {
+    let tuples = r#"sort E { Var = Ident; _ = "(" E ")";
+        Tuple = "(" {E ", " trailing}* ")"; List = "[" {E ", " trailing}* "]"; }"#;
+    let long = format!("[{}]", ["[(a,)]"; 30].join(", "));
+    assert_fixed(tuples, &["(a,)", "()", "(a, b)", "[((a,),), (b, [c])]", &long]);
+    assert_fixed(
+        r#"sort E { Num = Int; left { Add = E "+" E; } prefix { Yield = "yield " {E "," trailing}+ !","; } }"#,
+        &["yield 1+2", "yield 1,+2"],
     );
 }

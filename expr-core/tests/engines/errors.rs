@@ -49,7 +49,7 @@ fn each_kind_has_its_span_and_its_words() {
             "1:1: this integer is too large for an i64, whose maximum is 9223372036854775807",
         ),
         ("1.0e999", InvalidLiteral, 0..7, "1:1: this number is too large for an f64"),
-        (r#""\q""#, InvalidLiteral, 0..4, r"1:1: invalid escape `\q` in this string; write `\\` for a backslash"),
+        (r#""\q""#, InvalidLiteral, 1..3, r"1:2: invalid escape `\q` in this string; write `\\` for a backslash"),
         (
             "x + {1|2|3}",
             Ambiguous,
@@ -80,7 +80,7 @@ fn the_caret_is_under_the_fault() {
         ("变量 名字", (1, 4), "1 | 变量 名字\n  |      ^^^^"),
         ("e\u{301} )", (1, 4), "1 | e\u{301} )\n  |   ^"),
         ("1 +\r\n", (1, 4), "1 | 1 +\n  |    ^"),
-        ("1 \"a\nb\"", (1, 3), "1 | 1 \"a\n  |   ^^"),
+        ("1 \"a\nb\"", (1, 3), "1 | 1 \"a\n  |   ^^\n2 | b\"\n  | ^^"),
         ("1 \u{1b}", (1, 3), "1 | 1 \u{fffd}\n  |   ^"),
     ] {
         let error = language.parse(text).unwrap_err();
@@ -117,7 +117,12 @@ fn arbitrary_text_gets_a_tree_or_an_error_with_a_true_position() {
         assert_eq!((error.line(), error.column()), place, "{text:?}");
         // The caller may give the wrong text.
         for shown in [&text, &rng.text(&pieces, 3)] {
-            assert_eq!(error.render("a.txt", shown).split(['\n', '\r']).count(), 3, "{text:?} in {shown:?}");
+            let rendered = error.render("a.txt", shown);
+            let rows: Vec<&str> = rendered.split(['\n', '\r']).skip(1).collect();
+            let is_one_line =
+                !shown.bytes().take(error.span().end).skip(error.span().start).any(|b| b"\r\n".contains(&b));
+            assert!(rows.len() == 2 || (!is_one_line && rows.len() <= 8), "{text:?} in {shown:?}");
+            assert!(rows.iter().all(|row| row.contains(" | ")) && rows[1].ends_with('^'), "{rendered}");
         }
     }
     assert!(kinds.len() == 9 && kinds.values().all(|&count| count > 10), "{kinds:?}");
@@ -139,4 +144,45 @@ fn arbitrary_bytes_get_a_tree_or_an_error() {
         }
     }
     assert!(refused > 1000, "{refused}");
+}
+
+#[test]
+fn the_first_token_is_told_what_a_container_starts_with() {
+    let units = r#"sort Unit { Int = "int" Ident; Long = "long" Ident; Nested = "{" Block "}"; }"#;
+    for (root, wanted) in [
+        ("sort Block { Block = Unit*; }", "a unit or the end of the text"),
+        ("sort Program { Program = Block; } sort Block { Block = Unit+; }", "a unit"),
+        (
+            r#"sort Program { Script = Block; Module = "module" Block; } sort Block { Block = Unit+; }"#,
+            "a unit or `module`",
+        ),
+    ] {
+        assert_eq!(Dynamic::new(&format!("{root} {units}")).show("x"), format!("1:1: expected {wanted}, found `x`"));
+    }
+}
+
+#[test]
+fn operators_do_not_bury_what_ends_the_phrase() {
+    for expression in [
+        r#"sort E { Var = Ident; left { Bin = E Op E; } } sort Op { A = "+"; B = "-"; C = "*"; D = "/"; F = "%"; }"#,
+        r#"sort E { One = T; Add = E "+" T; Sub = E "-" T; } sort T { One = F; Mul = T "*" F; Div = T "/" F; }
+           sort F { Var = Ident; Call = F "(" ")"; }"#,
+        r#"sort E { E = T ("|" E)?; } sort T { T = U ("^" T)?; } sort U { U = V ("&" U)?; } sort V { V = F ("+" V)?; }
+           sort F { Var = Ident; }"#,
+    ] {
+        let language = Dynamic::new(&format!(r#"sort S {{ Set = Ident "=" E ";"; }} {expression}"#));
+        assert_eq!(language.show("a = b c"), "1:7: expected an operator or `;`, found `c`");
+    }
+    let options: String = (0..12).map(|index| format!(r#"("k{index}" Int)? "#)).collect();
+    let message = Dynamic::new(&format!(r#"sort S {{ P = Ident {options} ";"; }}"#)).show("a b");
+    assert!(message.starts_with("1:3: expected `;`, `k0`"), "{message}");
+}
+
+#[test]
+fn productions_of_one_name_are_told_apart() {
+    let language = Dynamic::new(r#"sort Stat { Call = Ident "!"; Eval = Prefix; } sort Prefix { Call = Ident "!"; }"#);
+    let message = language.show("f!");
+    assert!(message.contains("`Stat::Call(f)`") && message.contains("`Eval(Prefix::Call(f))`"), "{message}");
+    let conflict = expr_core::lr::Conflict::find(&language.grammar).message;
+    assert!(conflict.ends_with("whether to finish `Stat::Call` or to finish `Prefix::Call`"), "{conflict}");
 }

@@ -203,3 +203,55 @@ fn an_empty_field_takes_no_line() {
         assert_eq!(pretty(&text.parse::<Tree>().unwrap(), width), wanted);
     }
 }
+
+#[test]
+fn a_line_ends_wherever_a_blank_would_not_part_two_tokens() {
+    let mut broken = 0;
+    for seed in seeds(100) {
+        let rng = &mut Rng::new(seed);
+        let (regex, text) = rng.pick(&[(r"%[^\n]*", "% x"), (r"\?[a-z]*( [a-z]+)*", "?p q"), (r#""[^\n]*"#, "\"")]);
+        let (between, inside) = (rng.pick(&[" ", "\\n", ", ", ";\\n"]), rng.pick(&[" ", "\\n"]));
+        let language = Dynamic::new(&format!(
+            r##"#![line_comment("rem ")] token Rest = r#"{regex}"#;
+            sort All {{ All = {{One "{between}"}}*; }}
+            sort One {{ Rest = Rest; Var = Ident; Group = "(" ["{inside}" All] "{inside})"; }}"##
+        ));
+        let mark = between.trim_end_matches(['\\', 'n', ' ']);
+        for _ in 0..10 {
+            let mut list = || {
+                let words: Vec<&str> = (0..rng.below(4)).map(|_| rng.pick(&[text, "a", "rem"])).collect();
+                words.join(&format!("\n{mark}\n"))
+            };
+            let tree = language.parse(&format!("(\n{}\n){mark}(\n{}\n)", list(), list())).unwrap();
+            let line = print(&tree).unwrap_or_else(|error| panic!("{error} in {}", language.source));
+            for text in [0, 10, 80].map(|width| pretty(&tree, width)) {
+                assert_eq!(language.parse(&text).as_ref(), Ok(&tree), "{text:?} in {}", language.source);
+            }
+            for (end, _) in line.match_indices('\n') {
+                let joined = format!("{} {}", &line[..end], &line[end + 1..]);
+                assert_ne!(language.parse(&joined).as_ref(), Ok(&tree), "{line:?}");
+                broken += 1;
+            }
+        }
+    }
+    assert!(broken > 500, "{broken}");
+}
+
+#[test]
+fn a_forced_line_break_is_indented_and_breaks_what_holds_it() {
+    Dynamic::new(
+        r#"token Note = r"%[^\n]*"; sort S { Note = Note; Var = Ident; Group = "{" ["\n" {S "\n"}+] "\n}"; }"#,
+    );
+    let tree: Tree = "{ { a } % x\n b }".parse().unwrap();
+    assert_eq!(tree.to_string(), "{ { a } % x\nb }");
+    assert_eq!(pretty(&tree, 80), "{\n    { a }\n    % x\n    b\n}");
+}
+
+#[test]
+fn where_line_ends_are_tokens_the_blank_before_one_goes() {
+    let language = Dynamic::new(
+        r#"#![whitespace(" ")] token Note = r"%[^\n]*"; token End = r"\n";
+        sort All { All = {One " "}*; } sort One { Note = Note; End = End; Var = Ident; }"#,
+    );
+    assert_eq!(print(&language.parse("a % x\nb").unwrap()).as_deref(), Ok("a % x\n b"));
+}

@@ -10,10 +10,15 @@ use std::fmt;
 const LETTERS: [&str; 6] = ["a", "b", "λ", "0", "+", "-"];
 
 enum Regex {
-    Class { letters: String, negated: bool },
+    Class {
+        letters: String,
+        negated: bool,
+    },
     Then(Box<[Regex; 2]>),
     Or(Box<[Regex; 2]>),
     Repeat(Box<Regex>, usize, Option<usize>),
+    /// `(…)*?`, of something that is not empty.
+    Lazy(Box<Regex>),
 }
 
 impl Regex {
@@ -31,6 +36,37 @@ impl Regex {
         }
     }
 
+    /// An expression with lazy repetitions, and no repetition of the empty text.
+    fn random_lazy(rng: &mut Rng, depth: usize) -> Self {
+        let kind = if depth == 0 { 0 } else { rng.below(8) };
+        let mut inner = || Self::random_lazy(rng, depth - 1);
+        let letter = |rng: &mut Rng| Self::Class { letters: rng.pick(&["a", "b", "ab"]).to_owned(), negated: false };
+        match kind {
+            0 => letter(rng),
+            1..=3 => Self::Then(Box::new([inner(), inner()])),
+            4 | 5 => Self::Or(Box::new([inner(), inner()])),
+            6 => Self::Repeat(Box::new(inner()), 1, None),
+            _ => Self::Then(Box::new([Self::Lazy(Box::new(inner())), letter(rng)])),
+        }
+    }
+
+    /// Where the match from `start` ends, by backtracking. `rest` matches what follows the expression.
+    /// Inside a lazy repetition the first choice that matches wins, and elsewhere the longest.
+    fn end(&self, text: &str, start: usize, is_lazy: bool, rest: &dyn Fn(usize) -> Option<usize>) -> Option<usize> {
+        let either = |first: Option<usize>, second| if is_lazy { first.or(second) } else { first.max(second) };
+        match self {
+            Self::Class { .. } => self.ends(text, &[start].into()).first().and_then(|&end| rest(end)),
+            Self::Then(pair) => pair[0].end(text, start, is_lazy, &|next| pair[1].end(text, next, is_lazy, rest)),
+            Self::Or(pair) => either(pair[0].end(text, start, is_lazy, rest), pair[1].end(text, start, is_lazy, rest)),
+            Self::Repeat(inner, ..) => {
+                inner.end(text, start, is_lazy, &|next| either(self.end(text, next, is_lazy, rest), rest(next)))
+            }
+            Self::Lazy(inner) => {
+                rest(start).or_else(|| inner.end(text, start, true, &|next| self.end(text, next, is_lazy, rest)))
+            }
+        }
+    }
+
     /// Where the matches end that begin at any of `starts`.
     fn ends(&self, text: &str, starts: &BTreeSet<usize>) -> BTreeSet<usize> {
         match self {
@@ -39,6 +75,7 @@ impl Regex {
                 starts.iter().filter_map(|&start| Some(start + next(start)?.len_utf8())).collect()
             }
             Self::Then(pair) => pair[1].ends(text, &pair[0].ends(text, starts)),
+            Self::Lazy(_) => panic!("a lazy repetition depends on what follows it"),
             Self::Or(pair) => &pair[0].ends(text, starts) | &pair[1].ends(text, starts),
             Self::Repeat(inner, least, most) => {
                 let mut ends = (0..*least).fold(starts.clone(), |ends, _| inner.ends(text, &ends));
@@ -63,6 +100,7 @@ impl fmt::Display for Regex {
             }
             Self::Then(pair) => write!(f, "{}{}", pair[0], pair[1]),
             Self::Or(pair) => write!(f, "({}|{})", pair[0], pair[1]),
+            Self::Lazy(inner) => write!(f, "({inner})*?"),
             Self::Repeat(inner, least, None) => write!(f, "({inner}){{{least},}}"),
             Self::Repeat(inner, least, Some(most)) => write!(f, "({inner}){{{least},{most}}}"),
         }
@@ -141,6 +179,32 @@ fn the_longest_match_wins_and_then_the_first() {
     assert!(compared > 5000 && ties > 300 && empty > 5, "{compared} tokens, {ties} ties, {empty} empty");
 }
 
+#[test]
+fn a_lazy_repetition_ends_only_its_own_alternative() {
+    let mut matched = 0;
+    for seed in seeds(300) {
+        let rng = &mut Rng::new(seed);
+        let regex = Regex::random_lazy(rng, 3);
+        let language = Dynamic::new(&format!(r#"token T = r"{regex}"; sort S {{ P = T; }}"#));
+        let lexer = Lexer::new(&language.grammar);
+        for text in (0..20).map(|_| rng.text(&["a", "b"], 7) + "a") {
+            let lexeme = lexer.scan(&text).lexeme(0).unwrap();
+            let wanted = regex.end(&text, 0, false, &Some);
+            assert_eq!((lexeme.token != UNKNOWN).then_some(lexeme.end), wanted, "{regex} on {text}");
+            matched += usize::from(wanted.is_some() && regex.to_string().contains('?'));
+        }
+    }
+    assert!(matched > 500, "{matched}");
+}
+
+#[test]
+fn ignore_case_folds_the_marks_of_comments_as_it_folds_terminals() {
+    assert_tokens(
+        r#"#![ignore_case] #![nested_comment("début", "fête")] #![block_comment("{", "τέλος")] sort S { P = Int; }"#,
+        &[("1 DÉBUT Début FÊTE 2 fÊte 3", "Int:1 Int:3"), ("{ ΤΈΛΟΣ 1 { τέλοσ 2", "Int:1 Int:2")],
+    );
+}
+
 fn assert_tokens(source: &str, cases: &[(&str, &str)]) {
     let language = Dynamic::new(source);
     let lexer = Lexer::new(&language.grammar);
@@ -158,7 +222,8 @@ fn keywords_are_reserved_and_longer_words_are_names() {
             ("true truer False", "Bool:true Ident:truer Ident:False"),
             ("<<=<= =", "< <= <= ?:="),
             ("λ λx été 变量 _", "λ Ident:λx Ident:été Ident:变量 Ident:_"),
-            ("1.5e3 1.5e 1. .5 1e3", "Float:1.5e3 Float:1.5 Ident:e Int:1 . . Int:5 Int:1 Ident:e3"),
+            ("1.5e3 1.5e 1. .5 1e3", "Float:1.5e3 Float:1.5 Ident:e Int:1 . . Int:5 Float:1e3"),
+            ("1e-9 2E+3x 1e 1e+ 1em", "Float:1e-9 Float:2E+3 Ident:x Int:1 Ident:e Int:1 Ident:e ?:+ Int:1 Ident:em"),
             ("1.5E-3x 1.2.3", "Float:1.5E-3 Ident:x Float:1.2 . Int:3"),
         ],
     );

@@ -107,3 +107,88 @@ fn other_encodings_are_named() {
         assert!(error.to_string().contains(cause), "{error}");
     }
 }
+
+/// Each text must have its value, and be printed as it is written.
+fn assert_spelt(token: &str, name: &str, cases: &[(&str, &str)]) {
+    let language = Dynamic::new(&format!("{token} sort S {{ P = {name}; }}"));
+    for (text, value) in cases {
+        assert_eq!(language.show(text), format!("P({value})"), "{token}");
+        assert_eq!(print(&language.parse(text).unwrap()).as_deref(), Ok(*text), "{token}");
+    }
+}
+
+#[test]
+fn a_number_is_printed_in_its_spelling() {
+    let int = |regex: &str, cases| assert_spelt(&format!(r#"token Int = r"{regex}";"#), "Int", cases);
+    int("[0-9]{2}", &[("09", "9"), ("00", "0"), ("59", "59")]);
+    int("0x[0-9A-F]{4}", &[("0x00FF", "255")]);
+    int("[-+]0B[01]{8}", &[("+0B00000101", "5"), ("-0B00000001", "-1")]);
+    int("[0-9]{1,3}(_[0-9]{3})*", &[("1_234_567", "1234567"), ("12", "12")]);
+    let float = |regex: &str, cases| assert_spelt(&format!(r#"token Float = r"{regex}";"#), "Float", cases);
+    float(
+        r"[0-9]+\.[0-9]{2}|-?nan|[-+]Infinity",
+        &[("1.50", "1.5"), ("nan", "NaN"), ("-nan", "NaN"), ("+Infinity", "inf")],
+    );
+    float(r"\.[0-9]+|[0-9]+\.", &[(".5", "0.5"), ("5.", "5.0"), ("0.", "0.0")]);
+    float(r"\.[0-9]+", &[(".0", "0.0")]);
+    float(r"[0-9]\.[0-9]{3}E[-+][0-9]{2}", &[("1.500E+03", "1500.0"), ("0.200E+00", "0.2"), ("0.000E+00", "0.0")]);
+    float(r"[0-9]+e-?[0-9]+", &[("15e-1", "1.5")]);
+}
+
+#[test]
+fn a_string_has_the_escapes_that_are_stated_or_that_its_spelling_implies() {
+    let string = |attribute: &str, regex: &str, cases| {
+        assert_spelt(&format!(r##"{attribute} token Str = r#"{regex}"#;"##), "Str", cases);
+    };
+    string("", "'([^']|'')*'", &[("'it''s'", r#""it's""#), (r"'C:\temp'", r#""C:\\temp""#), ("''''", r#""'""#)]);
+    string("", r#"("[^"]*")+"#, &[(r#""a""b""#, r#""a\"b""#), ("\"a\nb\"", r#""a\nb""#)]);
+    string("", r"\[([^\]]|\]\])*\]", &[("[a]]b]", r#""a]b""#)]);
+    string("", r"'([^'\\]|''|\\.)*'", &[(r"'a\n'", r#""a\n""#)]);
+    string("#[escapes(rust)]", "'([^']|'')*'", &[(r"'a\n'", r#""a\n""#)]);
+    string("#[escapes(none)]", r#"'[^']*'|"[^"]*""#, &[(r#""it's \""#, r#""it's \\""#), (r#"'"'"#, r#""\"""#)]);
+    string("#[escapes(json)]", r#""([^"\\]|\\.)*""#, &[(r#""\b\f\n\u0000é\"""#, r#""\u{8}\u{c}\n\0é\"""#)]);
+    string("#[escapes(json)]", r#""([ -~&&[^"\\]]|\\.)*""#, &[(r#""\u00e9\ud83d\ude00""#, r#""é😀""#)]);
+}
+
+#[test]
+fn random_strings_come_back_under_each_kind_of_escapes() {
+    let pieces = ["\"", "'", "\\", "n", "\n", "\t", "\0", "\u{8}", "\u{2028}", "é", "😀", "u", "/"];
+    let backslashed = r"(?s)'([^'\\]|\\.)*'";
+    for (escapes, regex) in
+        [("rust", backslashed), ("json", backslashed), ("doubled", "'([^']|'')*'"), ("none", "«[^»]*»")]
+    {
+        let language = Dynamic::new(&format!(r#"#[escapes({escapes})] token Str = r"{regex}"; sort S {{ P = Str; }}"#));
+        for seed in seeds(200) {
+            let tree = leaf(0, Value::Text(Rng::new(seed).text(&pieces, 6).into()));
+            assert_eq!(language.parse_general(&print(&tree).unwrap()), Ok(tree));
+        }
+    }
+}
+
+#[test]
+fn a_bad_escape_is_marked_and_gets_the_cure_that_fits() {
+    for (escapes, escape, cure) in [
+        ("rust", r"\q", r"write `\\` for a backslash"),
+        ("rust", r"\u0041", r"write it as `\u{41}`"),
+        ("rust", r"\ud83d\ude00", r"write it as `\u{1f600}`"),
+        ("rust", r"\U0001F600", r"write it as `\u{1f600}`"),
+        ("rust", r"\xe9", r"write it as `\u{e9}`"),
+        ("rust", r"\x4", r"`\x` takes two hexadecimal digits"),
+        ("rust", r"\u", r"`\u` takes a character's number in braces"),
+        ("rust", r"\u{41", "end it with `}`"),
+        ("rust", r"\u{}", "write one to six hexadecimal digits"),
+        ("rust", r"\u{d800}", "no character has this number"),
+        ("rust", r"\f", r"write `\\` for a backslash, or `\u{c}`"),
+        ("json", r"\u{41}", r"write it as `\u0041`"),
+        ("json", r"\x41", r"write it as `\u0041`"),
+        ("json", r"\u00", r"`\u` takes four hexadecimal digits"),
+        ("json", r"\ud83d", "this is half of a surrogate pair"),
+        ("json", r"\'", "write `'` with no backslash"),
+    ] {
+        let source = format!(r##"#[escapes({escapes})] token Str = r#""([^"\\]|\\.)*""#; sort S {{ P = Int Str; }}"##);
+        let (language, text) = (Dynamic::new(&source), format!("1 \"é\n{escape} z\""));
+        let message = language.show(&text);
+        assert!(message.starts_with(&format!("2:1: invalid escape `{escape}` in this string; {cure}")), "{message}");
+        assert_eq!(&text[language.parse(&text).unwrap_err().span()], escape);
+    }
+}

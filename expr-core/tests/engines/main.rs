@@ -13,3 +13,4 @@ mod lexer;
 mod literals;
 mod splices;
 mod tables;
+mod traps;

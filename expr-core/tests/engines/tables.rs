@@ -135,8 +135,8 @@ fn every_lr1_grammar_is_deterministic() {
     assert!(counts[0] > 100 && counts[1] > 100, "{counts:?}");
 }
 
-/// Whether the conflict comes with a whole sentence, which must be one of some sort.
-fn has_whole_example(language: &Dynamic) -> bool {
+/// The conflict must come with a whole sentence of some sort.
+fn assert_whole_example(language: &Dynamic) {
     let Dynamic { grammar, source, .. } = language;
     let message = Conflict::find(grammar).message;
     let example = message.strip_prefix("in `").and_then(|rest| rest.split_once("`, the parser cannot tell"));
@@ -146,20 +146,15 @@ fn has_whole_example(language: &Dynamic) -> bool {
         let fault = parser.parse(sort, example, &Limits::default(), &tree::new_build).err();
         fault.is_none_or(|fault| fault.kind == ErrorKind::Ambiguous)
     });
-    assert!(is_sentence || example.ends_with('…'), "{message}, for\n{source}");
-    is_sentence
+    assert!(is_sentence, "{message}, for\n{source}");
 }
 
 #[test]
 fn a_conflict_comes_with_a_sentence() {
-    // Where precedence or a `!"x"` rules the shortest sentence out, only its start is shown.
-    let kinds: [(fn(&mut Rng) -> _, _); 3] =
-        [(grammars::plain, 100), (grammars::many_sorted, 95), (grammars::free_form, 95)];
-    for (grammar, percentage) in kinds {
+    for grammar in [grammars::plain, grammars::many_sorted, grammars::free_form] {
         let languages = seeds(150).map(|seed| grammar(&mut Rng::new(seed)));
-        let whole: Vec<bool> = languages.filter(|language| !language.is_deterministic).map(has_whole_example).collect();
-        let count = whole.iter().filter(|&&is_whole| is_whole).count();
-        assert!(count > 30 && count * 100 >= whole.len() * percentage, "{count} of {}", whole.len());
+        let count = languages.filter(|language| !language.is_deterministic).map(assert_whole_example).count();
+        assert!(count > 30, "{count}");
     }
 }
 
@@ -171,5 +166,18 @@ fn a_conflict_names_the_choice() {
         Conflict::find(&language.grammar).message,
         "in `if x then if x then skip else skip`, the parser cannot tell before `else` at \
          `if x then if x then skip • else skip` whether to finish `If` or to go on with `IfElse`"
+    );
+}
+
+#[test]
+fn a_conflict_shows_its_cause_and_not_what_follows_from_it() {
+    let language = Dynamic::new(
+        r#"sort E { Var = Ident; left { A = E "*" E; B = E "/" E; C = E "%" E; D = E "^" E; F = E "&" E; G = E "|" E; }
+            left { Eq = E "=" E; Between = E "BETWEEN" E "AND" E; } left { And = E "AND" E; } }"#,
+    );
+    assert_eq!(
+        Conflict::find(&language.grammar).message,
+        "in `x BETWEEN x AND x AND x`, the parser cannot tell before `AND` at `x BETWEEN x AND x • AND x` \
+         whether to finish `Between` or to finish `And`"
     );
 }

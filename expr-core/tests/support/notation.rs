@@ -4,7 +4,7 @@ use expr_core::declaration::{
     CommentDecl, Declaration, ProductionDecl, SequenceDecl, SortDecl, SymbolDecl, TokenDecl, TypeRef, Word,
 };
 
-use expr_core::grammar::Fixity;
+use expr_core::grammar::{Escapes, Fixity};
 use expr_core::lex::literal;
 
 /// Panics on a mistake. Places are offsets in `source`.
@@ -15,12 +15,15 @@ pub fn declaration(source: &str) -> Declaration {
         reader.option(&mut declaration);
     }
     while !reader.rest.trim().is_empty() {
+        let kinds =
+            [("rust", Escapes::Rust), ("json", Escapes::Json), ("doubled", Escapes::Doubled), ("none", Escapes::None)];
+        let escapes = kinds.iter().find(|(name, _)| reader.eat(&format!("#[escapes({name})]"))).map(|kind| kind.1);
         match reader.name().text.as_str() {
             "sort" => declaration.sorts.push(reader.sort()),
             "token" => {
                 let name = reader.name();
                 reader.expect("=");
-                declaration.tokens.push(TokenDecl { name, regex: reader.string().expect("a spelling") });
+                declaration.tokens.push(TokenDecl { name, regex: reader.string().expect("a spelling"), escapes });
                 reader.expect(";");
             }
             "opaque" => {
@@ -75,7 +78,7 @@ impl Reader<'_> {
             length += if bytes[length] == b'\\' { 2 } else { 1 };
         }
         let quoted = self.take(length + 2);
-        Some(Word { text: literal::string(&quoted.text).unwrap().into_owned(), ..quoted })
+        Some(Word { text: literal::string(&quoted.text, Escapes::Rust).unwrap().into_owned(), ..quoted })
     }
 
     fn option(&mut self, declaration: &mut Declaration) {

@@ -1,7 +1,7 @@
 //! Looks for patterns in the arguments of other macros, whose syntax is not known.
 
 use super::constructs::is_named;
-use super::{Visitor, depth};
+use super::{Visitor, depth, unparsed};
 use crate::tokens;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, quote};
@@ -24,6 +24,12 @@ impl Visitor {
             rewritten.extend(assertion_message(call).unwrap_or_default());
         }
         call.tokens = rewritten;
+    }
+
+    /// `code`, which may have syntax errors, with all the constructs rewritten that can be read.
+    pub(super) fn salvage(&mut self, code: TokenStream) -> TokenStream {
+        self.is_salvaging = true;
+        self.scan(code.clone(), 0).unwrap_or(code)
     }
 
     /// The tokens with their constructs rewritten; `None` if there are none to rewrite.
@@ -61,35 +67,56 @@ impl Visitor {
 
     /// Takes the construct or macro call at the front of `input`, if there is one, and rewrites it.
     fn construct(&mut self, input: ParseStream, follows_operand: bool) -> Option<TokenStream> {
-        let fork = input.fork();
         let before = self.rewritten;
         let word = input.cursor().ident().map(|(word, _)| word.to_string());
         let is_labelled = input.peek(syn::Lifetime) && input.peek3(syn::Token![while]);
         let is_closure = !follows_operand && input.peek(syn::Token![|]) && !input.peek(syn::Token![||]);
-        let parse = || {
+        let is_salvaging = self.is_salvaging;
+        let parse = |input: ParseStream| {
             let expression = match word.as_deref() {
-                Some("let") => return Stmt::parse(&fork),
-                Some("match") => Expr::Match(fork.parse()?),
-                Some("if") => Expr::If(fork.parse()?),
-                Some("for") => Expr::ForLoop(fork.parse()?),
-                word if word == Some("while") || is_labelled => Expr::While(fork.parse()?),
-                _ if is_closure => Expr::Closure(fork.parse()?),
-                _ => Expr::Macro(fork.parse()?),
+                Some("let") => return Stmt::parse(input),
+                Some("fn") if is_salvaging => return Stmt::parse(input),
+                Some("match") => Expr::Match(input.parse()?),
+                Some("if") => Expr::If(input.parse()?),
+                Some("for") => Expr::ForLoop(input.parse()?),
+                word if word == Some("while") || is_labelled => Expr::While(input.parse()?),
+                _ if is_closure => Expr::Closure(input.parse()?),
+                _ => Expr::Macro(input.parse()?),
             };
             Ok(Stmt::Expr(expression, None))
         };
         if word.is_none() && !is_labelled && !is_closure && !input.peek(syn::Token![::]) {
             return None;
         }
-        let mut statement = parse().ok()?;
+        let fork = input.fork();
+        let (mut statement, length) = match parse(&fork) {
+            Ok(statement) => (statement, tokens_between(input, &fork)),
+            Err(_)
+                if is_salvaging
+                    && (is_closure
+                        || matches!(word.as_deref(), Some("let" | "fn" | "match" | "if" | "for" | "while"))) =>
+            {
+                let rest = tokens::trees(input.cursor().token_stream());
+                let parse_start = |mended: ParseStream| Ok((parse(mended)?, tokens::trees(mended.parse()?).len()));
+                let (statement, left) = parse_start.parse2(unparsed::with_placeholders(&rest)).ok()?;
+                (statement, rest.len() - left)
+            }
+            Err(_) => return None,
+        };
         self.visit_stmt_mut(&mut statement);
         // What has been looked through is not looked through again, and stays as it was written.
         let mut written = TokenStream::new();
-        while input.cursor() < fork.cursor() {
+        for _ in 0..length {
             written.append(input.parse::<TokenTree>().ok()?);
         }
         Some(if self.rewritten > before { statement.into_token_stream() } else { written })
     }
+}
+
+/// How many tokens `ahead`, a fork of `input`, has taken.
+fn tokens_between(input: ParseStream, ahead: ParseStream) -> usize {
+    let cursors = std::iter::successors(Some(input.cursor()), |cursor| Some(cursor.token_tree()?.1));
+    cursors.take_while(|&cursor| cursor < ahead.cursor()).count()
 }
 
 /// What to add to an assertion that has no message of its own.

@@ -5,8 +5,10 @@ mod arguments;
 mod constructs;
 mod depth;
 mod local;
+mod unparsed;
 mod visitor;
 
+use crate::editor;
 use crate::pattern::Quotations;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -20,12 +22,13 @@ pub fn attribute(names: TokenStream, item: TokenStream) -> TokenStream {
         Ok(quotations) => (quotations, TokenStream::new()),
         Err(error) => (Quotations::default(), error.into_compile_error()),
     };
-    match depth::check(&item).and_then(|()| syn::parse2::<syn::Item>(item.clone())) {
-        Ok(mut item) => {
+    match depth::check(&item).map(|()| syn::parse2::<syn::Item>(item.clone())) {
+        Ok(Ok(mut item)) => {
             Visitor::new(quotations).visit_item_mut(&mut item);
             item.to_tokens(&mut output);
         }
-        // An editor still needs the item, while it is half typed.
+        // The compiler has reported the syntax error before it calls an attribute, and so has an editor.
+        Ok(Err(_)) => output.extend(Visitor::new(quotations).salvage(item)),
         Err(error) => {
             output.extend(error.into_compile_error());
             output.extend(item);
@@ -53,8 +56,6 @@ fn quotations(names: TokenStream) -> syn::Result<Quotations> {
 }
 
 fn statements(input: TokenStream) -> syn::Result<Vec<Stmt>> {
-    let input = angle::rewrite(input)?;
-    depth::check(&input)?;
     match syn::Block::parse_within.parse2(input.clone()) {
         // As a statement, `match x { … } + 1` would end too early.
         Err(_) if let Ok(whole) = syn::parse2(input) => Ok(vec![Stmt::Expr(whole, None)]),
@@ -63,8 +64,14 @@ fn statements(input: TokenStream) -> syn::Result<Vec<Stmt>> {
 }
 
 pub fn quoted(input: TokenStream) -> TokenStream {
-    let mut statements = match statements(input) {
+    let input = match angle::rewrite(input).and_then(|input| depth::check(&input).map(|()| input)) {
+        Ok(input) => input,
+        Err(error) => return error.into_compile_error(),
+    };
+    let mut statements = match statements(input.clone()) {
         Ok(statements) => statements,
+        // An editor reports no syntax errors in a macro's arguments, but can complete names in what is lowered.
+        Err(_) if editor::is_running() => return Visitor::new(Quotations::default()).salvage(input),
         Err(error) => return error.into_compile_error(),
     };
     let is_block = is_block(&statements);

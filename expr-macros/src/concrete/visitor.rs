@@ -1,7 +1,7 @@
 //! Replaces each construct whose patterns have quotations by a request to a quotation macro.
 
-use super::angle;
 use super::constructs::{Found, Test, is_named};
+use super::{angle, unparsed};
 use crate::pattern::{Quotations, Request, binding, parse_pattern};
 use crate::tokens::{Extent, generated_at};
 use proc_macro2::Ident;
@@ -13,6 +13,8 @@ pub struct Visitor {
     quotations: Quotations,
     /// How many constructs have been replaced.
     pub(super) rewritten: usize,
+    /// Whether the code has a syntax error.
+    pub(super) is_salvaging: bool,
 }
 
 impl VisitMut for Visitor {
@@ -20,6 +22,9 @@ impl VisitMut for Visitor {
         match expression {
             // The branches of an `else if` chain make one request, so that its length costs no recursion.
             Expr::If(chain) => self.visit_chain(chain),
+            Expr::Macro(call) if unparsed::is_placeholder(&call.mac) => {
+                return *expression = Expr::Verbatim(self.salvage(call.mac.tokens.clone()));
+            }
             _ => visit_mut::visit_expr_mut(self, expression),
         }
         let found = match expression {
@@ -48,7 +53,12 @@ impl VisitMut for Visitor {
     }
 
     fn visit_stmt_mut(&mut self, statement: &mut Stmt) {
-        visit_mut::visit_stmt_mut(self, statement);
+        match statement {
+            Stmt::Macro(call) if unparsed::is_placeholder(&call.mac) => {
+                return *statement = Stmt::Expr(Expr::Verbatim(self.salvage(call.mac.tokens.clone())), None);
+            }
+            _ => visit_mut::visit_stmt_mut(self, statement),
+        }
         match statement {
             Stmt::Local(local) => {
                 let Some((before, found)) = self.quotations.local(local) else { return };
@@ -141,7 +151,7 @@ impl VisitMut for Visitor {
 
 impl Visitor {
     pub fn new(quotations: Quotations) -> Self {
-        Self { quotations, rewritten: 0 }
+        Self { quotations, rewritten: 0, is_salvaging: false }
     }
 
     fn request(&mut self, found: Found) -> Option<syn::Macro> {

@@ -7,6 +7,7 @@ use crate::tokens;
 use expr_core::declaration::{Declaration, Resolved, Word};
 use expr_core::lr::{Conflict, Tables};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use std::ops::Range;
 
 /// A declaration, with the Rust that the grammar model has no place for.
 #[derive(Default)]
@@ -18,6 +19,8 @@ struct Source {
     /// The segments of `#![module]`.
     module: Vec<Ident>,
     deterministic: Option<Span>,
+    /// Each attribute such as `#[allow(deprecated)]`, with the places that it covers. Inner ones come first.
+    lint_levels: Vec<(Range<usize>, TokenStream)>,
 }
 
 struct Item {
@@ -27,6 +30,23 @@ struct Item {
     visibility: TokenStream,
     /// The name of its quotation macro.
     quote: Option<Ident>,
+    /// The orders that a sort derives, each with its name as written.
+    orders: Vec<(Order, Ident)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Order {
+    Partial,
+    Total,
+}
+
+impl Order {
+    fn trait_name(self) -> &'static str {
+        match self {
+            Self::Partial => "PartialOrd",
+            Self::Total => "Ord",
+        }
+    }
 }
 
 enum ItemKind {

@@ -9,18 +9,22 @@ mod tree;
 pub use constructor::{Constructor, is_plain_text, param_chain};
 
 use crate::language::Header;
-use crate::quotation::{Filler, Quotation};
+use crate::quotation::{Filler, Hole, Quotation, Unread};
 use crate::tokens::{self, lex_generated};
 use names::Names;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
-use quote::{ToTokens, TokenStreamExt};
+use quote::{ToTokens, TokenStreamExt, quote};
 
 /// Rust's parser names a label that it finds in a pattern, which is the one way to name the cure.
 const LABEL: &str = "'a_quotation_as_a_pattern_needs_the_concrete_attribute:";
 
 pub fn expand(header: &Header, body: Vec<TokenTree>) -> syn::Result<TokenStream> {
     let Some(language) = &header.language else { return Ok(header.silent_error()) };
-    let quotation = Quotation::parse(language, &header.name, body, Span::call_site())?;
+    let quotation = match Quotation::parse(language, &header.name, body, Span::call_site()) {
+        Ok(quotation) => quotation,
+        Err(Unread::Error(error)) => return Err(error),
+        Err(Unread::InEditor(holes, error)) => return Ok(stand_in(header, &holes, error)),
+    };
     let mut names = Names::new(&quotation, header);
     let splices = splice::locals(&quotation, &mut names)?;
     let tree = tree::write(&quotation, &mut names);
@@ -30,6 +34,23 @@ pub fn expand(header: &Header, body: Vec<TokenTree>) -> syn::Result<TokenStream>
     let mut expression = if may_jump(&quotation) { TokenStream::new() } else { lex_generated(LABEL) };
     expression.append(Group::new(Delimiter::Brace, block));
     Ok(expression)
+}
+
+/// A value of the quotation's type, in which an editor still finds the Rust of the antiquotations.
+fn stand_in(header: &Header, holes: &[Hole], error: Option<syn::Error>) -> TokenStream {
+    let error = error.map(syn::Error::into_compile_error);
+    let (krate, module) = (header.krate(), header.module());
+    let sort = tokens::name(&header.name, Span::call_site());
+    let values = holes.iter().map(|hole| match &hole.filler {
+        Filler::Name(name) => name.to_token_stream(),
+        Filler::Wild => TokenStream::new(),
+        Filler::Rust(code, _) => tokens::stream(code),
+    });
+    quote!({
+        #error
+        #(let _ = &(#values);)*
+        #krate::__private::Clone::clone(#module #sort::__view(#krate::__private::unread()))
+    })
 }
 
 /// A `break` or `continue`, which a macro may hide, cannot leave a block that has a label.

@@ -3,7 +3,7 @@
 use super::case::{self, Name, Settled};
 use super::lowered::Lowered;
 use super::{Lowering, syntax};
-use crate::tokens;
+use crate::{editor, tokens};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
@@ -29,7 +29,15 @@ impl Lowering<'_> {
         let mut arms = TokenStream::new();
         for cases in lowered.cases.chunk_by(|a, b| !has_let && text(a) == text(b)) {
             let skeleton = &cases[0].skeleton;
-            let condition = if let [only] = cases { guard.after(only) } else { self.first_of(cases, &guard) };
+            let mut condition = if let [only] = cases { guard.after(only) } else { self.first_of(cases, &guard) };
+            if editor::is_running() && lowered.cases.len() > 1 {
+                // Each alternative binds a variable of its own. An editor renames them together only if
+                // every one of them is used with the span of every mention.
+                let uses = cases[0].names.iter().flat_map(|name| mentions_of(&name.ident, lowered));
+                let keyword = if condition.is_empty() { quote!(if) } else { quote!(&&) };
+                let guard = if cases.len() > 1 && !guard.code.is_empty() { Some(guard.code) } else { None }.into_iter();
+                condition.extend(quote!(#keyword let _ = (#(&#uses,)*) #(&& (#guard))*));
+            }
             arms.extend(quote_spanned!(Span::mixed_site()=> #attributes #skeleton #condition => #body,));
         }
         arms
@@ -79,6 +87,12 @@ impl Guard<'_> {
         }
         if conditions.is_empty() { TokenStream::new() } else { quote_spanned!(here=> if #(#conditions)&&*) }
     }
+}
+
+/// Every token by which a pattern mentions `name`.
+pub fn mentions_of<'a>(name: &'a Ident, lowered: &'a Lowered) -> impl Iterator<Item = &'a Ident> {
+    let all = lowered.cases.iter().flat_map(|case| case.names.iter().map(|name| &name.ident).chain(&case.repeated));
+    all.filter(move |own| *own == name)
 }
 
 pub fn is_repeated(name: &Ident, cases: &[Settled]) -> bool {

@@ -1,7 +1,9 @@
 //! Carries the names of a `let` out of the `match` that tests its pattern, in a tuple.
 
+use super::case::Name;
 use super::lowered::Row;
 use super::{Lowering, Quotations, arms, parse_pattern, syntax};
+use crate::editor;
 use crate::tokens::{self, generated_at};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
@@ -36,6 +38,12 @@ impl Lowering<'_> {
             let value = &name.ident;
             if let Some((_, call)) = put_off.iter().find(|(local, _)| local == value) {
                 names.push(call.to_token_stream());
+                values.push(value.to_token_stream());
+            } else if editor::is_running() {
+                // An or-pattern gives the variable the span of every mention, so that a rename reaches all.
+                let mentions =
+                    arms::mentions_of(value, &lowered).map(|ident| Name { ident: ident.clone(), ..name.clone() });
+                names.push(quote_spanned!(here=> (#(#mentions)|*)));
                 values.push(value.to_token_stream());
             } else if arms::is_repeated(value, &lowered.cases) {
                 // Its repetition is a use. Of the parts of a pattern, only a field takes attributes.

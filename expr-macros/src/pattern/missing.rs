@@ -21,7 +21,7 @@ impl Lowering<'_> {
     /// They stand at `end`, where the compiler proposes to add an arm.
     pub(super) fn closing_arms(&self, rows: &[Row], at: Extent, end: Span, cure: &str) -> TokenStream {
         let runtime = &self.runtime;
-        if rows.iter().any(|row| row.lowered.is_broken) {
+        if self.has_guess || rows.iter().any(|row| row.lowered.is_broken) {
             return quote!(_ => #runtime::uncovered(),);
         }
         let message = match self.verdict(rows) {

@@ -46,6 +46,8 @@ struct Lowering<'a> {
     depth: usize,
     /// Whether each side of a `|` becomes a case even if it has no quotation.
     splits_all: bool,
+    /// Whether an editor may have read some quotation otherwise than the compiler will.
+    has_guess: bool,
     /// The lower-case names in Rust patterns, which the coverage check takes for bindings.
     assumed_bindings: Vec<proc_macro2::Ident>,
     /// The paths in Rust patterns, of which it takes `Some` and `Ok` for the standard ones.
@@ -92,6 +94,7 @@ pub fn answer(header: Header, body: Vec<TokenTree>) -> syn::Result<TokenStream> 
         alternatives: 0,
         depth: 0,
         splits_all: false,
+        has_guess: false,
         assumed_bindings: Vec::new(),
         variants: Vec::new(),
     };

@@ -4,7 +4,7 @@ use super::case::{self, Case, Step};
 use super::request::spelling;
 use super::{Lowering, Stop, repeated, shape};
 use crate::language::Language;
-use crate::quotation::Quotation;
+use crate::quotation::{Quotation, Unread};
 use crate::tokens::{self, Extent, generated_at};
 use expr_core::coverage::{Head, Pattern};
 use expr_core::grammar::{FieldType, Grammar};
@@ -64,7 +64,14 @@ impl Lowering<'_> {
         let Some(language) = &header.language else { return Err(Stop::Broken(header.silent_error())) };
         let extent = Extent::of(call);
         let brackets = call.delimiter.span().join();
-        let mut quotation = Quotation::parse(language, &header.name, tokens::trees(call.tokens.clone()), brackets)?;
+        let runtime = &self.runtime;
+        let mut quotation = match Quotation::parse(language, &header.name, tokens::trees(call.tokens.clone()), brackets)
+        {
+            Ok(quotation) => quotation,
+            Err(Unread::Error(error) | Unread::InEditor(_, Some(error))) => return Err(error.into()),
+            Err(Unread::InEditor(_, None)) => return Err(Stop::Broken(quote!(#runtime::unread()))),
+        };
+        self.has_guess |= quotation.is_guess;
         if quotation.phrases.len() > MAX_PHRASES {
             let message = format!("this pattern has more than {MAX_PHRASES} nodes; compare with `==`, or split it");
             return Err(extent.error(&message).into());

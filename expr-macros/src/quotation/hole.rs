@@ -55,7 +55,7 @@ impl Hole {
     /// An error that marks `part` of this antiquotation, or all of it with a caret in the text form.
     pub fn error_at(&self, part: Extent, message: &str) -> syn::Error {
         match &self.in_text {
-            Some((text, bytes)) => part.error(&format!("{message}\n{}", excerpt(text, bytes.clone(), ""))),
+            Some((text, bytes)) => part.error(&format!("{message}\n{}", excerpt(text, bytes.clone(), None))),
             None => part.error(message),
         }
     }

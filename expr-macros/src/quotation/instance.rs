@@ -4,7 +4,7 @@
 //! fail, and then each sort and token is tried for it. One that gets further is kept, while the
 //! other parameters are tried in the same way.
 
-use super::{Source, hints};
+use super::{Parsed, Refusal, Source, hints};
 use crate::language::{Instance, Language};
 use expr_core::declaration::TypeRef;
 use expr_core::error::{ErrorKind, Fault};
@@ -33,19 +33,17 @@ impl Failure {
     }
 }
 
-pub(super) fn parse(
-    language: &Language,
-    name: &str,
-    source: &Source,
-    call: Span,
-) -> syn::Result<(Instance, Vec<Phrase>)> {
+pub(super) fn parse(language: &Language, name: &str, source: &Source, call: Span) -> Result<Parsed, Refusal> {
     let resolved = &language.declared.resolved;
     let named = match resolved.declaration.sort_named(name) {
         Some(sort) => Some(Atom::Sort(sort)),
         None => resolved.find(&TypeRef::plain(name.to_owned()), None),
     };
     let Some(Atom::Sort(sort)) = named else {
-        return Err(syn::Error::new(call, format!("`{name}` is not a sort of this language")));
+        return Err(Refusal {
+            progress: 0,
+            error: syn::Error::new(call, format!("`{name}` is not a sort of this language")),
+        });
     };
     let instance = (Arc::clone(&language.declared), sort);
     let failure = match attempt(&instance, source) {
@@ -66,7 +64,12 @@ pub(super) fn parse(
 }
 
 fn attempt((dialect, sort): &Instance, source: &Source) -> Result<Vec<Phrase>, Failure> {
-    let parse = |pieces| dialect.quoter.parse(dialect.grammar(), *sort, &source.text, pieces).map_err(Failure::Syntax);
+    let parse = |pieces| {
+        dialect
+            .quoter
+            .parse_with_fragments(dialect.grammar(), *sort, &source.text, pieces, &source.fragments)
+            .map_err(Failure::Syntax)
+    };
     if source.holes.iter().all(|hole| hole.stated.is_none()) {
         return parse(&source.pieces);
     }
@@ -86,7 +89,7 @@ struct Search<'a> {
     source: &'a Source,
     declared: usize,
     tried: Vec<Vec<Atom>>,
-    found: Vec<(Instance, Vec<Phrase>)>,
+    found: Vec<Parsed>,
     furthest: (Instance, Failure),
 }
 
@@ -146,7 +149,8 @@ impl Search<'_> {
         winners
     }
 
-    fn conclude(mut self) -> syn::Result<(Instance, Vec<Phrase>)> {
+    fn conclude(mut self) -> Result<Parsed, Refusal> {
+        let progress = if self.found.is_empty() { self.furthest.1.progress() } else { usize::MAX };
         let whole = 0..self.source.text.len();
         let cure = "name the instance with a `type` item, and use its macro";
         let fault = match (&self.winners()[..], &self.furthest.1) {
@@ -172,10 +176,11 @@ impl Search<'_> {
             ([], Failure::UnknownSort(_, hole)) => {
                 let hole = &self.source.holes[*hole];
                 let (stated, extent) = hole.stated.as_ref().expect("only a stated sort can be unknown");
-                return Err(hole.error_at(*extent, &hints::unknown_sort(self.language.declared.grammar(), stated)));
+                let error = hole.error_at(*extent, &hints::unknown_sort(self.language.declared.grammar(), stated));
+                return Err(Refusal { progress, error });
             }
         };
-        Err(self.source.origin.error(&self.source.text, &fault))
+        Err(Refusal { progress, ..self.source.refusal(&fault) })
     }
 
     /// The part that the choice of type arguments has in a syntax error.

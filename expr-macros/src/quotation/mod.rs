@@ -11,7 +11,7 @@ mod token_form;
 
 pub use hole::{Filler, Hole};
 
-use crate::language::{Dialect, Language};
+use crate::language::{Dialect, Instance, Language};
 use crate::tokens::{self, Extent};
 use expr_core::error::{Fault, excerpt};
 use expr_core::grammar::Grammar;
@@ -28,7 +28,39 @@ struct Source {
     text: String,
     pieces: Vec<Piece>,
     holes: Vec<Hole>,
+    /// The bytes of each macro fragment, inner ones first.
+    fragments: Vec<Range<usize>>,
     origin: Origin,
+}
+
+impl Source {
+    fn refusal(&self, fault: &Fault) -> Refusal {
+        Refusal { progress: fault.span.start, error: self.origin.error(&self.text, fault) }
+    }
+}
+
+/// The sort of a quotation, and its phrases.
+type Parsed = (Instance, Vec<Phrase>);
+
+/// Why a [`Source`] has no tree.
+struct Refusal {
+    /// The byte at which the parser stopped; `usize::MAX` if it read all, and found several trees.
+    progress: usize,
+    error: syn::Error,
+}
+
+/// Why a quotation has no tree.
+pub enum Unread {
+    Error(syn::Error),
+    /// In an editor, which still needs the antiquotations. There is no error if the editor itself may have
+    /// hidden what it takes to read the quotation.
+    InEditor(Vec<Hole>, Option<syn::Error>),
+}
+
+impl From<syn::Error> for Unread {
+    fn from(error: syn::Error) -> Self {
+        Self::Error(error)
+    }
 }
 
 /// Where the bytes of a quotation's text come from.
@@ -40,10 +72,19 @@ enum Origin {
 }
 
 impl Origin {
+    fn first_span(&self) -> Span {
+        match self {
+            Self::Tokens(tokens, call) => tokens.first().map_or(*call, |first| first.1),
+            Self::Text(span) => *span,
+        }
+    }
+
     fn error(&self, text: &str, fault: &Fault) -> syn::Error {
         let Range { start, end } = fault.span;
         match self {
-            Self::Text(span) => syn::Error::new(*span, format!("{}\n{}", fault.message, excerpt(text, start..end, ""))),
+            Self::Text(span) => {
+                syn::Error::new(*span, format!("{}\n{}", fault.message, excerpt(text, start..end, None)))
+            }
             Self::Tokens(tokens, call) => {
                 let holding = |byte: usize| match tokens.iter().find(|(end, _)| byte < *end).or(tokens.last()) {
                     Some(&(_, span)) => span,
@@ -72,18 +113,24 @@ pub struct Quotation {
     pub phrases: Vec<Phrase>,
     /// Left to right.
     pub holes: Vec<Hole>,
+    /// Whether an editor may have read the quotation otherwise than the compiler will.
+    pub is_guess: bool,
     text: String,
 }
 
 impl Quotation {
     /// Parses `tokens` as the sort or `type` item `name`. `call` takes errors that have no token.
-    pub fn parse(language: &Language, name: &str, tokens: Vec<TokenTree>, call: Span) -> syn::Result<Self> {
-        let source = match text_form::raw_string(&tokens) {
-            Some((text, span)) => text_form::read(language, &text, span)?,
-            None => token_form::read(language, tokens, call)?,
+    pub fn parse(language: &Language, name: &str, tokens: Vec<TokenTree>, call: Span) -> Result<Self, Unread> {
+        let parse = |source: &Source| instance::parse(language, name, source, call);
+        let (source, ((dialect, sort), phrases), is_guess) = match text_form::raw_string(&tokens) {
+            Some((text, span)) => {
+                let source = text_form::read(language, &text, span)?;
+                let parsed = parse(&source).map_err(|refusal| refusal.error)?;
+                (source, parsed, false)
+            }
+            None => token_form::read(language, tokens, call, &parse)?,
         };
-        let ((dialect, sort), phrases) = instance::parse(language, name, &source, call)?;
-        Ok(Self { dialect, sort, phrases, holes: source.holes, text: source.text })
+        Ok(Self { dialect, sort, phrases, holes: source.holes, is_guess, text: source.text })
     }
 
     pub fn grammar(&self) -> &Grammar {
@@ -97,7 +144,7 @@ impl Quotation {
 
     /// The value of a [`Phrase::Leaf`].
     pub fn literal(&self, token: usize, bytes: &Range<usize>) -> Literal<'_> {
-        literal::read(self.grammar().tokens[token].kind, &self.text[bytes.clone()]).expect("the parser has read it")
+        literal::read(&self.grammar().tokens[token], &self.text[bytes.clone()]).expect("the parser has read it")
     }
 }
 

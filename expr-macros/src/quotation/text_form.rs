@@ -69,7 +69,7 @@ pub(super) fn read(language: &Language, written: &str, span: Span) -> syn::Resul
         }
         position = end;
     }
-    Ok(Source { text, pieces, holes, origin })
+    Ok(Source { text, pieces, holes, fragments: Vec::new(), origin })
 }
 
 /// The antiquotation at the `#` at `pound`, and its end.

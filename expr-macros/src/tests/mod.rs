@@ -2,6 +2,7 @@
 
 mod expander;
 mod mutator;
+mod positions;
 mod sources;
 
 use crate::{concrete, tokens};
@@ -10,6 +11,11 @@ use mutator::{Mutator, without_positions};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+
+thread_local! {
+    /// Makes the macros act as they do in an editor.
+    pub static IN_EDITOR: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
 
 fn lex(source: &str) -> TokenStream {
     source.parse().unwrap()
@@ -20,10 +26,12 @@ fn mutate_all(sources: &[&str], rounds: u64, expand: impl Fn(usize, TokenStream)
     let scale: u64 = std::env::var("MUTATION_SCALE").map_or(1, |scale| scale.parse().unwrap());
     let (mutator, mut verdicts) = (Mutator::new(sources), [0, 0]);
     for (index, source) in sources.iter().enumerate() {
+        IN_EDITOR.set(false);
         assert!(expand(index, lex(source)), "{source}");
         for seed in 0..rounds * scale {
             let mutant = mutator.mutant(lex(source), seed);
             let mutant = if seed % 3 == 0 { without_positions(mutant) } else { mutant };
+            IN_EDITOR.set(seed % 6 == 0);
             let verdict = catch_unwind(AssertUnwindSafe(|| expand(index, mutant.clone())));
             verdicts[usize::from(verdict.unwrap_or_else(|_| panic!("seed {seed} gives: {mutant}")))] += 1;
         }
@@ -88,14 +96,7 @@ fn a_mutated_call_of_the_hidden_macro_expands() {
     let contents = |token| if let TokenTree::Group(group) = token { Some(group.stream()) } else { None };
     let is_request = |body: &TokenStream| crate::pattern::Request::is_request(&Vec::from_iter(body.clone()));
     let request = tokens::deep(request).filter_map(contents).find(is_request).unwrap();
-    let calls = [
-        quote!(
-            1 + #[doc = ""]
-            2
-        ),
-        request,
-    ]
-    .map(|body| expander.call("expr", body).unwrap().to_string());
+    let calls = [lex("1 + #x"), request].map(|body| expander.call("expr", body).unwrap().to_string());
     mutate_all(&calls.each_ref().map(String::as_str), 300, |_, call| !has_error(&crate::expand_quotation(call)));
 }
 

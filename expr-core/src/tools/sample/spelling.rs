@@ -43,13 +43,13 @@ impl<'a> Speller<'a> {
         let (token, fallback) = (&self.parser.grammar.tokens[id], &mut self.fallbacks[id]);
         for attempt in 0..if fallback.is_some() { 4 } else { 256 } {
             let text = candidate(token, attempt % 64, random);
-            if literal::read(token.kind, &text).is_ok() && self.parser.lexer.reads_as(&text, id) {
+            if literal::read(token, &text).is_ok() && self.parser.lexer.reads_as(&text, id) {
                 return fallback.insert(text);
             }
         }
         fallback.get_or_insert_with(|| {
             let texts = [token.example(), "true".to_owned(), "00".to_owned()];
-            texts.into_iter().find(|text| literal::read(token.kind, text).is_ok()).unwrap_or_default()
+            texts.into_iter().find(|text| literal::read(token, text).is_ok()).unwrap_or_default()
         })
     }
 }

@@ -49,12 +49,15 @@ impl Emitter<'_> {
     fn constructor(&self, production: usize, kind: Constructor) -> TokenStream {
         let mut parameters = Vec::new();
         let mut members = TokenStream::new();
+        let mut constness = Some(quote!(const));
         for (index, field) in self.fields(production).iter().enumerate() {
             let Field { member, local, .. } = field;
             let (rust_type, value) = if kind == Constructor::FromText && is_plain_text(self.grammar, production, index)
             {
+                constness = None;
                 (quote!(&__p::str), quote!(__p::Leaf::leaf(#local)))
             } else if field.is_node && field.kind.options == 0 {
+                constness = None;
                 (self.rust_type(field.kind.atom), quote!(__p::Node::new(#local)))
             } else {
                 (self.field_type(field), quote!(#local))
@@ -63,7 +66,7 @@ impl Emitter<'_> {
             members.extend(quote!(#member: #value,));
         }
         if let Some(span) = self.span_member(production) {
-            members.extend(quote!(#span: __p::Default::default()));
+            members.extend(quote!(#span: __p::NO_SPAN));
         }
         let name = self.constructor_ident(production, kind);
         let variant = self.variant(production);
@@ -73,7 +76,7 @@ impl Emitter<'_> {
         };
         quote! {
             #[#inline]
-            pub fn #name(#(#parameters),*) -> Self { #variant { #members } }
+            pub #constness fn #name(#(#parameters),*) -> Self { #variant { #members } }
         }
     }
 

@@ -6,10 +6,12 @@ mod constructors;
 mod docs;
 mod lifts;
 mod macros;
+mod order;
 mod parser;
 mod reflect;
 mod traits;
 mod types;
+mod warnings;
 
 pub(super) use macros::stubs;
 
@@ -55,6 +57,7 @@ pub(super) fn language(krate: &TokenStream, source: &Source, resolved: &Resolved
             #impls #lifts #module
         };
     });
+    items.extend(warnings::warnings(source, &expr_core::traps::find(resolved)));
     items
 }
 
@@ -65,6 +68,7 @@ impl Emitter<'_> {
                 let mut impls = self.reflect(sort);
                 impls.extend(self.traits(sort));
                 impls.extend(self.constructors(sort));
+                impls.extend(item.orders.iter().map(|(order, written)| self.order(sort, *order, written)));
                 impls
             }
             ItemKind::Token if let Some(token) = self.declared_token(item) => self.token_traits(item, token),

@@ -1,8 +1,10 @@
 //! Reads `#[…]`, and keeps what can pass through to Rust.
 
 use super::{Cursor, items, new_name, options};
-use crate::tokens;
-use proc_macro2::{Delimiter, Group, Ident, TokenStream};
+use crate::declare::Order;
+use crate::{choices, tokens};
+use expr_core::grammar::Escapes;
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
 /// What every sort has without being asked.
@@ -13,7 +15,14 @@ pub struct Attributes {
     pub passed: Vec<TokenStream>,
     /// The name in `#[quote(…)]`.
     pub quote: Option<Ident>,
+    /// What `#[escapes(…)]` says, and where.
+    pub escapes: Option<(Escapes, Span)>,
+    /// The derives of `PartialOrd` and `Ord`, each with its index in `passed` and its name as written.
+    orders: Vec<(usize, Order, Ident)>,
 }
+
+const ESCAPES: [(&str, Escapes); 4] =
+    [("rust", Escapes::Rust), ("json", Escapes::Json), ("doubled", Escapes::Doubled), ("none", Escapes::None)];
 
 impl Attributes {
     /// Mistakes go to `errors`, so that the item behind them is still read.
@@ -25,6 +34,14 @@ impl Attributes {
             }
         }
         attributes
+    }
+
+    /// Takes the derives of `PartialOrd` and `Ord` away, for a sort that will implement them itself.
+    pub fn take_orders(&mut self) -> Vec<(Order, Ident)> {
+        for (index, ..) in self.orders.iter().rev() {
+            self.passed.remove(*index);
+        }
+        self.orders.drain(..).map(|(_, order, written)| (order, written)).collect()
     }
 
     fn read_one(&mut self, input: &mut Cursor) -> syn::Result<()> {
@@ -49,11 +66,20 @@ impl Attributes {
                 }
                 None => return refuse("write this as `#[quote(name)]`"),
             },
+            Some("escapes") if self.escapes.is_some() => return refuse("`#[escapes]` can be given only once"),
+            Some("escapes") => match inside.eat_group(Delimiter::Parenthesis).filter(|_| inside.is_empty()) {
+                Some(kind) => self.escapes = Some((escapes(&mut Cursor::inside(&kind))?, group.span())),
+                None => return refuse("write this as `#[escapes(json)]`, or with `rust`, `doubled` or `none`"),
+            },
             Some("derive") if let Some(list) = inside.eat_group(Delimiter::Parenthesis) => {
                 let mut list = Cursor::inside(&list);
                 while !list.is_empty() {
                     let path = list.take_until(|list| list.is_punct(0, ','));
                     list.take();
+                    if let Some(TokenTree::Ident(last)) = tokens::trees(path.clone()).pop() {
+                        let order = [Order::Partial, Order::Total].into_iter().find(|order| last == order.trait_name());
+                        self.orders.extend(order.map(|order| (self.passed.len(), order, last)));
+                    }
                     if is_not_derived(&path) {
                         self.passed.push(quote!(#pound [#name(#path)]));
                     }
@@ -63,6 +89,18 @@ impl Attributes {
         }
         Ok(())
     }
+}
+
+fn escapes(input: &mut Cursor) -> syn::Result<Escapes> {
+    let wanted = choices::list(&ESCAPES.map(|(name, _)| name), "or");
+    let known = ESCAPES.iter().find(|(name, _)| input.eat_word(name)).ok_or_else(|| input.expected(&wanted))?;
+    input.expect_end("just one kind of escapes")?;
+    Ok(known.1)
+}
+
+/// Whether the words inside an attribute's brackets set the level of a lint.
+pub(super) fn is_lint_level(name: Option<&TokenTree>) -> bool {
+    ["allow", "warn", "deny", "forbid"].iter().any(|level| tokens::is_word(name, level))
 }
 
 fn is_not_derived(path: &TokenStream) -> bool {

@@ -1,10 +1,11 @@
 //! Reads the items of a declaration, and names their quotation macros.
 
-use super::attributes::Attributes;
+use super::attributes::{Attributes, is_lint_level};
 use super::{Cursor, Reader, new_name};
 use crate::declare::{Item, ItemKind};
 use crate::tokens::{self, Extent};
 use expr_core::declaration::{AliasDecl, TokenDecl, Word};
+use expr_core::grammar::Escapes;
 use expr_core::wording;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::quote;
@@ -27,7 +28,8 @@ impl Reader {
     }
 
     fn item(&mut self, input: &mut Cursor) -> syn::Result<()> {
-        let Attributes { passed: attributes, quote } = Attributes::read(input, &mut self.errors);
+        let mut attributes = Attributes::read(input, &mut self.errors);
+        let first_place = self.source.spans.len();
         let visibility = self.visibility(input);
         let expected = "`sort`, `type`, `token` or `opaque`";
         let unknown = input.expected(expected);
@@ -40,6 +42,10 @@ impl Reader {
             Err(error) => return Err(if is_known { error } else { unknown }),
         };
         let word = self.named(&name);
+        let escapes = attributes.escapes.take_if(|_| keyword == "token" && name == "Str").map(|(escapes, _)| escapes);
+        self.refuse_escapes(&attributes);
+        let orders = if keyword == "sort" { attributes.take_orders() } else { Vec::new() };
+        let Attributes { passed: attributes, quote, .. } = attributes;
         let quote = match keyword.as_str() {
             "token" | "opaque" => {
                 self.refuse_quote(quote);
@@ -47,12 +53,20 @@ impl Reader {
             }
             _ => self.macro_name(&name, quote),
         };
-        self.source.items.push(Item { name, kind: ItemKind::Broken, attributes, visibility, quote });
+        self.source.items.push(Item {
+            name,
+            kind: ItemKind::Broken,
+            attributes: attributes.clone(),
+            visibility,
+            quote,
+            orders,
+        });
         let kind = match keyword.as_str() {
             "sort" => self.sort(word, input)?,
             _ if !is_known => return Err(unknown),
-            keyword => self.definition(keyword, word, input)?,
+            keyword => self.definition(keyword, word, escapes, input)?,
         };
+        self.note_lint_levels(&attributes, first_place);
         self.source.items.last_mut().expect("it was just pushed").kind = kind;
         Ok(())
     }
@@ -74,9 +88,26 @@ impl Reader {
 
     /// The attributes of something that has no quotation macro.
     pub(super) fn plain_attributes(&mut self, input: &mut Cursor) -> Vec<TokenStream> {
-        let Attributes { passed, quote } = Attributes::read(input, &mut self.errors);
-        self.refuse_quote(quote);
-        passed
+        let attributes = Attributes::read(input, &mut self.errors);
+        self.refuse_escapes(&attributes);
+        self.refuse_quote(attributes.quote);
+        attributes.passed
+    }
+
+    /// Lets the lint levels among `attributes` cover the words that were read since `first_place`.
+    pub(super) fn note_lint_levels(&mut self, attributes: &[TokenStream], first_place: usize) {
+        for attribute in attributes.iter().rev() {
+            if is_lint_level(tokens::deep(attribute.clone()).nth(2).as_ref()) {
+                self.source.lint_levels.push((first_place..self.source.spans.len(), attribute.clone()));
+            }
+        }
+    }
+
+    fn refuse_escapes(&mut self, attributes: &Attributes) {
+        if let Some((_, span)) = attributes.escapes {
+            let message = "`#[escapes]` says how a `Str` is read; put it on `token Str = …;`";
+            self.errors.push(syn::Error::new(span, message));
+        }
     }
 
     fn refuse_quote(&mut self, quote: Option<Ident>) {
@@ -110,7 +141,13 @@ impl Reader {
     }
 
     /// `= …;`
-    fn definition(&mut self, keyword: &str, name: Word, input: &mut Cursor) -> syn::Result<ItemKind> {
+    fn definition(
+        &mut self,
+        keyword: &str,
+        name: Word,
+        escapes: Option<Escapes>,
+        input: &mut Cursor,
+    ) -> syn::Result<ItemKind> {
         if keyword == "type" && input.is_punct(0, '<') {
             let message = "a `type` item names one instance, so it takes no parameters; declare a `sort` with them";
             return Err(syn::Error::new(input.span(), message));
@@ -124,7 +161,7 @@ impl Reader {
             }
             "token" => {
                 let regex = self.string(input, r#"a regular expression, such as r"[0-9]+""#)?;
-                self.source.declaration.tokens.push(TokenDecl { name, regex });
+                self.source.declaration.tokens.push(TokenDecl { name, regex, escapes });
                 ItemKind::Token
             }
             _ if input.is_empty() || input.is_punct(0, ';') || starts_item(input) => {

@@ -25,8 +25,9 @@ struct Reader {
 pub(super) fn declaration(input: TokenStream) -> (Source, Vec<syn::Error>) {
     let mut reader = Reader::default();
     let mut input = Cursor::new(input, Span::call_site());
-    reader.options(&mut input);
+    let lint_levels = reader.options(&mut input);
     reader.items(&mut input);
+    reader.note_lint_levels(&lint_levels, 0);
     if reader.errors.is_empty() && reader.source.declaration.sorts.is_empty() {
         let message = "a language needs a sort, as in `pub sort Expr { Num = Int; }`";
         reader.errors.push(syn::Error::new(input.span(), message));

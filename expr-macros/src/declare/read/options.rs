@@ -3,7 +3,8 @@
 use super::{Cursor, Reader, attributes};
 use crate::{choices, tokens};
 use expr_core::declaration::CommentDecl;
-use proc_macro2::{Delimiter, Ident};
+use proc_macro2::{Delimiter, Ident, TokenStream};
+use quote::quote;
 
 /// Each with an example of its arguments.
 const OPTIONS: [(&str, &str); 8] = [
@@ -22,15 +23,24 @@ pub(super) fn is_option(name: &str) -> bool {
 }
 
 impl Reader {
-    pub(super) fn options(&mut self, input: &mut Cursor) {
+    /// Returns the lint levels among them, such as `#![allow(deprecated)]`, as outer attributes.
+    pub(super) fn options(&mut self, input: &mut Cursor) -> Vec<TokenStream> {
+        let mut levels = Vec::new();
         while input.is_punct(0, '#') && input.is_punct(1, '!') {
             input.take();
             input.take();
             let option = attributes::bracketed(input, "an option");
-            if let Err(error) = option.and_then(|option| self.option(&mut Cursor::inside(&option))) {
-                self.errors.push(error);
+            match option {
+                Ok(option) if attributes::is_lint_level(Cursor::inside(&option).peek(0)) => {
+                    levels.push(quote!(# #option))
+                }
+                option => {
+                    let read = option.and_then(|option| self.option(&mut Cursor::inside(&option)));
+                    self.errors.extend(read.err());
+                }
             }
         }
+        levels
     }
 
     fn option(&mut self, input: &mut Cursor) -> syn::Result<()> {

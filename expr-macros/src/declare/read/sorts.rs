@@ -51,8 +51,10 @@ impl Reader {
                     continue;
                 }
             }
+            let first_place = self.source.spans.len();
             match self.production(input, level) {
                 Ok((production, fields)) => {
+                    self.note_lint_levels(&attributes, first_place);
                     if !production.is_forgotten() {
                         variants.push(Variant { attributes, fields, production: sort.productions.len() });
                     }

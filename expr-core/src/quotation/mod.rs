@@ -1,10 +1,13 @@
 //! Parses a quotation: tokens and antiquotations in, an untyped tree out.
 
-use crate::cfg::{Action, Extent, Holes, TokenSet, TooLarge};
+mod fragments;
+
+use crate::cfg::{Action, Extent, Holes, Refusal, TokenSet, TooLarge};
 use crate::earley::{Chart, Earley, Event, Input, Stuck, out_of_steps};
 use crate::error::{ErrorKind, Fault};
 use crate::grammar::{Atom, END, Grammar, TokenKind};
 use crate::lex::literal;
+use fragments::Fragment;
 use std::ops::Range;
 
 /// Macros run unoptimised, so they get fewer steps than a parse at run time.
@@ -39,6 +42,8 @@ pub enum PieceKind {
     Token(usize),
     /// An antiquotation: the caller's number for it, and its sort or token if that is stated.
     Hole(usize, HoleKind, Option<Atom>),
+    /// The macro fragment with this number, as one phrase. Only [`Quoter::parse_with_fragments`] makes these.
+    Fragment(usize),
 }
 
 /// One unit of a quotation.
@@ -90,6 +95,17 @@ pub struct Quoter {
     unstated: [TokenSet; 3],
 }
 
+/// One quotation, to be read as one sort.
+#[derive(Clone, Copy)]
+struct Job<'a> {
+    grammar: &'a Grammar,
+    sort: usize,
+    text: &'a str,
+    fragments: &'a [Fragment],
+    /// Whether a syntax error needs its message, which costs more than the parse.
+    explains: bool,
+}
+
 impl Quoter {
     /// The parser for quotations of `grammar`.
     ///
@@ -122,6 +138,11 @@ impl Quoter {
         text: &str,
         pieces: &[Piece],
     ) -> Result<Vec<Phrase>, Box<Fault>> {
+        self.run(Job { grammar, sort, text, fragments: &[], explains: true }, pieces)
+    }
+
+    fn run(&self, job: Job, pieces: &[Piece]) -> Result<Vec<Phrase>, Box<Fault>> {
+        let Job { grammar, sort, text, .. } = job;
         let end = pieces.last().map_or(0, |last| last.span.end);
         let last = Piece { kind: PieceKind::Token(END), span: end..end };
         let mut chart = Chart::new(&self.earley, sort, MAX_STEPS);
@@ -136,19 +157,23 @@ impl Quoter {
                 PieceKind::Hole(_, kind, Some(atom)) => {
                     chart.feed(Input::Hole { tokens: &hole_tokens(self.holes, kind, &[atom]), widest: false })
                 }
+                PieceKind::Fragment(fragment) => {
+                    let tokens = hole_tokens(self.holes, HoleKind::Single, &job.fragments[fragment].sorts());
+                    chart.feed(Input::Hole { tokens: &tokens, widest: true })
+                }
             };
             match (fed, piece.kind) {
                 (Err(Stuck::OutOfSteps), _) => return Err(out_of_steps(piece.span.clone(), MAX_STEPS)),
-                (Err(Stuck::Refused), _) => return Err(self.refusal(grammar, &mut chart, piece, text)),
+                (Err(Stuck::Refused), _) => return Err(self.refusal(job, &mut chart, piece, index == 0)),
                 (Ok(()), PieceKind::Token(token)) if grammar.tokens[token].kind != TokenKind::Terminal => {
-                    literal::read(grammar.tokens[token].kind, &text[piece.span.clone()])
-                        .map_err(|message| Fault::new(ErrorKind::InvalidLiteral, piece.span.clone(), message))?;
+                    literal::read(&grammar.tokens[token], &text[piece.span.clone()])
+                        .map_err(|fault| fault.shifted(piece.span.start))?;
                 }
                 (Ok(()), _) => {}
             }
         }
         match chart.derivation() {
-            Ok(events) => Ok(self.phrases(grammar, &events, pieces)),
+            Ok(events) => self.phrases(job, &events, pieces),
             Err(ambiguity) => {
                 let mut fault =
                     chart.explain(grammar, &ambiguity, text, &|i| pieces.get(i).unwrap_or(&last).span.clone());
@@ -163,10 +188,15 @@ impl Quoter {
         }
     }
 
-    fn refusal(&self, grammar: &Grammar, chart: &mut Chart, piece: &Piece, text: &str) -> Box<Fault> {
+    fn refusal(&self, job: Job, chart: &mut Chart, piece: &Piece, is_first: bool) -> Box<Fault> {
+        let (Job { grammar, text, .. }, span) = (job, piece.span.clone());
+        if !job.explains {
+            return Fault::new(ErrorKind::UnexpectedToken, span, "");
+        }
         let found = if let PieceKind::Token(token) = piece.kind { Some(token) } else { None };
         let prospects = chart.prospects(grammar.tokens.len());
-        let mut fault = prospects.refusal(grammar, &self.earley.cfg, found, piece.span.clone(), text, "quotation");
+        let refusal = Refusal { found, span, text, whole: "quotation", root: is_first.then_some(job.sort) };
+        let mut fault = prospects.refusal(grammar, &self.earley.cfg, refusal);
         fault.message += &match piece.kind {
             PieceKind::Hole(_, _, Some(atom)) => format!(", which stands for {}", grammar.describe(atom)),
             PieceKind::Hole(_, HoleKind::Elements, _) => {
@@ -180,7 +210,8 @@ impl Quoter {
         fault
     }
 
-    fn phrases(&self, grammar: &Grammar, events: &[Event], pieces: &[Piece]) -> Vec<Phrase> {
+    fn phrases(&self, job: Job, events: &[Event], pieces: &[Piece]) -> Result<Vec<Phrase>, Box<Fault>> {
+        let grammar = job.grammar;
         let (mut phrases, mut values, mut extents) = (Vec::with_capacity(events.len()), Vec::new(), Vec::new());
         let mut next = 0;
         for event in events {
@@ -189,6 +220,9 @@ impl Quoter {
                     next += 1;
                     match pieces[next - 1].kind {
                         PieceKind::Hole(hole, kind, _) => Phrase::Hole(hole, kind, self.holes.atom(taken)),
+                        PieceKind::Fragment(fragment) => {
+                            job.fragments[fragment].graft(self.holes.atom(taken), &mut phrases)?
+                        }
                         PieceKind::Token(token) if matches!(grammar.tokens[token].kind, TokenKind::Terminal) => {
                             continue;
                         }
@@ -205,7 +239,7 @@ impl Quoter {
             values.push(phrases.len());
             phrases.push(phrase);
         }
-        phrases
+        Ok(phrases)
     }
 }
 

@@ -1,0 +1,7 @@
+conctype::conctype! {
+    #[derive(PartialOrd)]
+    sort Call { Call = Name; }
+    sort Name { Name = Ident; }
+}
+
+fn main() {}
