@@ -13,14 +13,17 @@ pub use core::primitive::{bool, f64, i64, str, usize};
 pub use core::result::Result;
 pub use core::str::FromStr;
 pub use expr_core::__text_type as text_type;
-pub use expr_core::parse::{Build, Leaves, pop, pop_many};
-pub use expr_core::print::{ForeignDisplay, display, foreign_display};
-pub use expr_core::term::Language;
-pub use expr_core::term::compare::{eq, foreign_eq, foreign_hash, hash};
-pub use expr_core::term::debug::{debug, foreign_debug};
-pub use expr_core::term::order;
-pub use expr_core::term::reflect::{Field, Item, Reflect, Slot, Value, View, no_view, view, view_opaque};
-pub use expr_core::tree::splice::{
+pub use expr_core::grammar::SortId;
+pub use expr_core::run_time::parse::{Build, Leaves, pop, pop_many};
+pub use expr_core::run_time::print::{ForeignDisplay, display, foreign_display};
+pub use expr_core::run_time::reflection::Language;
+pub use expr_core::run_time::reflection::compare::{eq, foreign_eq, foreign_hash, hash};
+pub use expr_core::run_time::reflection::debug::{debug, foreign_debug};
+pub use expr_core::run_time::reflection::order;
+pub use expr_core::run_time::reflection::reflect::{
+    Field, Reflect, SharedField, Value, ValueRef, View, no_view, view, view_opaque,
+};
+pub use expr_core::run_time::values::splice::{
     Collection, FromFloat, FromInt, FromParam, FromText, Leaf, Lift, Optional, borrowed, chained, elements, moved,
     non_empty, optional, param, sequence,
 };

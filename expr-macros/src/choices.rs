@@ -1,10 +1,11 @@
 //! Words what the user could have written in place of an unknown name.
 
-use expr_core::wording;
+use expr_core::compile_time::suggest;
+use expr_core::support::wording;
 
 /// The choice that `name` most probably misspells.
 pub fn nearest<'a>(name: &str, choices: &[&'a str]) -> Option<&'a str> {
-    wording::nearest(name, choices.iter().copied())
+    suggest::nearest(name, choices.iter().copied())
 }
 
 /// Each in backticks, with `conjunction` before the last.

@@ -1,11 +1,11 @@
 //! How a quotation macro tells the procedural macro its language, and the cache of those seen.
 
 use crate::tokens;
-use expr_core::declaration::{Declaration, Resolved};
-use expr_core::grammar::{Atom, Grammar};
+use expr_core::compile_time::declaration::{Declaration, Resolved};
+use expr_core::compile_time::quotation::Quoter;
+use expr_core::grammar::{Atom, Grammar, SortId};
 use expr_core::lex::Lexer;
-use expr_core::quotation::Quoter;
-use expr_core::wire::Wire;
+use expr_core::support::wire::Wire;
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use std::hash::{DefaultHasher, Hasher};
@@ -14,10 +14,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 /// An editor keeps one process for many versions of a declaration.
 const MAX_CACHED: usize = 64;
 
-/// By the hash of the declaration, latest last.
+/// The languages that have been seen, oldest first, each with the hash of its declaration.
 static CACHE: Mutex<Vec<(String, Arc<Language>)>> = Mutex::new(Vec::new());
 
-/// A grammar, ready for quotations.
+/// A grammar that is ready for quotations. A language has several if its quotations need instances of
+/// polymorphic sorts that the declaration does not name.
 pub struct Dialect {
     pub resolved: Resolved,
     pub quoter: Quoter,
@@ -33,17 +34,17 @@ impl Dialect {
     }
 
     /// The name of the `sort` item that `sort` is an instance of.
-    pub fn item_name(&self, sort: usize) -> &str {
+    pub fn item_name(&self, sort: SortId) -> &str {
         &self.resolved.declaration.sorts[self.grammar().sorts[sort].declared].name.text
     }
 }
 
 /// One sort of a dialect.
-pub type Instance = (Arc<Dialect>, usize);
+pub type Instance = (Arc<Dialect>, SortId);
 
 /// An instance that a quotation has asked for, and the answer.
 struct Asked {
-    declared: usize,
+    declared: SortId,
     args: Vec<Atom>,
     answer: Option<Instance>,
 }
@@ -68,7 +69,7 @@ impl Language {
     }
 
     /// The polymorphic sort `declared` with these arguments, unless that is no sound grammar.
-    pub fn instance(&self, declared: usize, args: &[Atom]) -> Option<Instance> {
+    pub fn instance(&self, declared: SortId, args: &[Atom]) -> Option<Instance> {
         let mut asked = lock(&self.instances);
         let index = asked.partition_point(|known| (known.declared, &known.args[..]) < (declared, args));
         if !matches!(asked.get(index), Some(known) if known.declared == declared && known.args == args) {
@@ -77,9 +78,9 @@ impl Language {
         asked[index].answer.clone()
     }
 
-    fn new_instance(&self, declared: usize, args: &[Atom]) -> Option<Instance> {
+    fn new_instance(&self, declared: SortId, args: &[Atom]) -> Option<Instance> {
         let Ok((resolved, sort)) = self.declared.resolved.with_instance(declared, args.to_vec()) else { return None };
-        let is_known = sort < self.declared.grammar().sorts.len();
+        let is_known = sort.index() < self.declared.grammar().sorts.len();
         Some((if is_known { Arc::clone(&self.declared) } else { Dialect::new(resolved)? }, sort))
     }
 }
@@ -88,7 +89,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// The same in every run.
+/// A hash of `text` that is the same in every run.
 pub fn stable_hash(text: &str) -> String {
     let mut hasher = DefaultHasher::new();
     hasher.write(text.as_bytes());
@@ -111,7 +112,8 @@ impl Header {
     pub fn pack(declaration: Option<&Declaration>) -> TokenStream {
         let Some(packed) = declaration.map(Wire::encode) else { return quote!(broken()) };
         let key = Ident::new(&format!("h{}", stable_hash(&packed)), Span::call_site());
-        // In a group, the literal crosses over from the compiler only if the cache lacks it.
+        // The literal is large. Inside a group, the compiler hands it to the macro only if the macro opens the
+        // group.
         let packed = Literal::string(&packed);
         quote!(#key (#packed))
     }

@@ -3,14 +3,14 @@
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt};
 
-/// The first and last token of a stretch of source. Stable Rust cannot join spans.
+/// The spans of the first and the last token of some source text. Stable Rust cannot join them into one.
 #[derive(Clone, Copy, Debug)]
-pub struct Extent {
+pub struct SpanRange {
     pub first: Span,
     pub last: Span,
 }
 
-impl Extent {
+impl SpanRange {
     pub fn of(tokens: &dyn ToTokens) -> Self {
         match &trees(tokens.to_token_stream())[..] {
             [] => Span::call_site().into(),
@@ -25,7 +25,7 @@ impl Extent {
     }
 }
 
-impl From<Span> for Extent {
+impl From<Span> for SpanRange {
     fn from(span: Span) -> Self {
         Self { first: span, last: span }
     }

@@ -1,244 +1,159 @@
-//! The plain context-free grammar that both parsers run on.
+//! The context-free grammar that both parsers run on, and how a language is lowered to it.
 //!
-//! `shape` removes sequences and optional parts. `specialise` compiles away all that is known from
-//! the left: left weights and most of `!"x"`. What remains of precedence is a limit on the right
-//! weight of a slot, which the general parser checks and the LR builder folds into lookaheads.
+//! This module follows one small language all the way:
+//!
+//! ```text
+//! sort E { Num = Int; Call = Ident "(" {E ","}* ")"; left { Mul = E "*" E; } left { Add = E "+" E; } }
+//! ```
+//!
+//! # 1. Productions become rules (`plain`)
+//!
+//! A *rule* has no sequences or optional parts. A production gives one rule for each way to write it, and
+//! a sequence gets a nonterminal of its own. Each rule has the [`Action`] that builds its share of the tree.
+//!
+//! ```text
+//! E     → Int                  build Num
+//! E     → Ident "(" List ")"   build Call
+//! E     → Ident "(" ")"        build Call, with no arguments
+//! E     → E "*" E              build Mul
+//! E     → E "+" E              build Add
+//! List  → E                    first element
+//! List  → List "," E           next element
+//! Start → E END                accept
+//! ```
+//!
+//! These rules are still ambiguous, since they know nothing of precedence.
+//!
+//! # 2. Nonterminals become goals (`specialise`)
+//!
+//! A *goal* is a nonterminal together with what the text to its left demands of it. The right operand of
+//! `+` must not have a `+` on its left edge, so it is another goal than `E` alone. Each goal gets a copy
+//! of each rule of its nonterminal that can meet the demand. With `*` on level 1 and `+` on level 2, and
+//! with `Closed` short for the three rules that have no operator:
+//!
+//! ```text
+//! E  → Closed | E[1] "*" E0 | E "+" E1      no demand
+//! E1 → Closed | E1[1] "*" E0                a left weight of at most 1
+//! E0 → Closed                               a left weight of 0
+//! ```
+//!
+//! A demand on the *right* edge of a phrase cannot be compiled away like this, because a parser does not
+//! know it when the phrase starts. In `1 * 2`, nothing shows at `1` that it is a left operand of `*`.
+//! Such a demand stays on its part of the rule, as a *bound*: `[1]` above allows no right weight
+//! over 1. The general parser checks a bound when the phrase is complete, and the LR builder folds it into
+//! its lookaheads.
+//!
+//! # 3. Bounds are traced (`bounds`)
+//!
+//! A bound passes down the right edge of a phrase. This step numbers all bounds that can reach each goal,
+//! and notes under which of them each of its rules can still derive something.
+//!
+//! # 4. Items are listed (`items`)
+//!
+//! An *item* is a rule of a goal with a dot in it, as in `E → E "+" • E1`. Each knows the tokens that can
+//! start the rest of its rule. The general parser runs on items directly, and the states of the LR
+//! automaton are sets of them. `engine::lr` takes the example on from here to its tables.
 
-mod dots;
-mod prospects;
-mod rows;
-pub(crate) mod shape;
+mod action;
+mod bounds;
+mod holes;
+mod items;
+mod plain;
 mod specialise;
-pub(crate) mod token_set;
 
-pub(crate) use dots::Dot;
-pub(crate) use prospects::{Prospects, Refusal};
-pub(crate) use token_set::TokenSet;
+pub(crate) use action::{Action, FieldSize, RuleSummary};
+pub(crate) use bounds::{Admission, BoundId, Bounds};
+pub(crate) use holes::Holes;
+pub(crate) use items::{Item, ItemId, Viable};
+pub(crate) use plain::{Nonterminal, NonterminalId, Part, Rule, RuleId};
+pub use specialise::TooLarge;
+pub(crate) use specialise::{Goal, GoalId, GoalPart, GoalRule, GoalRuleId};
 
-use crate::grammar::precedence::{Precedence, Weights};
-use crate::grammar::{Atom, Edges, Grammar};
-use crate::wire::wire;
-use shape::Shape;
+use crate::grammar::precedence::Precedence;
+use crate::grammar::{Edges, Grammar, SortId, TokenId};
+use crate::support::id_set::IdSet;
+use crate::support::ids::IdVec;
 
-/// No index.
-pub(crate) const NONE: usize = usize::MAX;
-
-/// The precedences of a grammar combine in too many ways.
-#[derive(Clone, Copy, Debug)]
-pub struct TooLarge;
-
-impl std::fmt::Display for TooLarge {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.write_str(
-            "the precedences of these sorts combine into more than 100,000 rules; \
-             use fewer levels in sorts that begin or end with one another",
-        )
-    }
-}
-
-/// What a parser does when it has recognised a rule. Values and extents are kept on stacks.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Action {
-    /// Makes a node of this production, whose fields have these extents.
-    Build(usize, Vec<Extent>),
-    /// Leaves the node inside a forgotten production as it is.
-    Group,
-    /// Starts counting the elements of a list.
-    FirstElement,
-    NextElement,
-    /// Leaves the extent of an optional part that has a nonterminal of its own.
-    Measure(Vec<Extent>),
-    /// Takes an antiquotation for a phrase of this sort.
-    Hole(usize),
-    Accept,
-}
-
-impl Action {
-    /// Does what the action does to the stack of extents.
-    #[inline]
-    pub fn count(&self, stack: &mut Vec<usize>) {
-        match self {
-            Self::Build(_, extents) | Self::Measure(extents) => Extent::settle(extents, stack),
-            Self::FirstElement => stack.push(1),
-            Self::NextElement => *stack.last_mut().expect("the list was started") += 1,
-            Self::Group | Self::Hole(_) | Self::Accept => {}
-        }
-    }
-}
-
-/// How much there is of a field that is optional or a sequence. In a field with `n` layers of
-/// `Option`, an extent below `n` is the layer that is `None`; the rest is the sequence's length.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Extent {
-    pub fixed: usize,
-    /// Whether to add the extent that a list or helper has left on the stack.
-    pub parsed: bool,
-}
-
-impl Extent {
-    pub const PARSED: Self = Self { fixed: 0, parsed: true };
-    /// Added to the layer that a `#?x` stands for.
-    pub const SPLICED: usize = 1 << 30;
-
-    pub fn fixed(fixed: usize) -> Self {
-        Self { fixed, parsed: false }
-    }
-
-    /// Replaces the parsed extents on top of `stack` by all of `extents`.
-    pub fn settle(extents: &[Self], stack: &mut Vec<usize>) {
-        let mut parsed = stack.len();
-        for extent in extents {
-            if !extent.parsed {
-                stack.push(0);
-            }
-        }
-        let (first, mut index) = (stack.len() - extents.len(), extents.len());
-        while index > 0 {
-            index -= 1;
-            let extent = extents[index];
-            parsed -= usize::from(extent.parsed);
-            stack[first + index] = extent.fixed + if extent.parsed { stack[parsed] } else { 0 };
-        }
-    }
-}
-
-wire!(enum Action { 0 Build(a, b), 1 Group, 2 FirstElement, 3 NextElement, 4 Measure(a), 5 Hole(a), 6 Accept });
-wire!(struct Extent { fixed, parsed });
-
-/// Numbers the extra tokens that stand for antiquotations.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Holes {
-    tokens: usize,
-    sorts: usize,
-}
-
-impl Holes {
-    pub fn new(grammar: &Grammar) -> Self {
-        Self { tokens: grammar.tokens.len(), sorts: grammar.sorts.len() }
-    }
-
-    /// A `#x` that is a whole phrase of `sort`.
-    pub fn phrase(self, sort: usize) -> usize {
-        self.tokens + sort
-    }
-
-    /// A `#x`. One that stands for a token is that token.
-    pub fn single(self, atom: Atom) -> usize {
-        match atom {
-            Atom::Token(token) => token,
-            Atom::Sort(sort) => self.phrase(sort),
-        }
-    }
-
-    /// A `#..xs`.
-    pub fn elements(self, atom: Atom) -> usize {
-        self.tokens + self.sorts + self.single(atom)
-    }
-
-    /// A `#?x`.
-    pub fn optional(self, atom: Atom) -> usize {
-        2 * (self.tokens + self.sorts) + self.single(atom)
-    }
-
-    /// The sort or token that an antiquotation stands for, if it was taken as `token`.
-    pub fn atom(self, token: usize) -> Atom {
-        let single = token % (self.tokens + self.sorts);
-        if single < self.tokens { Atom::Token(single) } else { Atom::Sort(single - self.tokens) }
-    }
-
-    pub fn end(self) -> usize {
-        3 * (self.tokens + self.sorts)
-    }
-}
-
-pub(crate) struct Nonterminal {
-    pub column: usize,
-    /// Those of its rules that derive something.
-    pub rules: Vec<usize>,
-}
-
-pub(crate) struct Rule {
-    pub lhs: usize,
-    pub shape: usize,
-    pub slots: Vec<Slot>,
-    /// The tokens that must not follow.
-    pub banned: Vec<usize>,
-    /// The slot on the right edge, if weights pass through it.
-    pub heir: Option<usize>,
-}
-
-/// A symbol of a rule: a token, or a phrase of either of two nonterminals.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Slot {
-    pub token: usize,
-    /// The nonterminal for phrases that hold a token.
-    pub filled: usize,
-    /// The nonterminal for empty phrases.
-    pub empty: usize,
-    /// Bounds the right weights of the phrase.
-    pub limit: Weights,
-}
-
-impl Slot {
-    const END_OF_RULE: Self = Self { token: NONE, filled: NONE, empty: NONE, limit: Weights::ANY };
-}
+pub(crate) type TokenSet = IdSet<TokenId>;
 
 pub(crate) struct Cfg {
-    /// How many tokens there are, with those for antiquotations.
-    pub tokens: usize,
-    pub columns: usize,
-    pub shapes: Vec<Shape>,
-    pub nonterminals: Vec<Nonterminal>,
-    pub rules: Vec<Rule>,
-    /// For each sort, the nonterminal of "that sort, then the end".
-    pub starts: Vec<usize>,
-    pub rows: rows::Rows,
-    /// For each nonterminal, the tokens that can start it.
-    pub first: Vec<TokenSet>,
-    pub dots: Vec<dots::Dot>,
-    /// For each rule, its first position.
-    pub first_dot: Vec<usize>,
+    /// How many tokens there are, including those that stand for antiquotations.
+    pub token_count: usize,
+    pub nonterminals: IdVec<NonterminalId, Nonterminal>,
+    pub rules: IdVec<RuleId, Rule>,
+    pub goals: IdVec<GoalId, Goal>,
+    pub goal_rules: IdVec<GoalRuleId, GoalRule>,
+    /// For each sort, the goal of "that sort, and then the end of the text".
+    pub starts: IdVec<SortId, GoalId>,
+    pub bounds: Bounds,
+    /// For each goal, the tokens that can start it.
+    pub first: IdVec<GoalId, TokenSet>,
+    pub items: IdVec<ItemId, Item>,
+    /// For each rule of a goal, its item with the dot at the start.
+    pub first_item: IdVec<GoalRuleId, ItemId>,
 }
 
 impl Cfg {
-    /// With `holes`, the grammar of quotations; without, that of run-time text.
+    /// The grammar of quotations if `holes` is given, and otherwise that of run-time text.
     pub fn new(grammar: &Grammar, holes: Option<Holes>) -> Result<Self, TooLarge> {
         let precedence = Precedence::of_checked(grammar, &Edges::new(grammar));
-        let shapes = shape::lower(grammar, &precedence, holes);
-        let specialise::Specialised { mut nonterminals, rules, starts } = specialise::specialise(&shapes, &precedence)?;
-        let is_usable = |token: usize| holes.is_some() || grammar.tokens[token].kind.has_text();
-        let rows = rows::Rows::new(&shapes, &precedence, &nonterminals, &rules, &is_usable);
-        for nonterminal in &mut nonterminals {
-            nonterminal.rules.retain(|&rule| !rows.admitted[rule].is_empty());
+        let plain = plain::lower(grammar, &precedence, holes);
+        let mut specialised = specialise::specialise(&plain, &precedence)?;
+        let can_occur = |token: TokenId| holes.is_some() || grammar.tokens[token].kind.has_text();
+        let bounds = Bounds::new(&plain, &specialised, &precedence, &can_occur);
+        for goal in &mut specialised.goals {
+            goal.rules.retain(|&rule| !bounds.admissions[rule].is_empty());
         }
         let mut cfg = Self {
-            tokens: holes.map_or(grammar.tokens.len(), Holes::end),
-            columns: 2 * shapes.bases.len(),
-            shapes: shapes.shapes,
-            nonterminals,
-            rules,
-            starts,
-            rows,
-            first: Vec::new(),
-            dots: Vec::new(),
-            first_dot: Vec::new(),
+            token_count: holes.map_or(grammar.tokens.len(), Holes::token_count),
+            nonterminals: plain.nonterminals,
+            rules: plain.rules,
+            goals: specialised.goals,
+            goal_rules: specialised.rules,
+            starts: specialised.starts,
+            bounds,
+            first: IdVec::new(),
+            items: IdVec::new(),
+            first_item: IdVec::new(),
         };
-        cfg.add_dots();
+        cfg.add_items();
         Ok(cfg)
     }
 
-    pub fn shape(&self, rule: usize) -> &Shape {
-        &self.shapes[self.rules[rule].shape]
+    /// The plain rule that `rule` is a copy of.
+    #[inline(always)]
+    pub fn plain_rule(&self, rule: GoalRuleId) -> &Rule {
+        &self.rules[self.goal_rules[rule].plain]
     }
 
-    /// The tokens that can start a phrase of `sort`.
-    pub fn first_of_sort(&self, sort: usize) -> TokenSet {
-        let mut first = TokenSet::empty(self.tokens);
-        for id in 0..self.nonterminals.len() {
-            if self.nonterminals[id].column == shape::column(sort, false) {
-                first.add(self.first[id].words());
+    /// An empty set of tokens.
+    pub fn no_tokens(&self) -> TokenSet {
+        TokenSet::empty(self.token_count)
+    }
+
+    /// The tokens that can start a phrase of `nonterminal`, in any of its goals.
+    pub fn first_of(&self, nonterminal: NonterminalId) -> TokenSet {
+        let mut first = self.no_tokens();
+        for goal in self.goals.ids() {
+            if self.goals[goal].nonterminal == nonterminal {
+                first.add(self.first[goal].words());
             }
         }
         first
+    }
+
+    /// What a parser needs to know of each rule in order to reduce it.
+    #[inline]
+    pub fn summaries(&self) -> IdVec<RuleId, RuleSummary> {
+        let mut summaries = IdVec::new();
+        for Rule { parts, lhs, action, production, .. } in &self.rules {
+            summaries.push(RuleSummary {
+                length: parts.len(),
+                lhs: *lhs,
+                action: action.clone(),
+                production: *production,
+            });
+        }
+        summaries
     }
 }

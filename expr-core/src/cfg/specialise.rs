@@ -1,54 +1,100 @@
-//! Makes one nonterminal for each base and each demand that its left context can put on it.
+//! Makes a *goal* for each nonterminal and each demand that the text to its left can put on it.
 //!
-//! Limits on left weights and bans on a first token are known when a phrase is predicted, so they
-//! are compiled away here. Limits on right weights depend on what follows, and stay on the slots.
+//! Two kinds of demand are known when a phrase starts: a bound on its left weight, and a `!"x"` on its
+//! first token. They are compiled away here. A bound on the right weight stays on its part of the rule.
 
-use super::shape::{Kind, Shapes, column};
-use super::{NONE, Nonterminal, Rule, Slot, TooLarge};
+use super::plain::{NonterminalId, Part, Plain, Rule, RuleId};
 use crate::grammar::precedence::{Context, ENCLOSED, Precedence, Weights, context_below};
-use crate::numbering::Numbering;
+use crate::grammar::{SortId, TokenId};
+use crate::support::ids::{IdVec, id_types};
+use crate::support::numbering::Numbering;
 
 const MAX_RULES: usize = 100_000;
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Demand {
-    column: usize,
-    context: Context,
-    /// The tokens that must not come next where the phrase starts, in order.
-    banned: Vec<usize>,
+id_types! {
+    /// A goal.
+    pub(crate) struct GoalId;
+    /// A rule of a goal.
+    pub(crate) struct GoalRuleId;
+}
+
+/// The precedences of a grammar combine in too many ways.
+#[derive(Clone, Copy, Debug)]
+pub struct TooLarge;
+
+impl std::fmt::Display for TooLarge {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(
+            "the precedences of these sorts combine into more than 100,000 rules; \
+             use fewer levels in sorts that begin or end with one another",
+        )
+    }
+}
+
+pub(crate) struct Goal {
+    pub nonterminal: NonterminalId,
+    /// Its rules, in the order of their plain rules. In a finished [`Cfg`](super::Cfg), each derives something.
+    pub rules: Vec<GoalRuleId>,
+}
+
+/// A plain rule, as one goal uses it.
+pub(crate) struct GoalRule {
+    pub lhs: GoalId,
+    pub plain: RuleId,
+    pub parts: Vec<GoalPart>,
+    /// The tokens that must not follow the phrase.
+    pub banned_after: Vec<TokenId>,
+    /// The index of the part on the right edge, if bounds and weights pass through it.
+    pub edge_part: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct GoalPart {
+    pub part: Part<GoalId>,
+    /// The bound on the right weights of the phrase.
+    pub bound: Weights,
 }
 
 pub(super) struct Specialised {
-    pub nonterminals: Vec<Nonterminal>,
-    pub rules: Vec<Rule>,
-    pub starts: Vec<usize>,
+    pub goals: IdVec<GoalId, Goal>,
+    pub rules: IdVec<GoalRuleId, GoalRule>,
+    pub starts: IdVec<SortId, GoalId>,
+}
+
+/// What tells one goal from another.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Demand {
+    nonterminal: NonterminalId,
+    context: Context,
+    /// The tokens that must not come next where the phrase starts, in order.
+    banned: Vec<TokenId>,
 }
 
 struct Specialiser<'a> {
-    shapes: &'a Shapes,
+    plain: &'a Plain,
     precedence: &'a Precedence,
     demands: Numbering<Demand>,
 }
 
-pub(super) fn specialise(shapes: &Shapes, precedence: &Precedence) -> Result<Specialised, TooLarge> {
-    let mut by_column = vec![Vec::new(); 2 * shapes.bases.len()];
-    for id in 0..shapes.shapes.len() {
-        by_column[shapes.shapes[id].column].push(id);
+pub(super) fn specialise(plain: &Plain, precedence: &Precedence) -> Result<Specialised, TooLarge> {
+    let mut rules_of = plain.nonterminals.table(Vec::new());
+    for rule in plain.rules.ids() {
+        rules_of[plain.rules[rule].lhs].push(rule);
     }
-    let mut specialiser = Specialiser { shapes, precedence, demands: Numbering::new() };
-    let mut out = Specialised { starts: Vec::new(), nonterminals: Vec::new(), rules: Vec::new() };
-    for &base in &shapes.starts {
-        out.starts.push(specialiser.nonterminal(column(base, false), ENCLOSED, &[]));
+    let mut specialiser = Specialiser { plain, precedence, demands: Numbering::new() };
+    let mut out = Specialised { goals: IdVec::new(), rules: IdVec::new(), starts: IdVec::new() };
+    for &start in &plain.starts {
+        out.starts.push(specialiser.goal(start, ENCLOSED, &[]));
     }
-    while let Some(demand) = specialiser.demands.keys.get(out.nonterminals.len()).cloned() {
+    // The rules of each goal may bring new goals, which join the end of the list.
+    while let Some(demand) = specialiser.demands.keys.get(out.goals.len()).cloned() {
         let mut rules = Vec::new();
-        for &shape in &by_column[demand.column] {
-            if let Some(rule) = specialiser.rule(out.nonterminals.len(), &demand, shape) {
-                rules.push(out.rules.len());
-                out.rules.push(rule);
+        for &plain in &rules_of[demand.nonterminal] {
+            if let Some(rule) = specialiser.rule(out.goals.next_id(), &demand, plain) {
+                rules.push(out.rules.push(rule));
             }
         }
-        out.nonterminals.push(Nonterminal { column: demand.column, rules });
+        out.goals.push(Goal { nonterminal: demand.nonterminal, rules });
         if out.rules.len() > MAX_RULES {
             return Err(TooLarge);
         }
@@ -57,64 +103,74 @@ pub(super) fn specialise(shapes: &Shapes, precedence: &Precedence) -> Result<Spe
 }
 
 impl Specialiser<'_> {
-    fn nonterminal(&mut self, column: usize, context: Context, tokens: &[usize]) -> usize {
+    fn goal(&mut self, nonterminal: NonterminalId, context: Context, tokens: &[TokenId]) -> GoalId {
         let mut banned = Vec::new();
         for token in tokens {
             if let Err(at) = banned.binary_search(token) {
                 banned.insert(at, *token);
             }
         }
-        self.demands.id(Demand { column, context, banned })
+        GoalId::new(self.demands.id(Demand { nonterminal, context, banned }))
     }
 
-    /// The shape under that demand, unless the demand rules it out.
-    fn rule(&mut self, lhs: usize, demand: &Demand, id: usize) -> Option<Rule> {
-        let shape = &self.shapes.shapes[id];
-        let from = self.shapes.bases[shape.column / 2].sort;
-        let mut rule = Rule { lhs, shape: id, slots: Vec::new(), banned: shape.banned.clone(), heir: None };
-        if shape.edges.is_none() {
-            rule.banned.extend_from_slice(&demand.banned);
+    /// The copy of a plain rule for the goal `lhs`, unless that goal's demand rules it out.
+    fn rule(&mut self, lhs: GoalId, demand: &Demand, id: RuleId) -> Option<GoalRule> {
+        let plain = &self.plain.rules[id];
+        let banned_after = plain.bans[plain.parts.len()].clone();
+        let mut rule = GoalRule { lhs, plain: id, parts: Vec::new(), banned_after, edge_part: None };
+        // The token that starts an empty phrase is the one that follows it.
+        if plain.edges.is_none() {
+            rule.banned_after.extend_from_slice(&demand.banned);
         }
-        for i in 0..shape.parts.len() {
-            let part = &shape.parts[i];
-            let on = shape.edges.map_or([false; 2], |[first, last]| [i == first, i == last]);
-            let mut banned = part.banned.clone();
-            if on[0] {
+        for index in 0..plain.parts.len() {
+            let is_on_edge = plain.edges.map_or([false; 2], |[first, last]| [index == first, index == last]);
+            let mut banned = plain.bans[index].clone();
+            if is_on_edge[0] {
                 banned.extend_from_slice(&demand.banned);
             }
-            let mut slot = Slot { token: NONE, filled: NONE, empty: NONE, limit: Weights::ANY };
-            match part.kind {
-                Kind::Token(token) if banned.contains(&token) => return None,
-                Kind::Token(token) => slot.token = token,
-                Kind::Base { base, filled, empty } => {
-                    if empty {
-                        slot.empty = self.nonterminal(column(base, true), ENCLOSED, &banned);
-                    }
-                    if filled {
-                        let mut context = ENCLOSED;
-                        if let (Some(from), Some(to)) = (from, self.shapes.bases[base].sort) {
-                            context = self.precedence.descend(from, to, context_below(shape.rank, demand.context, on));
-                            if on[1] && self.precedence.are_related(from, to) {
-                                rule.heir = Some(i);
-                            }
-                            if base == to {
-                                context = self.precedence.enter(to, context);
-                                if self
-                                    .precedence
-                                    .closed_rank(to)
-                                    .is_some_and(|rank| !rank.may_appear(context[0].limit))
-                                {
-                                    return None;
-                                }
-                            }
+            let mut bound = Weights::ANY;
+            let part = match plain.parts[index] {
+                Part::Token(token) if banned.contains(&token) => return None,
+                Part::Token(token) => Part::Token(token),
+                Part::Phrase { non_empty, empty } => {
+                    let empty = empty.map(|empty| self.goal(empty, ENCLOSED, &banned));
+                    let mut goal = None;
+                    if let Some(child) = non_empty {
+                        let mut context = self.context_of_part(plain, demand.context, is_on_edge, child)?;
+                        bound = std::mem::replace(&mut context[1].bound, Weights::ANY);
+                        goal = Some(self.goal(child, context, &banned));
+                        if is_on_edge[1] && self.passes_bounds(plain.lhs, child) {
+                            rule.edge_part = Some(index);
                         }
-                        slot.limit = std::mem::replace(&mut context[1].limit, Weights::ANY);
-                        slot.filled = self.nonterminal(column(base, false), context, &banned);
                     }
+                    Part::Phrase { non_empty: goal, empty }
                 }
-            }
-            rule.slots.push(slot);
+            };
+            rule.parts.push(GoalPart { part, bound });
         }
         Some(rule)
+    }
+
+    fn passes_bounds(&self, parent: NonterminalId, child: NonterminalId) -> bool {
+        let sorts = (self.plain.nonterminals[parent].sort, self.plain.nonterminals[child].sort);
+        matches!(sorts, (Some(parent), Some(child)) if self.precedence.are_related(parent, child))
+    }
+
+    /// What `rule`, in the context `outer`, demands of its part `child`; `None` if no phrase can meet that.
+    fn context_of_part(
+        &self,
+        rule: &Rule,
+        outer: Context,
+        is_on_edge: [bool; 2],
+        child: NonterminalId,
+    ) -> Option<Context> {
+        let (parent, child) = (self.plain.nonterminals[rule.lhs], self.plain.nonterminals[child]);
+        let (Some(from), Some(to)) = (parent.sort, child.sort) else { return Some(ENCLOSED) };
+        let context = self.precedence.descend(from, to, context_below(rule.rank, outer, is_on_edge));
+        if !child.is_sort {
+            return Some(context);
+        }
+        let context = self.precedence.enter(to, context);
+        self.precedence.closed_rank(to).is_none_or(|rank| rank.may_appear(context[0].bound)).then_some(context)
     }
 }

@@ -83,7 +83,7 @@ fn string_end(bytes: &[u8], start: usize) -> Option<usize> {
     }
 }
 
-/// The end of a comment whose opener ends at `at`. A line comment leaves its line break.
+/// The end of a comment whose opener ends at `at`. A line comment ends before its line break.
 pub(super) fn comment_end(comment: &Comment, ignore_case: bool, bytes: &[u8], mut at: usize) -> Option<usize> {
     let Some(close) = &comment.close else {
         return Some(bytes[at..].iter().position(|byte| matches!(byte, b'\n' | b'\r')).map_or(bytes.len(), |n| at + n));

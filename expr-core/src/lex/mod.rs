@@ -9,8 +9,8 @@ mod trie;
 
 pub use scanner::{Lexeme, SKIPPED, Scanner, UNKNOWN};
 
-use crate::grammar::{Comment, Grammar, TokenKind};
-use crate::spelling::{DEAD, Dfa, START};
+use crate::grammar::dfa::{DEAD, Dfa, START};
+use crate::grammar::{Comment, Grammar, TokenId, TokenKind};
 use trie::Trie;
 
 /// The length in bytes of the Unicode identifier that `text` starts with.
@@ -18,28 +18,29 @@ pub fn identifier_length(text: &str) -> Option<usize> {
     built_in::end_of(TokenKind::Ident, text, 0)
 }
 
-/// What a first byte tells about the token. All but `Contested` are shortcuts for the scanner.
+/// What the first byte of a token tells about it. This lets the scanner skip most of its search.
 #[derive(Clone, Copy, Debug)]
 enum Start {
     /// White space, one byte long.
     Blank,
     /// This terminal, one byte long.
-    Single(u32),
+    Single(TokenId),
     /// This `Int` token.
-    Digits(u32),
+    Digits(TokenId),
     /// This `Ident` token.
-    Name(u32),
+    Name(TokenId),
     /// This `Ident` token, or fixed text.
-    NameOrFixed(u32),
+    NameOrFixed(TokenId),
     /// Fixed text or nothing.
     Fixed,
+    /// Several kinds of token start with this byte, so each must be tried.
     Contested,
 }
 
 /// A token that is not fixed text.
 #[derive(Debug)]
 struct Matcher {
-    token: usize,
+    token: TokenId,
     kind: TokenKind,
     spelling: Option<Dfa>,
 }
@@ -59,8 +60,8 @@ pub struct Lexer {
     starts: [Start; 256],
     /// Terminals, `true` and `false`, and comment openers, which are numbered after the tokens.
     fixed: Trie,
-    tokens: usize,
-    bool_token: Option<usize>,
+    token_count: usize,
+    bool_token: Option<TokenId>,
     matchers: Vec<Matcher>,
     comments: Vec<Comment>,
     whitespace: Option<Dfa>,
@@ -70,9 +71,10 @@ pub struct Lexer {
 impl Lexer {
     /// The lexer of `grammar`.
     pub fn new(grammar: &Grammar) -> Self {
-        let tokens = || grammar.tokens.iter().enumerate().skip(1);
+        let tokens = || grammar.tokens.entries().skip(1);
         let bool_token = tokens().find(|(_, t)| t.kind == TokenKind::Bool && t.spelling.is_none()).map(|(id, _)| id);
-        let openers = grammar.comments.iter().zip(grammar.tokens.len()..).map(|(c, id)| (c.open.as_str(), id));
+        let openers =
+            grammar.comments.iter().zip(grammar.tokens.len()..).map(|(c, id)| (c.open.as_str(), TokenId::new(id)));
         let terminals = tokens().filter(|(_, t)| t.kind == TokenKind::Terminal).map(|(id, t)| (t.name.as_str(), id));
         let booleans = bool_token.into_iter().flat_map(|id| [("true", id), ("false", id)]);
         let matchers = tokens()
@@ -81,7 +83,7 @@ impl Lexer {
         let mut lexer = Self {
             starts: [Start::Contested; 256],
             fixed: Trie::new(openers.chain(terminals).chain(booleans), grammar.ignore_case),
-            tokens: grammar.tokens.len(),
+            token_count: grammar.tokens.len(),
             bool_token,
             matchers: matchers.collect(),
             comments: grammar.comments.clone(),
@@ -108,15 +110,15 @@ impl Lexer {
             [] if starts_blank && is_blank && !fixed => Start::Blank,
             _ if starts_blank => Start::Contested,
             [] => match self.fixed.only_match(byte) {
-                Some(token) if token < self.tokens => Start::Single(token as u32),
+                Some(token) if token.index() < self.token_count => Start::Single(token),
                 _ => Start::Fixed,
             },
-            [&Matcher { token, kind: TokenKind::Int, spelling: None }] if !fixed => Start::Digits(token as u32),
+            [&Matcher { token, kind: TokenKind::Int, spelling: None }] if !fixed => Start::Digits(token),
             [&Matcher { token, kind: TokenKind::Ident, spelling: None }] => {
                 if fixed {
-                    Start::NameOrFixed(token as u32)
+                    Start::NameOrFixed(token)
                 } else {
-                    Start::Name(token as u32)
+                    Start::Name(token)
                 }
             }
             _ => Start::Contested,
@@ -141,6 +143,7 @@ impl Lexer {
     }
 
     /// Whether a token might be read together with the blank after it, as `%[^\n]*` always is.
+    #[cfg(feature = "run-time")]
     pub(crate) fn may_run_over(&self, blank: &str) -> bool {
         let Some(blank) = blank.chars().next() else { return false };
         let has_rival = |own: &Matcher, first: char| {
@@ -155,12 +158,13 @@ impl Lexer {
     }
 
     /// Whether the whole of `text` is read as this one token.
-    pub(crate) fn reads_as(&self, text: &str, token: usize) -> bool {
+    pub(crate) fn reads_as(&self, text: &str, token: TokenId) -> bool {
         !text.is_empty()
             && self.scan(text).lexeme(0).is_ok_and(|lexeme| lexeme.token == token && lexeme.end == text.len())
     }
 
     /// Whether the token `text` might be read as part of a longer one, if `next` touched it.
+    #[cfg(feature = "run-time")]
     #[inline]
     pub(crate) fn may_run_on(&self, text: &[u8], next: u8) -> bool {
         let in_word = || next.is_ascii_alphanumeric() || next == b'_' || !next.is_ascii();

@@ -1,28 +1,28 @@
 //! Reads the tokens of one text.
 
 use super::{Lexer, Start, built_in};
-use crate::error::{ErrorKind, Fault};
-use crate::grammar::{END, TokenKind};
-use crate::spelling::{DEAD, Dfa, START};
+use crate::grammar::dfa::{DEAD, Dfa, START};
+use crate::grammar::{END, TokenId, TokenKind};
+use crate::support::error::{ErrorKind, Fault};
 use std::collections::HashSet;
 
 /// Stands for white space or a comment in [`Lexeme::token`].
-pub const SKIPPED: usize = usize::MAX;
+pub const SKIPPED: TokenId = TokenId::new(u32::MAX as usize);
 /// Stands in [`Lexeme::token`] for a character that starts no token.
-pub const UNKNOWN: usize = usize::MAX - 1;
+pub const UNKNOWN: TokenId = TokenId::new(u32::MAX as usize - 1);
 
 /// A stretch of text, and what it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lexeme {
-    /// An index into the grammar's tokens, or [`SKIPPED`] or [`UNKNOWN`].
-    pub token: usize,
+    /// One of the grammar's tokens, or [`SKIPPED`] or [`UNKNOWN`].
+    pub token: TokenId,
     /// Its first byte.
     pub start: usize,
     /// The byte after its last.
     pub end: usize,
 }
 
-/// How far apart the remembered dead ends are.
+/// A dead end is remembered only about once in this many bytes.
 const CHECKPOINT: usize = 32;
 
 /// A [`Lexer`] at work on one text.
@@ -30,9 +30,9 @@ const CHECKPOINT: usize = 32;
 pub struct Scanner<'a> {
     lexer: &'a Lexer,
     text: &'a str,
-    /// Token, state and offset from which no match follows. Without them, a token that reads far
-    /// ahead and then fails would make the longest match take quadratic time.
-    dead_ends: Option<HashSet<(usize, u16, usize)>>,
+    /// Each is a token, a state of its automaton, and an offset, from which no match follows. Without
+    /// them, a token that reads far ahead and then fails would make the lexer take quadratic time.
+    dead_ends: Option<HashSet<(TokenId, u16, usize)>>,
     /// A `"` at or after this offset is never closed.
     unclosed_string: usize,
 }
@@ -43,6 +43,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Reads from now on as if the text ended at `end`, which is before its present end.
+    #[cfg(feature = "run-time")]
     pub(crate) fn truncate(&mut self, end: usize) {
         self.text = &self.text[..end];
     }
@@ -60,20 +61,20 @@ impl<'a> Scanner<'a> {
                     start += 1;
                     continue;
                 }
-                Start::Single(token) => (token as usize, start + 1),
-                Start::Digits(token) => (token as usize, built_in::digits_end(bytes, start + 1)),
-                Start::Name(token) => (token as usize, built_in::word_end(self.text, start + 1)),
+                Start::Single(token) => (token, start + 1),
+                Start::Digits(token) => (token, built_in::digits_end(bytes, start + 1)),
+                Start::Name(token) => (token, built_in::word_end(self.text, start + 1)),
                 Start::NameOrFixed(name) => {
                     let end = built_in::word_end(self.text, start + 1);
                     match lexer.fixed.longest(bytes, start) {
                         Some(fixed) if fixed.1 >= end => fixed,
-                        _ => (name as usize, end),
+                        _ => (name, end),
                     }
                 }
                 Start::Fixed => lexer.fixed.longest(bytes, start).unwrap_or((UNKNOWN, start)),
                 Start::Contested => (UNKNOWN, start),
             };
-            if token < lexer.tokens {
+            if token.index() < lexer.token_count {
                 return Ok(Lexeme { token, start, end });
             }
             let lexeme = self.lexeme(start)?;
@@ -128,8 +129,8 @@ impl<'a> Scanner<'a> {
             (Some(blank), _) if blank > end => (SKIPPED, blank),
             (_, Some(matcher)) if token == UNKNOWN => return Err(self.bad_string(matcher.spelling.as_ref(), start)),
             _ if token == UNKNOWN => (UNKNOWN, start + first.len_utf8()),
-            _ if token >= lexer.tokens => {
-                let comment = &lexer.comments[token - lexer.tokens];
+            _ if token.index() >= lexer.token_count => {
+                let comment = &lexer.comments[token.index() - lexer.token_count];
                 let closed = built_in::comment_end(comment, lexer.ignore_case, bytes, end).ok_or_else(|| {
                     let close = comment.close.as_deref().unwrap_or_default();
                     Fault::new(
@@ -146,7 +147,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// The end of the longest match of `dfa` that is not empty.
-    fn longest(&mut self, token: usize, dfa: &Dfa, start: usize) -> Option<usize> {
+    fn longest(&mut self, token: TokenId, dfa: &Dfa, start: usize) -> Option<usize> {
         let (mut state, mut end, mut found) = (START, start, None);
         let mut passed = Vec::new();
         for c in self.text[start..].chars() {
@@ -183,7 +184,8 @@ impl<'a> Scanner<'a> {
         });
         match refused {
             Some((offset, c)) if c != '\n' && c != '\r' => {
-                let message = format!("{} cannot stand here in a string", crate::wording::quoted(&c.to_string()));
+                let message =
+                    format!("{} cannot stand here in a string", crate::support::wording::quoted(&c.to_string()));
                 Fault::new(ErrorKind::InvalidLiteral, start + offset..start + offset + c.len_utf8(), message)
             }
             _ => Fault::new(ErrorKind::UnclosedString, start..start + 1, "unclosed string"),

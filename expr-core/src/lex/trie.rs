@@ -1,25 +1,28 @@
 //! Finds the longest of a set of fixed texts.
 
+use crate::grammar::TokenId;
+
 const NONE: u32 = u32::MAX;
 
-/// A table with a row for each node: its value, then its successor on each class of bytes.
+/// A trie, as one table. Each node has a cell for its value, and then one for its successor on each class of
+/// bytes.
 #[derive(Debug)]
 pub(super) struct Trie {
-    /// Column 0 holds the value, so it serves as the class of bytes that occur in no text.
-    columns: [u8; 256],
+    /// The class of each byte. Class 0 is that of the bytes in no text, since cell 0 holds a node's value.
+    classes: [u8; 256],
     cells: Vec<u32>,
 }
 
 #[derive(Default)]
 struct Node {
-    value: Option<usize>,
+    value: Option<TokenId>,
     /// Each byte that can follow, with the node that it leads to.
     next: Vec<(u8, usize)>,
 }
 
 impl Trie {
-    /// Of two entries with one text, the first stays.
-    pub fn new<'a>(entries: impl Iterator<Item = (&'a str, usize)>, ignore_case: bool) -> Self {
+    /// If two entries have the same text, the first is kept.
+    pub fn new<'a>(entries: impl Iterator<Item = (&'a str, TokenId)>, ignore_case: bool) -> Self {
         let mut nodes = vec![Node::default()];
         for (text, value) in entries {
             let mut end = 0;
@@ -35,30 +38,30 @@ impl Trie {
             nodes[end].value.get_or_insert(value);
         }
 
-        let (mut columns, mut width) = ([0; 256], 1);
+        let (mut classes, mut width) = ([0; 256], 1);
         for node in &nodes {
             for &(byte, _) in &node.next {
-                if columns[byte as usize] == 0 {
-                    columns[byte as usize] = width as u8;
+                if classes[byte as usize] == 0 {
+                    classes[byte as usize] = width as u8;
                     width += 1;
                 }
             }
         }
-        let (mut cells, mut row) = (vec![NONE; nodes.len() * width], 0);
+        let (mut cells, mut offset) = (vec![NONE; nodes.len() * width], 0);
         for node in &nodes {
-            cells[row] = node.value.map_or(NONE, |value| value as u32);
+            cells[offset] = node.value.map_or(NONE, |value| value.index() as u32);
             for &(byte, target) in &node.next {
-                cells[row + columns[byte as usize] as usize] = (target * width) as u32;
+                cells[offset + classes[byte as usize] as usize] = (target * width) as u32;
             }
-            row += width;
+            offset += width;
         }
-        Self { columns, cells }
+        Self { classes, cells }
     }
 
     #[inline]
-    fn step(&self, row: usize, byte: u8) -> Option<usize> {
-        let column = self.columns[byte as usize] as usize;
-        if column == 0 || self.cells[row + column] == NONE { None } else { Some(self.cells[row + column] as usize) }
+    fn step(&self, offset: usize, byte: u8) -> Option<usize> {
+        let class = self.classes[byte as usize] as usize;
+        if class == 0 || self.cells[offset + class] == NONE { None } else { Some(self.cells[offset + class] as usize) }
     }
 
     pub fn starts_with(&self, byte: u8) -> bool {
@@ -66,28 +69,31 @@ impl Trie {
     }
 
     /// Whether some text starts with `prefix` and then `next`.
+    #[cfg(feature = "run-time")]
     #[inline]
     pub fn continues(&self, prefix: &[u8], next: u8) -> bool {
-        self.columns[next as usize] != 0
-            && prefix.iter().chain([&next]).try_fold(0, |row, &byte| self.step(row, byte)).is_some()
+        self.classes[next as usize] != 0
+            && prefix.iter().chain([&next]).try_fold(0, |offset, &byte| self.step(offset, byte)).is_some()
     }
 
     /// The value of the text `byte`, if no longer text starts with it.
-    pub fn only_match(&self, byte: u8) -> Option<usize> {
-        let row = self.step(0, byte)?;
-        (0..256).all(|next: usize| self.step(row, next as u8).is_none()).then_some(self.cells[row] as usize)
+    pub fn only_match(&self, byte: u8) -> Option<TokenId> {
+        let offset = self.step(0, byte)?;
+        (0..256)
+            .all(|next: usize| self.step(offset, next as u8).is_none())
+            .then_some(TokenId::new(self.cells[offset] as usize))
     }
 
     /// The value and the end of the longest text at `start`.
     #[inline]
-    pub fn longest(&self, text: &[u8], start: usize) -> Option<(usize, usize)> {
-        let (mut row, mut end, mut found) = (0, start, None);
+    pub fn longest(&self, text: &[u8], start: usize) -> Option<(TokenId, usize)> {
+        let (mut offset, mut end, mut found) = (0, start, None);
         while end < text.len()
-            && let Some(next) = self.step(row, text[end])
+            && let Some(next) = self.step(offset, text[end])
         {
-            (row, end) = (next, end + 1);
-            if self.cells[row] != NONE {
-                found = Some((self.cells[row] as usize, end));
+            (offset, end) = (next, end + 1);
+            if self.cells[offset] != NONE {
+                found = Some((TokenId::new(self.cells[offset] as usize), end));
             }
         }
         found
@@ -104,7 +110,8 @@ pub(super) fn other_cases(c: char) -> impl Iterator<Item = char> {
     [lower, upper, is_sigma.then_some('σ'), is_sigma.then_some('ς')].into_iter().flatten()
 }
 
-/// Follows `c` from `node`, adding what is missing. A new last step leads to `target`, if given.
+/// Follows the bytes of `c` from `node`, and adds the nodes that are missing. If `target` is given, a new last
+/// step leads there, which makes two letter cases meet again.
 fn link(nodes: &mut Vec<Node>, mut node: usize, c: char, target: Option<usize>) -> usize {
     let mut buffer = [0; 4];
     let mut bytes = c.encode_utf8(&mut buffer).as_bytes();

@@ -1,20 +1,21 @@
 //! Random patterns over random grammars.
 
 use crate::reader::Reader;
+use crate::support::language::FIRST_SORT;
 use crate::support::rng::{Rng, seeds};
 use crate::support::tree::{Filling, Value};
 use crate::support::{grammars, small_trees};
 use crate::{case, named, node, sequence, show};
-use expr_core::coverage::{Assume, Coverage, Head, Key, Pattern};
-use expr_core::grammar::{Atom, FieldType, Grammar, TokenKind};
+use expr_core::compile_time::coverage::{Assume, Coverage, Head, Key, Pattern};
+use expr_core::compile_time::quotation::Quoter;
+use expr_core::grammar::{Atom, FieldType, Grammar, SortId, TokenKind};
 use expr_core::lex::Lexer;
-use expr_core::quotation::Quoter;
 
 fn random_grammar(seed: u64, rng: &mut Rng) -> &'static Grammar {
     &[grammars::any_distfix, grammars::many_sorted, grammars::free_form][seed as usize % 3](rng).grammar
 }
 
-fn one_of(sort: usize) -> FieldType {
+fn one_of(sort: SortId) -> FieldType {
     FieldType { atom: Atom::Sort(sort), sequence: false, non_empty: false, options: 0 }
 }
 
@@ -132,7 +133,8 @@ fn instance(grammar: &Grammar, rng: &mut Rng, pattern: &Pattern, field: FieldTyp
 
 /// Random rows, and often some of the cases that they miss, so that many sets are nearly complete.
 fn random_rows(grammar: &Grammar, rng: &mut Rng) -> Vec<Pattern> {
-    let mut rows: Vec<Pattern> = (0..1 + rng.below(6)).map(|_| random_pattern(grammar, rng, one_of(0), 3)).collect();
+    let mut rows: Vec<Pattern> =
+        (0..1 + rng.below(6)).map(|_| random_pattern(grammar, rng, one_of(FIRST_SORT), 3)).collect();
     let wanted = rng.pick(&[1, 3, 10, 40]);
     let missing = Coverage::new(&[grammar]).missing(&Vec::from_iter(&rows), Assume::MoreValues, wanted).unwrap();
     rows.extend(missing.into_iter().skip(rng.below(2)));
@@ -166,8 +168,8 @@ fn verdicts_agree_with_the_trees() {
                 (1..rows.len().min(8)).map(|arm| (&rows[..arm], rows[arm])).chain([(&rows[..], &Pattern::Any)]);
             for (earlier, arm) in queries {
                 let is_covered = coverage.covers(earlier, arm).unwrap();
-                let mut instances =
-                    (0..if is_covered { 20 } else { 5000 }).filter_map(|_| instance(grammar, rng, arm, one_of(0), 4));
+                let mut instances = (0..if is_covered { 20 } else { 5000 })
+                    .filter_map(|_| instance(grammar, rng, arm, one_of(FIRST_SORT), 4));
                 let escapes = |tree: &Filling| is_matched(&[arm], tree) && !is_matched(earlier, tree);
                 if is_covered || *arm != Pattern::Any {
                     let has_escape = small.iter().any(escapes) || instances.any(|tree| escapes(&tree));
@@ -181,7 +183,7 @@ fn verdicts_agree_with_the_trees() {
             assert_eq!(missing.is_empty(), coverage.covers(&rows, &Pattern::Any).unwrap(), "seed {seed}");
             *if missing.is_empty() { &mut complete } else { &mut incomplete } += 1;
             for case in &missing {
-                let mut trees = (0..5000).filter_map(|_| instance(grammar, rng, case, one_of(0), 5));
+                let mut trees = (0..5000).filter_map(|_| instance(grammar, rng, case, one_of(FIRST_SORT), 5));
                 assert!(trees.any(|tree| !is_matched(&rows, &tree)), "seed {seed}: {case:?} is not missing");
                 if !rows.iter().copied().any(has_gaps) {
                     assert!(trees.take(10).all(|tree| !is_matched(&rows, &tree)), "seed {seed}: {case:?} is too wide");

@@ -2,12 +2,12 @@
 
 use crate::support::language::Dynamic;
 use crate::{case, named, node, sequence, show};
-use expr_core::coverage::{Assume, Coverage, Head, Pattern, Pattern::Any, TooComplex};
-use expr_core::grammar::Grammar;
-use expr_core::quotation::Quoter;
+use expr_core::compile_time::coverage::{Assume, Coverage, Head, Pattern, Pattern::Any, TooComplex};
+use expr_core::compile_time::quotation::Quoter;
+use expr_core::grammar::{Grammar, ProductionId};
 
 fn production(grammar: &Grammar, name: &str, parts: impl IntoIterator<Item = Pattern>) -> Pattern {
-    node(grammar.productions.iter().position(|production| production.name == name).unwrap(), parts)
+    node(grammar.productions.position(|production| production.name == name).unwrap(), parts)
 }
 
 fn missing(grammar: &Grammar, rows: &[Pattern]) -> Vec<String> {
@@ -64,8 +64,10 @@ fn rust_patterns_around_quotations() {
 fn hundreds_of_arms_stay_within_the_work_limit() {
     let productions: String = (0..200).map(|index| format!(r#"P{index} = "p{index}" E? ";" E?; "#)).collect();
     let grammar = &Dynamic::new(&format!("sort E {{ {productions} }}")).grammar;
-    let nested = |index| node(index, [named("Some", [node(199 - index, [])]), named("Some", [node(index, [])])]);
-    let rows: Vec<Pattern> = (0..200).flat_map(|index| [nested(index), node(index, [])]).collect();
+    let id = ProductionId::new;
+    let nested =
+        |index| node(id(index), [named("Some", [node(id(199 - index), [])]), named("Some", [node(id(index), [])])]);
+    let rows: Vec<Pattern> = (0..200).flat_map(|index| [nested(index), node(id(index), [])]).collect();
     let (rows, grammars) = (Vec::from_iter(&rows), [grammar]);
     let mut coverage = Coverage::new(&grammars);
     assert!((0..rows.len()).all(|arm| coverage.covers(&rows[..arm], rows[arm]) == Ok(false)));

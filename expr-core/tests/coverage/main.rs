@@ -7,9 +7,9 @@ mod brute_force;
 mod cases;
 mod reader;
 
-use expr_core::coverage::{Head, Key, Notation, Pattern};
-use expr_core::grammar::Grammar;
-use expr_core::quotation::Quoter;
+use expr_core::compile_time::coverage::{Head, Key, Notation, Pattern};
+use expr_core::compile_time::quotation::Quoter;
+use expr_core::grammar::{Grammar, ProductionId};
 
 fn case(head: Head, parts: impl IntoIterator<Item = Pattern>) -> Pattern {
     Pattern::Case(head, (0..).map(Key::Index).zip(parts).collect())
@@ -19,7 +19,7 @@ fn named(name: &str, parts: impl IntoIterator<Item = Pattern>) -> Pattern {
     case(Head::Named(name.to_owned()), parts)
 }
 
-fn node(production: usize, parts: impl IntoIterator<Item = Pattern>) -> Pattern {
+fn node(production: ProductionId, parts: impl IntoIterator<Item = Pattern>) -> Pattern {
     case(Head::Production { language: 0, production }, parts)
 }
 

@@ -1,10 +1,11 @@
 //! Reads a missing case back from its text, with the lexer and the parser of quotations.
 
+use crate::support::language::FIRST_SORT;
 use crate::{case, named, node, sequence};
-use expr_core::coverage::{Head, Pattern};
-use expr_core::grammar::{Atom, Grammar};
+use expr_core::compile_time::coverage::{Head, Pattern};
+use expr_core::compile_time::quotation::{Content, Filling, HoleKind, Phrase, Piece, PieceKind, Quoter};
+use expr_core::grammar::{Atom, Grammar, SortId};
 use expr_core::lex::{Lexer, SKIPPED};
-use expr_core::quotation::{Content, Filling, HoleKind, Phrase, Piece, PieceKind, Quoter};
 
 pub struct Reader<'a> {
     pub grammar: &'a Grammar,
@@ -15,7 +16,7 @@ pub struct Reader<'a> {
 impl Reader<'_> {
     /// A quotation of the first sort, with or without its macro.
     pub fn whole(&self, text: &str) -> Result<Pattern, String> {
-        if text.ends_with("!()") && !text.contains('#') { self.rust(text) } else { self.quotation(0, text) }
+        if text.ends_with("!()") && !text.contains('#') { self.rust(text) } else { self.quotation(FIRST_SORT, text) }
     }
 
     fn rust(&self, text: &str) -> Result<Pattern, String> {
@@ -28,12 +29,12 @@ impl Reader<'_> {
     }
 
     fn atom(&self, name: &str) -> Atom {
-        let tokens = (0..self.grammar.tokens.len()).map(Atom::Token);
-        let mut atoms = (0..self.grammar.sorts.len()).map(Atom::Sort).chain(tokens);
+        let tokens = self.grammar.tokens.ids().map(Atom::Token);
+        let mut atoms = self.grammar.sorts.ids().map(Atom::Sort).chain(tokens);
         atoms.find(|&atom| self.grammar.name(atom) == name).expect("the language has this name")
     }
 
-    fn quotation(&self, sort: usize, text: &str) -> Result<Pattern, String> {
+    fn quotation(&self, sort: SortId, text: &str) -> Result<Pattern, String> {
         let (mut pieces, mut holes, mut start) = (Vec::new(), Vec::new(), 0);
         while start < text.len() {
             let sigils = [("#..", HoleKind::Elements), ("#?", HoleKind::Optional), ("#", HoleKind::Single)];

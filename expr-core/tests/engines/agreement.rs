@@ -2,14 +2,14 @@
 //! same of every sentence.
 
 use crate::support::grammars::{self, Extras};
-use crate::support::language::Dynamic;
+use crate::support::language::{Dynamic, FIRST_SORT};
 use crate::support::oracle::{self, Verdict};
 use crate::support::rng::{Rng, seeds};
 use crate::support::sentences::{self, Generator, Word};
 use crate::support::tree::{Filling, Tree, Value};
 use crate::support::weights::distfix_weights;
 use expr_core::ErrorKind;
-use expr_core::quotation::{Content, HoleKind, Phrase, Piece, PieceKind, Quoter};
+use expr_core::compile_time::quotation::{Content, HoleKind, Phrase, Piece, PieceKind, Quoter};
 use std::ops::Range;
 
 /// How many sentences had each verdict.
@@ -75,13 +75,13 @@ impl Engines {
             Piece { kind, span: spans[position].clone() }
         };
         let pieces: Vec<Piece> = (0..sentence.len()).map(piece).collect();
-        let phrases = match self.quoter.parse(&self.language.grammar, 0, text, &pieces) {
+        let phrases = match self.quoter.parse(&self.language.grammar, FIRST_SORT, text, &pieces) {
             Ok(phrases) => phrases,
             Err(fault) => return refusal(fault.kind, fault.span, spans),
         };
         let mut values: Vec<Value> = Vec::new();
         for phrase in phrases {
-            let filling = |filling: &expr_core::quotation::Filling| match &filling.content {
+            let filling = |filling: &expr_core::compile_time::quotation::Filling| match &filling.content {
                 Content::Absent => Filling::Absent(filling.present),
                 Content::One(index) => Filling::One(values[*index].clone()),
                 Content::Many(indices) => Filling::Many(indices.iter().map(|&index| values[index].clone()).collect()),

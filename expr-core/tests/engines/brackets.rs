@@ -1,6 +1,6 @@
 //! The printer writes a text that denotes the tree, if there is one, with no needless brackets.
 
-use crate::support::language::Dynamic;
+use crate::support::language::{Dynamic, FIRST_SORT};
 use crate::support::rng::{Rng, seeds};
 use crate::support::sentences::{self, Word};
 use crate::support::tree::{Filling, Tree, Value};
@@ -113,7 +113,7 @@ fn check(language: &Dynamic, lexer: &Lexer, value: &Value, tally: &mut Tally) {
         }
         Err(error) => {
             // The oracle is slow, so it judges the shortest sentences, and the parser the others.
-            let mut candidates = spellings(grammar, Atom::Sort(0), value);
+            let mut candidates = spellings(grammar, Atom::Sort(FIRST_SORT), value);
             candidates.sort_by_key(Vec::len);
             for (rank, sentence) in candidates.iter().enumerate() {
                 let text = sentences::spell(grammar, sentence).0;

@@ -183,6 +183,6 @@ fn productions_of_one_name_are_told_apart() {
     let language = Dynamic::new(r#"sort Stat { Call = Ident "!"; Eval = Prefix; } sort Prefix { Call = Ident "!"; }"#);
     let message = language.show("f!");
     assert!(message.contains("`Stat::Call(f)`") && message.contains("`Eval(Prefix::Call(f))`"), "{message}");
-    let conflict = expr_core::lr::Conflict::find(&language.grammar).message;
+    let conflict = expr_core::compile_time::conflict::Conflict::find(&language.grammar).message;
     assert!(conflict.ends_with("whether to finish `Stat::Call` or to finish `Prefix::Call`"), "{conflict}");
 }

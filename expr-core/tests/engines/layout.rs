@@ -5,7 +5,7 @@ use crate::support::language::Dynamic;
 use crate::support::rng::{Rng, seeds};
 use crate::support::small_trees;
 use crate::support::tree::{Filling, Tree, Value};
-use expr_core::grammar::{Grammar, Symbol};
+use expr_core::grammar::{Grammar, Layout, Symbol};
 use expr_core::lex::Lexer;
 use expr_core::{pretty, print};
 
@@ -83,10 +83,10 @@ impl Reference<'_> {
             let own = if symbol.field().is_some() { fields.split_off(..1).unwrap() } else { &[] };
             match symbol {
                 Symbol::Terminal(_, text) => self.pieces.push(Piece::Text(text.clone())),
-                Symbol::Blank => self.pieces.push(Piece::Text(" ".to_owned())),
-                Symbol::Break => self.pieces.push(Piece::Break(indentation, number)),
-                Symbol::Indent => indentation += 4,
-                Symbol::Dedent => indentation -= 4,
+                Symbol::Layout(Layout::Blank) => self.pieces.push(Piece::Text(" ".to_owned())),
+                Symbol::Layout(Layout::Break) => self.pieces.push(Piece::Break(indentation, number)),
+                Symbol::Layout(Layout::Indent) => indentation += 4,
+                Symbol::Layout(Layout::Dedent) => indentation -= 4,
                 Symbol::Field(_) => self.value(&own[0].values()[0], indentation),
                 Symbol::Optional(inner) if own[0] != Filling::Absent(0) => {
                     self.symbols(inner, own, indentation, number)

@@ -3,6 +3,7 @@
 use crate::support::language::Dynamic;
 use crate::support::rng::{Rng, seeds};
 use crate::support::tree::{Filling, Tree, Value};
+use expr_core::grammar::ProductionId;
 use expr_core::{ErrorKind, parse_bytes, print};
 
 fn leaves() -> &'static Dynamic {
@@ -10,7 +11,7 @@ fn leaves() -> &'static Dynamic {
 }
 
 fn leaf(production: usize, value: Value) -> Tree {
-    Tree::new(production, vec![Filling::One(value)])
+    Tree::new(ProductionId::new(production), vec![Filling::One(value)])
 }
 
 #[test]

@@ -1,9 +1,9 @@
 //! What each kind of antiquotation can stand for.
 
-use crate::support::language::Dynamic;
+use crate::support::language::{Dynamic, FIRST_SORT};
 use crate::support::sentences::{self, Word};
+use expr_core::compile_time::quotation::{Content, Filling, HoleKind, Phrase, Piece, PieceKind, Quoter};
 use expr_core::grammar::{Atom, Grammar};
-use expr_core::quotation::{Content, Filling, HoleKind, Phrase, Piece, PieceKind, Quoter};
 
 const SOURCE: &str = r#"
     sort Stmt {
@@ -19,7 +19,7 @@ fn piece(grammar: &Grammar, word: &str) -> PieceKind {
     let marks = [("#..", HoleKind::Elements), ("#?", HoleKind::Optional), ("#", HoleKind::Single)];
     match marks.into_iter().find_map(|(mark, kind)| Some((kind, word.strip_prefix(mark)?))) {
         Some((kind, name)) => {
-            let atoms = (0..grammar.sorts.len()).map(Atom::Sort).chain((1..grammar.tokens.len()).map(Atom::Token));
+            let atoms = grammar.sorts.ids().map(Atom::Sort).chain(grammar.tokens.ids().skip(1).map(Atom::Token));
             PieceKind::Hole(0, kind, { atoms }.find(|&atom| grammar.name(atom) == name))
         }
         None => match sentences::read(grammar, word)[..] {
@@ -35,7 +35,7 @@ fn quote(grammar: &Grammar, text: &str) -> String {
         *start = span.end + 1;
         Some(Piece { kind: piece(grammar, word), span })
     });
-    let phrases = match Quoter::new(grammar).unwrap().parse(grammar, 0, text, &pieces.collect::<Vec<_>>()) {
+    let phrases = match Quoter::new(grammar).unwrap().parse(grammar, FIRST_SORT, text, &pieces.collect::<Vec<_>>()) {
         Ok(phrases) => phrases,
         Err(fault) => return fault.message,
     };

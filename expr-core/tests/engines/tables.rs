@@ -3,9 +3,11 @@
 use crate::support::language::Dynamic;
 use crate::support::rng::{Rng, seeds};
 use crate::support::{grammars, tree};
-use expr_core::grammar::{Atom, END, Grammar, Symbol};
-use expr_core::lr::{Conflict, Tables};
-use expr_core::parse::Parser;
+use expr_core::compile_time::conflict::Conflict;
+use expr_core::engine::lr::Tables;
+use expr_core::grammar::{Atom, END, Grammar, SortId, Symbol, TokenId};
+use expr_core::run_time::parse::Parser;
+use expr_core::support::ids::IdVec;
 use expr_core::{ErrorKind, Limits};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -47,13 +49,13 @@ fn familiar_conflicts_are_settled_by_levels_and_bans() {
 /// Knuth's construction, for a grammar of terminals and sorts only.
 struct Canonical {
     /// Each production, then "that sort, and the end" for each sort.
-    rules: Vec<(Option<usize>, Vec<Atom>)>,
+    rules: Vec<(Option<SortId>, Vec<Atom>)>,
     /// By sort, the tokens that can start it; `None` for the empty text.
-    first: Vec<BTreeSet<Option<usize>>>,
+    first: IdVec<SortId, BTreeSet<Option<TokenId>>>,
 }
 
 /// A rule, a position in it, and the token that follows it.
-type Item = (usize, usize, usize);
+type Item = (usize, usize, TokenId);
 
 impl Canonical {
     fn new(grammar: &Grammar) -> Self {
@@ -62,8 +64,8 @@ impl Canonical {
             _ => symbol.field().unwrap().atom,
         };
         let own = grammar.productions.iter().map(|p| (Some(p.sort), p.parts().map(atom).collect()));
-        let starts = (0..grammar.sorts.len()).map(|sort| (None, vec![Atom::Sort(sort), Atom::Token(END)]));
-        let mut this = Self { rules: own.chain(starts).collect(), first: vec![BTreeSet::new(); grammar.sorts.len()] };
+        let starts = grammar.sorts.ids().map(|sort| (None, vec![Atom::Sort(sort), Atom::Token(END)]));
+        let mut this = Self { rules: own.chain(starts).collect(), first: grammar.sorts.table(BTreeSet::new()) };
         loop {
             let mut first = this.first.clone();
             for (production, (_, atoms)) in grammar.productions.iter().zip(&this.rules) {
@@ -75,7 +77,7 @@ impl Canonical {
         }
     }
 
-    fn first_of(&self, atoms: &[Atom]) -> BTreeSet<Option<usize>> {
+    fn first_of(&self, atoms: &[Atom]) -> BTreeSet<Option<TokenId>> {
         match atoms {
             [] => [None].into(),
             [Atom::Token(token), ..] => [Some(*token)].into(),
@@ -142,7 +144,7 @@ fn assert_whole_example(language: &Dynamic) {
     let example = message.strip_prefix("in `").and_then(|rest| rest.split_once("`, the parser cannot tell"));
     let (example, _) = example.unwrap_or_else(|| panic!("{message}, for\n{source}"));
     let parser = Parser::new(grammar.clone(), Tables::new(grammar).unwrap());
-    let is_sentence = (0..grammar.sorts.len()).any(|sort| {
+    let is_sentence = grammar.sorts.ids().any(|sort| {
         let fault = parser.parse(sort, example, &Limits::default(), &tree::new_build).err();
         fault.is_none_or(|fault| fault.kind == ErrorKind::Ambiguous)
     });

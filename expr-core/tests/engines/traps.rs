@@ -1,8 +1,8 @@
 //! Which grammars draw a warning, and which do not.
 
 use crate::support::notation;
-use expr_core::declaration::Resolved;
-use expr_core::traps;
+use expr_core::compile_time::declaration::Resolved;
+use expr_core::compile_time::traps;
 
 /// The kind of each warning, and the word that it marks.
 fn warnings(source: &str) -> Vec<String> {

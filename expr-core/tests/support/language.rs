@@ -2,12 +2,15 @@
 
 use super::notation;
 use super::tree::{self, Tree};
-use expr_core::declaration::{GrammarError, Resolved};
-use expr_core::grammar::Grammar;
-use expr_core::lr::Tables;
-use expr_core::term::Language;
+use expr_core::compile_time::declaration::{GrammarError, Resolved};
+use expr_core::engine::lr::Tables;
+use expr_core::grammar::{Grammar, SortId};
+use expr_core::run_time::reflection::Language;
 use expr_core::{Limits, ParseError};
 use std::cell::Cell;
+
+/// The sort that texts are parsed as.
+pub const FIRST_SORT: SortId = SortId::new(0);
 
 thread_local! {
     static CURRENT: Cell<Option<&'static Dynamic>> = const { Cell::new(None) };

@@ -1,6 +1,6 @@
 //! Reads the notation of `conctype!`, without attributes, labels or type parameters.
 
-use expr_core::declaration::{
+use expr_core::compile_time::declaration::{
     CommentDecl, Declaration, ProductionDecl, SequenceDecl, SortDecl, SymbolDecl, TokenDecl, TypeRef, Word,
 };
 
@@ -19,7 +19,7 @@ pub fn declaration(source: &str) -> Declaration {
             [("rust", Escapes::Rust), ("json", Escapes::Json), ("doubled", Escapes::Doubled), ("none", Escapes::None)];
         let escapes = kinds.iter().find(|(name, _)| reader.eat(&format!("#[escapes({name})]"))).map(|kind| kind.1);
         match reader.name().text.as_str() {
-            "sort" => declaration.sorts.push(reader.sort()),
+            "sort" => _ = declaration.sorts.push(reader.sort()),
             "token" => {
                 let name = reader.name();
                 reader.expect("=");

@@ -2,10 +2,12 @@
 //!
 //! It shares nothing with the parsers but the grammar model. Sentences are of the first sort.
 
+use super::language::FIRST_SORT;
 use super::sentences::{self, Word};
 use super::tree::{Filling, Value};
 use super::weights::Attributes;
-use expr_core::grammar::{Atom, Grammar, Sequence, Symbol, TokenKind};
+use expr_core::grammar::{Atom, Grammar, Sequence, SortId, Symbol, TokenKind};
+use expr_core::support::ids::IdVec;
 
 /// What a parser must say of a sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -114,25 +116,25 @@ struct Search<'a> {
     goal: Goal,
     ever_banned: u128,
     /// By start, then end, then sort.
-    table: Vec<Vec<Vec<Vec<Phrase>>>>,
+    table: Vec<Vec<IdVec<SortId, Vec<Phrase>>>>,
 }
 
 impl<'a> Search<'a> {
     fn run(grammar: &'a Grammar, sentence: &'a [Word], goal: Goal) -> Vec<Value> {
         let length = sentence.len();
-        let table = vec![vec![vec![Vec::new(); grammar.sorts.len()]; length + 1]; length + 1];
+        let table = vec![vec![grammar.sorts.table(Vec::new()); length + 1]; length + 1];
         let ever_banned = grammar.productions.iter().fold(0, |set, production| set | bans(&production.symbols));
         let mut search = Self { grammar, sentence, goal, ever_banned, table };
         for start in (0..=length).rev() {
             while search.grow(start) {}
         }
-        search.table[0][length][0].iter().map(|phrase| phrase.tree.clone()).collect()
+        search.table[0][length][FIRST_SORT].iter().map(|phrase| phrase.tree.clone()).collect()
     }
 
     /// Tries all productions at `start`, and tells whether that found a new phrase.
     fn grow(&mut self, start: usize) -> bool {
         let mut grew = false;
-        for sort in 0..self.grammar.sorts.len() {
+        for sort in self.grammar.sorts.ids() {
             let is_invented = start == self.sentence.len() && self.goal == Goal::Completion { holes: true };
             if is_invented || self.takes_hole(start, Atom::Sort(sort)) {
                 let end = start + usize::from(!is_invented);
@@ -145,7 +147,7 @@ impl<'a> Search<'a> {
                 );
             }
         }
-        for (id, production) in self.grammar.productions.iter().enumerate() {
+        for (id, production) in self.grammar.productions.entries() {
             let nothing = Partial { position: start, ..Partial::default() };
             for Partial { position, mut outline, fields, cuts } in self.symbols(vec![nothing], &production.symbols) {
                 // An antiquotation of no stated sort is the widest phrase that spans just it.
@@ -168,7 +170,7 @@ impl<'a> Search<'a> {
         grew
     }
 
-    fn keep(&mut self, start: usize, end: usize, sort: usize, new: Phrase) -> bool {
+    fn keep(&mut self, start: usize, end: usize, sort: SortId, new: Phrase) -> bool {
         let differs = |other: &Phrase| other.cuts != new.cuts || other.tree != new.tree;
         let completes = self.completes();
         let known = &mut self.table[start][end][sort];
@@ -220,10 +222,10 @@ impl<'a> Search<'a> {
                 found
             }
             Symbol::Not(token) => {
-                partial.outline.banned |= 1 << token;
+                partial.outline.banned |= 1 << token.index();
                 vec![partial]
             }
-            Symbol::Blank | Symbol::Break | Symbol::Indent | Symbol::Dedent => vec![partial],
+            Symbol::Layout(_) => vec![partial],
         }
     }
 
@@ -268,7 +270,7 @@ impl<'a> Search<'a> {
                 }
             }
             Atom::Token(token) => {
-                let outline = || Outline::solid(Attributes::default(), 1 << token & self.ever_banned);
+                let outline = || Outline::solid(Attributes::default(), 1 << token.index() & self.ever_banned);
                 let value = || sentences::leaf(self.grammar, token, start);
                 match self.sentence.get(start) {
                     Some(&word) if word == Word::Token(token) => step(start + 1, &outline(), &value(), &[]),
@@ -287,7 +289,7 @@ impl<'a> Search<'a> {
 /// The tokens that some `!"x"` among `symbols` names.
 fn bans(symbols: &[Symbol]) -> u128 {
     symbols.iter().fold(0, |set, symbol| match symbol {
-        Symbol::Not(token) => set | 1 << token,
+        Symbol::Not(token) => set | 1 << token.index(),
         Symbol::Optional(inner) => set | bans(inner),
         _ => set,
     })

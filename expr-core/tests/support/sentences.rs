@@ -1,19 +1,20 @@
 //! Sentences as lists of words, for grammars whose only tokens with a value are `Int` and `Ident`.
 
+use super::language::FIRST_SORT;
 use super::rng::Rng;
 use super::tree::Value;
-use expr_core::grammar::{Atom, Grammar, Symbol, TokenKind};
+use expr_core::grammar::{Atom, Grammar, Symbol, TokenId, TokenKind};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Word {
-    Token(usize),
+    Token(TokenId),
     /// An antiquotation, and its sort or token if that is stated.
     Hole(Option<Atom>),
 }
 
 /// The value of a token, which tells its position in the sentence.
-pub fn leaf(grammar: &Grammar, token: usize, position: usize) -> Value {
+pub fn leaf(grammar: &Grammar, token: TokenId, position: usize) -> Value {
     match grammar.tokens[token].kind {
         TokenKind::Ident => Value::Text(format!("x{position}").into()),
         _ => Value::Int(position as i64),
@@ -44,7 +45,7 @@ pub fn spell(grammar: &Grammar, sentence: &[Word]) -> (String, Vec<Range<usize>>
 /// The words of a text that has blanks between them.
 pub fn read(grammar: &Grammar, text: &str) -> Vec<Word> {
     let word = |word: &str| {
-        let named = |name| grammar.tokens.iter().position(|token| token.name == name);
+        let named = |name| grammar.tokens.position(|token| token.name == name);
         let kind = if word.starts_with(|c: char| c.is_ascii_digit()) { "Int" } else { "Ident" };
         Word::Token(named(word).or(named(kind)).unwrap_or_else(|| panic!("`{word}` is no token")))
     };
@@ -64,7 +65,7 @@ impl Generator<'_> {
     pub fn sentence(&mut self, longest: usize) -> Option<Vec<Word>> {
         let tries = (0..200).filter_map(|_| {
             let (mut words, mut nodes) = (Vec::new(), 2 * longest + 2);
-            self.atom(Atom::Sort(0), &mut words, &mut nodes)?;
+            self.atom(Atom::Sort(FIRST_SORT), &mut words, &mut nodes)?;
             Some(words).filter(|words| words.len() <= longest)
         });
         // Most derivations are tiny.
@@ -79,7 +80,7 @@ impl Generator<'_> {
             sentence.remove(position);
         }
         if change < 2 {
-            sentence.insert(position, Word::Token(1 + self.rng.below(self.grammar.tokens.len() - 1)));
+            sentence.insert(position, Word::Token(TokenId::new(1 + self.rng.below(self.grammar.tokens.len() - 1))));
         }
     }
 

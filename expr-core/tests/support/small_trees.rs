@@ -1,15 +1,17 @@
 //! The small trees of a grammar, whether or not any text denotes them.
 
+use super::language::FIRST_SORT;
 use super::sentences;
 use super::tree::{Filling, Value};
-use expr_core::grammar::{Atom, FieldType, Grammar};
+use expr_core::grammar::{Atom, FieldType, Grammar, SortId};
+use expr_core::support::ids::IdVec;
 
 /// The trees of the first sort, by size: one for each node, and each element of a sequence of
 /// tokens. Where there are over `most` of a sort and size, that many are kept, evenly spread.
 pub fn up_to(grammar: &Grammar, largest: usize, most: usize) -> Vec<Value> {
-    let mut known = Known { grammar, most, trees: vec![vec![Vec::new()]; grammar.sorts.len()] };
+    let mut known = Known { grammar, most, trees: grammar.sorts.table(vec![Vec::new()]) };
     for size in 1..=largest {
-        for (index, sort) in grammar.sorts.iter().enumerate() {
+        for (index, sort) in grammar.sorts.entries() {
             let mut trees = Vec::new();
             for &id in &sort.variants {
                 let fields: Vec<FieldType> = grammar.productions[id].fields().collect();
@@ -19,14 +21,14 @@ pub fn up_to(grammar: &Grammar, largest: usize, most: usize) -> Vec<Value> {
             known.trees[index].push(trees);
         }
     }
-    known.trees.swap_remove(0).concat()
+    known.trees[FIRST_SORT].concat()
 }
 
 struct Known<'a> {
     grammar: &'a Grammar,
     most: usize,
     /// By sort, then size.
-    trees: Vec<Vec<Vec<Value>>>,
+    trees: IdVec<SortId, Vec<Vec<Value>>>,
 }
 
 impl Known<'_> {

@@ -1,10 +1,10 @@
 //! One tree type for every sort of every language, with the glue that `conctype!` would generate.
 
-use super::language::current;
-use expr_core::grammar::{Atom, FieldType, Grammar, TokenKind};
-use expr_core::parse::{Build, Leaves, pop};
-use expr_core::term::Language;
-use expr_core::term::reflect::{self, Field, Item, Reflect, Slot};
+use super::language::{FIRST_SORT, current};
+use expr_core::grammar::{Atom, FieldType, Grammar, ProductionId, SortId, TokenKind};
+use expr_core::run_time::parse::{Build, Leaves, pop};
+use expr_core::run_time::reflection::Language;
+use expr_core::run_time::reflection::reflect::{self, Field, Reflect, SharedField, ValueRef};
 use expr_core::{Float, Ident, Limits, Node, ParseError, Print, Seq, Sort, Span, Term};
 use std::any::Any;
 use std::fmt;
@@ -13,7 +13,7 @@ use std::str::FromStr;
 /// A node. As a [`Sort`], it is the first sort of the [`current`] language.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Tree {
-    pub production: usize,
+    pub production: ProductionId,
     pub fields: Vec<Filling>,
     pub span: Span,
 }
@@ -39,7 +39,7 @@ pub enum Value {
 }
 
 impl Tree {
-    pub fn new(production: usize, fields: Vec<Filling>) -> Self {
+    pub fn new(production: ProductionId, fields: Vec<Filling>) -> Self {
         Self { production, fields, span: Span::default() }
     }
 }
@@ -55,7 +55,7 @@ impl Filling {
 }
 
 impl Value {
-    pub fn node(production: usize, fields: Vec<Filling>) -> Self {
+    pub fn node(production: ProductionId, fields: Vec<Filling>) -> Self {
         Self::Tree(Tree::new(production, fields).into())
     }
 
@@ -110,7 +110,7 @@ impl fmt::Debug for Value {
 
 impl fmt::Display for Tree {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        expr_core::print::display(self, f, &[])
+        expr_core::run_time::print::display(self, f, &[])
     }
 }
 
@@ -123,21 +123,21 @@ impl FromStr for Tree {
 }
 
 impl reflect::Value for Value {
-    fn item(&self) -> Item<'_> {
+    fn item(&self) -> ValueRef<'_> {
         match self {
-            Self::Tree(tree) => Item::Tree(&**tree),
-            Self::Int(value) => Item::Int(*value),
-            Self::Bool(value) => Item::Bool(*value),
-            Self::Float(value) => Item::Float(*value),
-            Self::Text(value) => Item::Text(value),
+            Self::Tree(tree) => ValueRef::Tree(&**tree),
+            Self::Int(value) => ValueRef::Int(*value),
+            Self::Bool(value) => ValueRef::Bool(*value),
+            Self::Float(value) => ValueRef::Float(*value),
+            Self::Text(value) => ValueRef::Text(value),
             Self::Hole(..) => panic!("an antiquotation is no value"),
         }
     }
 }
 
 impl reflect::Value for Tree {
-    fn item(&self) -> Item<'_> {
-        Item::Tree(self)
+    fn item(&self) -> ValueRef<'_> {
+        ValueRef::Tree(self)
     }
 }
 
@@ -146,7 +146,7 @@ impl Reflect for Tree {
         &current().language
     }
 
-    fn __sort(&self) -> usize {
+    fn __sort(&self) -> SortId {
         current().grammar.productions[self.production].sort
     }
 
@@ -164,7 +164,7 @@ impl Reflect for Tree {
     }
 
     /// These trees are not rewritten.
-    fn __slot(&mut self, _: usize) -> Option<&mut dyn Slot> {
+    fn __shared_field(&mut self, _: usize) -> Option<&mut dyn SharedField> {
         None
     }
 
@@ -178,7 +178,7 @@ impl Term for Tree {}
 impl Print for Tree {}
 
 impl Sort for Tree {
-    const __INDEX: usize = 0;
+    const __ID: SortId = FIRST_SORT;
     const __HAS_TEXT: bool = true;
 
     fn __home() -> &'static Language {
@@ -195,11 +195,11 @@ pub fn new_build() -> Box<dyn Build> {
 
 impl Stack {
     fn filling(&mut self, field: FieldType, leaves: &mut Leaves) -> Filling {
-        let extent = if field.sequence || field.options > 0 { leaves.extent() } else { 0 };
-        if extent < field.options {
-            Filling::Absent(extent)
+        let size = if field.sequence || field.options > 0 { leaves.size() } else { 0 };
+        if size < field.options {
+            Filling::Absent(size)
         } else if field.sequence {
-            let backwards: Vec<Value> = (field.options..extent).map(|_| self.value(field.atom, leaves)).collect();
+            let backwards: Vec<Value> = (field.options..size).map(|_| self.value(field.atom, leaves)).collect();
             Filling::Many(backwards.into_iter().rev().collect())
         } else {
             Filling::One(self.value(field.atom, leaves))
@@ -219,6 +219,7 @@ impl Stack {
 
 impl Build for Stack {
     fn reduce(&mut self, production: usize, leaves: &mut Leaves) {
+        let production = ProductionId::new(production);
         let symbols = current().grammar.productions[production].symbols.iter().rev();
         let mut fields: Vec<_> = symbols.filter_map(|symbol| Some(self.filling(symbol.field()?, leaves))).collect();
         fields.reverse();

@@ -2,7 +2,7 @@
 //! Syntax*, PhD thesis, Chalmers University of Technology and University of Göteborg, 1992.
 
 use super::tree::Value;
-use expr_core::grammar::{Fixity, Grammar, Production};
+use expr_core::grammar::{Fixity, Grammar, Production, SortId};
 
 const LEFT: usize = 0;
 const RIGHT: usize = 1;
@@ -44,10 +44,10 @@ pub struct Attributes {
 
 impl Attributes {
     /// Those of a node of `sort` that has a token at both ends.
-    pub fn closed(sort: usize) -> Self {
+    pub fn closed(sort: SortId) -> Self {
         let mut attributes = Self::default();
         for side in [LEFT, RIGHT] {
-            (attributes.weights[side][sort], attributes.operands[side][sort]) = (Some(0), Some(0));
+            (attributes.weights[side][sort.index()], attributes.operands[side][sort.index()]) = (Some(0), Some(0));
         }
         attributes
     }
@@ -65,11 +65,14 @@ impl Attributes {
         let (mut node, mut holds) = (Self::default(), true);
         for side in [LEFT, RIGHT] {
             let child = &ends[side];
-            holds &= child.operands[side][sort].is_none_or(|weight| p > weight || (p == weight && associates[side]));
+            holds &=
+                child.operands[side][sort.index()].is_none_or(|weight| p > weight || (p == weight && associates[side]));
             (node.weights[side], node.operands[side]) = (child.weights[side], child.operands[side]);
-            node.weights[side][sort] = Some(child.weights[side][sort].map_or(0, |weight| weight.max(p)));
+            node.weights[side][sort.index()] =
+                Some(child.weights[side][sort.index()].map_or(0, |weight| weight.max(p)));
         }
-        (node.operands[LEFT][sort], node.operands[RIGHT][sort]) = (node.weights[RIGHT][sort], node.weights[LEFT][sort]);
+        (node.operands[LEFT][sort.index()], node.operands[RIGHT][sort.index()]) =
+            (node.weights[RIGHT][sort.index()], node.weights[LEFT][sort.index()]);
         (node, holds)
     }
 

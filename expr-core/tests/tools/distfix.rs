@@ -6,6 +6,7 @@ use crate::support::rng::{Rng, seeds};
 use crate::support::sentences::{self, Generator};
 use crate::support::tree::{Filling, Tree, Value};
 use crate::{FUNCTIONAL, outline};
+use expr_core::grammar::ProductionId;
 use expr_core::{Assoc, Distfix, ErrorKind, Limits, Term};
 use std::collections::BTreeMap;
 
@@ -21,7 +22,7 @@ const ARITHMETIC: &str = r#"#![spans] sort E {
 fn op(number: usize) -> impl Fn(&[Tree]) -> Tree {
     move |operands| {
         let operands = operands.iter().map(|operand| Value::Tree(operand.clone().into())).collect();
-        Tree::new(0, vec![Filling::One(Value::Int(number as i64)), Filling::Many(operands)])
+        Tree::new(ProductionId::new(0), vec![Filling::One(Value::Int(number as i64)), Filling::Many(operands)])
     }
 }
 

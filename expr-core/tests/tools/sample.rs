@@ -7,12 +7,12 @@ use crate::support::oracle;
 use crate::support::rng::{Rng, seeds};
 use crate::support::sentences::Generator;
 use crate::support::tree::{Filling, Tree};
-use expr_core::term::compare;
+use expr_core::run_time::reflection::compare;
 use expr_core::{Term, print, sample};
 use std::collections::{BTreeSet, HashSet};
 
 fn productions(tree: &Tree) -> impl Iterator<Item = usize> {
-    tree.descendants::<Tree>().map(|node| node.production)
+    tree.descendants::<Tree>().map(|node| node.production.index())
 }
 
 /// Samples of the current language, each checked to print and parse back.

@@ -4,7 +4,7 @@ use crate::tokens::{self, is_joint, is_punct, is_word};
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
 use quote::TokenStreamExt;
 
-/// Well past any Rust that people write, and well within the compiler's stack.
+/// This is deeper than any Rust that people write, and well within the compiler's stack.
 const MAX_NESTING: usize = 1000;
 
 pub fn rewrite(input: TokenStream) -> syn::Result<TokenStream> {
@@ -42,7 +42,7 @@ fn quotation_end(input: &[TokenTree], open: usize) -> syn::Result<Option<usize>>
             return Ok(Some(end));
         }
     }
-    // With a blank and no end, as in `expr!(n! < 3)`, it is some other macro's syntax.
+    // If there is a blank before the `<` and no end, as in `expr!(n! < 3)`, this is some other macro's syntax.
     if !is_joint(input.get(open - 1), '!') {
         return Ok(None);
     }
@@ -51,7 +51,7 @@ fn quotation_end(input: &[TokenTree], open: usize) -> syn::Result<Option<usize>>
     Err(syn::Error::new(input[open].span(), message))
 }
 
-/// In a quotation, `n! < 3` is the language's own. Only its antiquotations are Rust.
+/// Rewrites only the antiquotations of a quotation. Elsewhere in it, `n! < 3` is the language's own text.
 fn antiquotations(input: &[TokenTree], depth: usize) -> syn::Result<TokenStream> {
     let mut output = TokenStream::new();
     let mut after_sigil = false;
@@ -69,7 +69,8 @@ fn antiquotations(input: &[TokenTree], depth: usize) -> syn::Result<TokenStream>
     Ok(output)
 }
 
-/// A group that is made anew loses the spans of its two brackets, so others are left alone.
+/// Whether a group may need rewriting. One that is made anew loses the spans of its brackets, so the others are
+/// left alone.
 fn has_angle(group: &Group) -> bool {
     tokens::any_after_bang(&group.stream(), |token| is_punct(Some(token), '<'))
 }

@@ -9,7 +9,7 @@ use syn::parse::{Parse, ParseStream, Parser};
 use syn::visit_mut::VisitMut;
 use syn::{Expr, Stmt};
 
-/// Deeper brackets are those of a quotation, and not of Rust.
+/// Brackets that are deeper than this belong to a quotation, and not to Rust.
 const MAX_NESTING: usize = 200;
 
 impl Visitor {
@@ -19,7 +19,7 @@ impl Visitor {
             return;
         }
         let Some(mut rewritten) = self.scan(call.tokens.clone(), 0) else { return };
-        // Otherwise the message would show the generated code.
+        // Without a message of its own, a failed assertion would show the generated code.
         if is_named(&call.path, "assert") || is_named(&call.path, "debug_assert") {
             rewritten.extend(assertion_message(call).unwrap_or_default());
         }
@@ -104,7 +104,7 @@ impl Visitor {
             Err(_) => return None,
         };
         self.visit_stmt_mut(&mut statement);
-        // What has been looked through is not looked through again, and stays as it was written.
+        // The construct's tokens are taken either way, so that they are not scanned twice.
         let mut written = TokenStream::new();
         for _ in 0..length {
             written.append(input.parse::<TokenTree>().ok()?);

@@ -58,7 +58,8 @@ impl Quotations {
         Some((Construct::Match(written.expr.to_token_stream(), arms), first))
     }
 
-    /// An arm that gives `true`. Its first quotation goes to `first`, unless there is one before.
+    /// Reads an arm, and gives it the body `true`. If `first` is still empty, it gets the arm's first
+    /// quotation.
     fn arm(&self, pattern: &mut Pat, condition: Option<&mut Expr>, first: &mut Option<syn::Path>) -> Arm {
         if first.is_none() {
             *first = self.first_in(pattern);

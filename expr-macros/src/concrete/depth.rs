@@ -12,9 +12,11 @@ const MAX_CHAIN: usize = 1000;
 /// How much of the tree lies above a token.
 #[derive(Clone, Copy, Default)]
 struct Depth {
-    /// Brackets, and operators that hold what follows them. The parser recurses on these.
+    /// This counts brackets, and operators that hold what follows them, such as `-` and `return`. The parser
+    /// recurses on these.
     nesting: usize,
-    /// Operators that hold what precedes them. Only walks of the tree recurse on these, in smaller frames.
+    /// This counts operators that hold what precedes them, such as `+` and `.`. Only walks of the tree recurse
+    /// on these, with smaller frames.
     chain: usize,
 }
 
@@ -22,7 +24,7 @@ struct Depth {
 #[derive(Default)]
 struct Level {
     outer: Depth,
-    /// With the operators of the current expression so far.
+    /// The outer depth, plus the operators of the current expression so far.
     depth: Depth,
     /// The prefix operators right before the next token.
     prefixes: usize,
@@ -83,7 +85,8 @@ impl Level {
         }
     }
 
-    /// Only now is it known how many operators lie above the brackets of the expression.
+    /// Queues the brackets of the expression that has just ended. Only now is it known how many operators lie
+    /// above them.
     fn end_expression(&mut self, todo: &mut Vec<(TokenStream, Depth)>) {
         while let Some((code, nesting)) = self.inner.pop() {
             todo.push((code, Depth { nesting, chain: self.depth.chain }));

@@ -1,9 +1,9 @@
-//! Reads a `let` whose pattern has quotations. Its names borrow from the value, so that is made a
-//! place which outlives the statement.
+//! Reads a `let` whose pattern has quotations. The names that it binds borrow from the value, so a temporary
+//! value is first put into a variable of its own.
 
 use super::constructs::Found;
 use crate::pattern::{Construct, Quotations, Statement};
-use crate::tokens::{Extent, generated_at};
+use crate::tokens::{SpanRange, generated_at};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Expr, Pat, Type};
@@ -19,7 +19,7 @@ impl Quotations {
         let init = local.init.as_ref()?;
         let attributes = repeatable(&mut local.attrs);
         let mut value = (*init.expr).clone();
-        let here = generated_at(Extent::of(&value).first);
+        let here = generated_at(SpanRange::of(&value).first);
         let name = Ident::new("__value", here);
         let mut before = TokenStream::new();
         let mut keep = |place: &mut Expr, annotation: Option<&Type>| {
@@ -33,7 +33,8 @@ impl Quotations {
         } else {
             match root(&mut value) {
                 Expr::Path(path) if is_variable(&path.path) => {}
-                // It may be a constant, which is a temporary, or a static, which cannot move.
+                // The name may be a constant, which is a temporary, or a static, which cannot be moved. A
+                // reference serves both.
                 named @ Expr::Path(_) => {
                     *named = Expr::Verbatim(quote_spanned!(here=> &#named));
                     keep(named, None);
@@ -52,12 +53,13 @@ impl Quotations {
     }
 }
 
-/// Each of the statements gets the attributes, and only one of them could fulfil an `expect`.
+/// The attributes for each of the generated statements. Only one of those could fulfil an `expect`, so it
+/// becomes `allow`.
 fn repeatable(attributes: &mut [syn::Attribute]) -> TokenStream {
     for attribute in &mut *attributes {
         match &mut attribute.meta {
             syn::Meta::List(list) if list.path.is_ident("expect") => {
-                list.path = Ident::new("allow", Extent::of(&list.path).first).into();
+                list.path = Ident::new("allow", SpanRange::of(&list.path).first).into();
             }
             _ => {}
         }
@@ -89,7 +91,7 @@ fn is_place(expression: &mut Expr) -> bool {
     }
 }
 
-/// The outermost owner.
+/// The expression that a chain of fields, indices and dereferences starts from.
 fn root(expression: &mut Expr) -> &mut Expr {
     if owner(expression).is_none() {
         return expression;

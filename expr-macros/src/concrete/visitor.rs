@@ -3,7 +3,7 @@
 use super::constructs::{Found, Test, is_named};
 use super::{angle, unparsed};
 use crate::pattern::{Quotations, Request, binding, parse_pattern};
-use crate::tokens::{Extent, generated_at};
+use crate::tokens::{SpanRange, generated_at};
 use proc_macro2::Ident;
 use quote::quote;
 use syn::visit_mut::{self, VisitMut};
@@ -38,7 +38,8 @@ impl VisitMut for Visitor {
         let call = Expr::Macro(syn::ExprMacro { attrs: Vec::new(), mac });
         *expression = match expression {
             Expr::Macro(written) if written.attrs.is_empty() => call,
-            // Lint levels mean nothing on a macro call, and Clippy would ask for a `;` after one.
+            // The call goes into a block, since lint levels mean nothing on a macro call, and Clippy would ask
+            // for a `;` after one.
             Expr::Match(syn::ExprMatch { attrs, .. })
             | Expr::If(syn::ExprIf { attrs, .. })
             | Expr::While(syn::ExprWhile { attrs, .. })
@@ -188,7 +189,7 @@ impl Visitor {
         if self.quotations.first_in(pattern).is_none() {
             return;
         }
-        let here = generated_at(Extent::of(pattern).first);
+        let here = generated_at(SpanRange::of(pattern).first);
         let name = Ident::new(&format!("__argument_{}", statements.len()), here);
         let mut statement = syn::parse_quote!(let _ = #name;);
         let name = Pat::Ident(syn::PatIdent { mutability: Some(syn::Token![mut](here)), ..binding(name) });
@@ -209,12 +210,13 @@ fn prepend(mut statements: Vec<Stmt>, block: &mut syn::Block) {
     block.stmts = statements;
 }
 
-/// Such an item says for itself which macros are quotations.
+/// Whether an item has its own `#[concrete]`. It is left alone, since that attribute may name other quotations.
 fn is_concrete(attributes: &[syn::Attribute]) -> bool {
     attributes.iter().any(|attribute| is_named(attribute.path(), "concrete"))
 }
 
-/// The compiler ignores an invisible group that comes back from a macro, and with it the grouping.
+/// Puts real parentheses around a macro fragment. The compiler ignores an invisible group that comes back from
+/// a macro, which would lose the grouping.
 fn visible(group: &syn::ExprGroup) -> Expr {
     match *group.expr {
         Expr::Path(_) | Expr::Lit(_) | Expr::Paren(_) | Expr::Let(_) => Expr::Group(group.clone()),

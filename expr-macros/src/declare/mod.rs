@@ -4,8 +4,10 @@ mod emit;
 mod read;
 
 use crate::tokens;
-use expr_core::declaration::{Declaration, Resolved, Word};
-use expr_core::lr::{Conflict, Tables};
+use expr_core::compile_time::conflict::Conflict;
+use expr_core::compile_time::declaration::{Declaration, Resolved, Word};
+use expr_core::engine::lr::Tables;
+use expr_core::grammar::SortId;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use std::ops::Range;
 
@@ -13,7 +15,7 @@ use std::ops::Range;
 #[derive(Default)]
 struct Source {
     declaration: Declaration,
-    /// For each `Word::place`.
+    /// The span of each `Word::place`.
     spans: Vec<Span>,
     items: Vec<Item>,
     /// The segments of `#![module]`.
@@ -50,12 +52,12 @@ impl Order {
 }
 
 enum ItemKind {
-    /// With its index in the declaration.
-    Sort(usize, Vec<Variant>),
+    /// A sort, with its id in the declaration.
+    Sort(SortId, Vec<Variant>),
     Alias(usize),
     Token,
     Opaque(TokenStream),
-    /// One that could not be read.
+    /// An item that could not be read.
     Broken,
 }
 
@@ -82,7 +84,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
     match if errors.is_empty() { check(&source) } else { Err(errors) } {
         Ok((resolved, tables)) => {
             let mut items = emit::language(&krate, &source, &resolved, &tables);
-            // A broken promise of `#![deterministic]` comes beside the language, which still works.
+            // The language is emitted even if it is not deterministic, so that its uses add no errors.
             if let (Some(option), false) = (source.deterministic, tables.is_deterministic()) {
                 items.extend(conflict(&source, &resolved, option).into_compile_error());
             }
@@ -102,7 +104,9 @@ fn check(source: &Source) -> Result<(Resolved, Tables), Vec<syn::Error>> {
     })?;
     match Tables::new(&resolved.grammar) {
         Ok(tables) => Ok((resolved, tables)),
-        Err(error) => Err(vec![syn::Error::new(source.spans[source.declaration.sorts[0].name.place], error)]),
+        Err(error) => {
+            Err(vec![syn::Error::new(source.spans[source.declaration.sorts[SortId::new(0)].name.place], error)])
+        }
     }
 }
 

@@ -1,10 +1,11 @@
-//! A piece of an expansion, and how a large one is moved out of the way.
+//! A piece of an expansion. A large one is moved into a statement of its own.
 
 use super::names::Names;
+use expr_core::compile_time::quotation::HoleKind;
 use expr_core::grammar::Atom;
-use expr_core::quotation::HoleKind;
 
-/// The compiler recurses on a deep expression, and is more than linear on a long function.
+/// The most phrases in one expression. The compiler recurses on a deep expression, and takes more than linear
+/// time on a long function.
 const MAX_SIZE: usize = 64;
 
 /// A Rust expression as source, which the compiler reads faster than single tokens.
@@ -20,7 +21,7 @@ pub struct Code {
 #[derive(Clone, Copy)]
 pub enum Type {
     One(Atom),
-    /// A `Vec`.
+    /// A `Vec` of some of the elements of a sequence.
     Run(Atom),
     Inferred,
 }
@@ -52,7 +53,7 @@ impl Code {
         self
     }
 
-    /// Adds to `statements` what puts the value in a local, which takes its place.
+    /// Adds a statement that puts the value into a local, and returns that local.
     ///
     /// Where all types can be spelt, it is built in a function of its own. A closure would need no
     /// types, but incremental compilation hashes the whole enclosing function again for each.
@@ -90,7 +91,7 @@ impl Type {
         }
     }
 
-    /// That of the local for an antiquotation.
+    /// The type of the local that holds an antiquotation.
     pub fn of_hole(kind: HoleKind, atom: Atom) -> Self {
         match kind {
             HoleKind::Single => Self::One(atom),

@@ -3,16 +3,16 @@
 //! Each makes one variant, and puts its subtrees in `Node`s. The compiler checks a call of one much
 //! faster than the variant written out.
 
-use expr_core::grammar::{Atom, Grammar, Production, TokenKind};
+use expr_core::grammar::{Atom, Grammar, Production, ProductionId, SortId, TokenKind};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Constructor {
     /// Every variant has this one.
     Plain,
-    /// Takes `&str` for each field that [`is_plain_text`]. Only variants with such a field have it.
+    /// This one takes a `&str` for each field that [`is_plain_text`]. Only variants with such a field have it.
     FromText,
-    /// Always inlined in optimised code, for the small quotations of rewrite rules. In large ones
-    /// that would triple the compile time. Only variants with a `Node` have it.
+    /// This one is always inlined in optimised code. It serves the small quotations of rewrite rules, since in
+    /// large ones inlining would triple the compile time. Only variants with a `Node` have it.
     Inlined,
 }
 
@@ -26,7 +26,7 @@ impl Constructor {
         prefix.to_owned() + &production.name
     }
 
-    pub fn exists(self, grammar: &Grammar, production: usize) -> bool {
+    pub fn exists(self, grammar: &Grammar, production: ProductionId) -> bool {
         let mut fields = 0..grammar.productions[production].fields().count();
         match self {
             Self::Plain => true,
@@ -37,7 +37,7 @@ impl Constructor {
 }
 
 /// Whether a field is just one token that keeps its text.
-pub fn is_plain_text(grammar: &Grammar, production: usize, index: usize) -> bool {
+pub fn is_plain_text(grammar: &Grammar, production: ProductionId, index: usize) -> bool {
     grammar.productions[production].fields().nth(index).is_some_and(|field| {
         let Atom::Token(token) = field.atom else { return false };
         matches!(grammar.tokens[token].kind, TokenKind::Ident | TokenKind::Str | TokenKind::Declared)
@@ -48,7 +48,7 @@ pub fn is_plain_text(grammar: &Grammar, production: usize, index: usize) -> bool
 }
 
 /// The type parameter that reaches a sort by a chain of one-field productions, if just one does, and that chain.
-pub fn param_chain(grammar: &Grammar, sort: usize) -> Option<(Atom, Vec<usize>)> {
+pub fn param_chain(grammar: &Grammar, sort: SortId) -> Option<(Atom, Vec<ProductionId>)> {
     let declared = grammar.sorts[sort].declared;
     if !grammar.sorts[declared].generic {
         return None;

@@ -1,4 +1,5 @@
-//! A quotation as an expression: antiquotations into locals, left to right, and then constructors.
+//! Expands a quotation that is an expression. Its antiquotations are evaluated into locals, from left to right,
+//! and then constructors build the tree.
 
 mod code;
 mod constructor;
@@ -15,7 +16,8 @@ use names::Names;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, quote};
 
-/// Rust's parser names a label that it finds in a pattern, which is the one way to name the cure.
+/// The expansion is a block with this label. If a quotation is used as a pattern without `#[concrete]`, Rust's
+/// parser quotes the label in its error, which is the only way to show the cure.
 const LABEL: &str = "'a_quotation_as_a_pattern_needs_the_concrete_attribute:";
 
 pub fn expand(header: &Header, body: Vec<TokenTree>) -> syn::Result<TokenStream> {
@@ -53,7 +55,8 @@ fn stand_in(header: &Header, holes: &[Hole], error: Option<syn::Error>) -> Token
     })
 }
 
-/// A `break` or `continue`, which a macro may hide, cannot leave a block that has a label.
+/// Whether an antiquotation may hold a `break` or `continue`, perhaps inside a macro. Those cannot leave a
+/// block that has a label.
 fn may_jump(quotation: &Quotation) -> bool {
     quotation.holes.iter().any(|hole| {
         let Filler::Rust(code, _) = &hole.filler else { return false };

@@ -3,15 +3,15 @@
 use crate::language::Header;
 use crate::quotation::Quotation;
 use crate::tokens::{self, lex_generated};
-use expr_core::grammar::{Atom, TokenKind};
-use expr_core::quotation::Phrase;
+use expr_core::compile_time::quotation::Phrase;
+use expr_core::grammar::{Atom, SortId, TokenKind};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 pub struct Names<'a> {
     quotation: &'a Quotation,
     header: &'a Header,
-    /// Without `#![module]`, names are looked up where the quotation stands.
+    /// The path of `#![module]`. Without that option, names are looked up where the quotation stands.
     module: Option<TokenStream>,
     /// What to take from that module, under names that hide none of the user's.
     imports: String,
@@ -44,8 +44,8 @@ impl<'a> Names<'a> {
         format!("__p::{item}")
     }
 
-    /// Leaves the sort's type arguments to inference.
-    pub fn sort(&mut self, sort: usize) -> String {
+    /// The name of a sort, without its type arguments, which are left to inference.
+    pub fn sort(&mut self, sort: SortId) -> String {
         self.item(self.quotation.type_name(sort, &self.header.name))
     }
 
@@ -61,7 +61,7 @@ impl<'a> Names<'a> {
         format!("__{name}")
     }
 
-    /// With `_` for a type parameter or an opaque type.
+    /// The Rust type of a sort or token, with `_` for a type parameter or an opaque type.
     pub fn rust_type(&mut self, atom: Atom) -> String {
         let grammar = self.quotation.grammar();
         match atom {

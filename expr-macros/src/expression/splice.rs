@@ -5,12 +5,12 @@ use super::names::Names;
 use super::param_chain;
 use crate::quotation::{Filler, Hole, Quotation};
 use crate::tokens::{self, generated_at, is_punct, lex_generated};
+use expr_core::compile_time::quotation::{Content, Filling, HoleKind, Phrase};
 use expr_core::grammar::{Atom, TokenKind};
-use expr_core::quotation::{Content, Filling, HoleKind, Phrase};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
-/// Each `let` opens a scope, and the compiler recurses on scopes.
+/// How many antiquotations share one `let`. Each `let` opens a scope, and the compiler recurses on scopes.
 const PER_STATEMENT: usize = 64;
 /// syn recurses with no limit of its own, so an antiquotation with more tokens is left to the compiler.
 const MAX_CHECKED: usize = 100;
@@ -45,7 +45,8 @@ impl Statement {
 }
 
 pub fn locals(quotation: &Quotation, names: &mut Names) -> syn::Result<TokenStream> {
-    // The compiler goes over all unknown types again for each one that it learns.
+    // With many antiquotations their types are spelt out, since the compiler goes over all unknown types again
+    // for each one that it learns.
     let is_crowded = quotation.holes.len() > PER_STATEMENT;
     let containers = containers(quotation);
     let mut statements = TokenStream::new();
@@ -141,10 +142,10 @@ fn wildcard(hole: &Hole) -> syn::Error {
          if this is a pattern, put `#[concrete]` on the function",
         hole.kind.sigil()
     );
-    hole.error_at(hole.extent, &message)
+    hole.error_at(hole.spans, &message)
 }
 
-/// Finds what the compiler would report in terms of the generated call.
+/// Finds the mistakes that the compiler would otherwise report in terms of the generated call.
 fn check(hole: &Hole, code: &[TokenTree], span: Span) -> syn::Result<()> {
     let is_list = || {
         let code = tokens::stream(code);
@@ -161,7 +162,8 @@ fn check(hole: &Hole, code: &[TokenTree], span: Span) -> syn::Result<()> {
     }
 }
 
-/// To borrow what is no place costs a clone, but to move a place would take the user's value away.
+/// Whether `code` may be a place expression, which must be borrowed. A wrong yes costs a clone, but a wrong no
+/// would move the user's value.
 fn may_be_place(code: &[TokenTree]) -> bool {
     is_punct(code.first(), '*')
         || match code {

@@ -4,9 +4,9 @@ use super::code::{Code, Type};
 use super::constructor::{Constructor, is_plain_text};
 use super::names::Names;
 use crate::quotation::Quotation;
-use expr_core::grammar::{Atom, FieldType, Grammar, TokenKind};
+use expr_core::compile_time::quotation::{Content, Filling, HoleKind, Phrase};
+use expr_core::grammar::{Atom, FieldType, Grammar, ProductionId, TokenKind};
 use expr_core::lex::literal::Literal;
-use expr_core::quotation::{Content, Filling, HoleKind, Phrase};
 
 /// The most phrases that a quotation with antiquotations can have, for [`Constructor::Inlined`].
 const MAX_INLINED: usize = 16;
@@ -16,11 +16,11 @@ struct Writer<'a, 'q> {
     grammar: &'a Grammar,
     names: &'a mut Names<'q>,
     statements: String,
-    /// For each phrase so far, until its parent takes it.
+    /// The code of each phrase so far. Its parent takes it out.
     done: Vec<Code>,
 }
 
-/// Statements, and then the expression of the whole tree.
+/// Returns some statements, followed by the expression for the whole tree.
 pub fn write(quotation: &Quotation, names: &mut Names) -> String {
     let done = Vec::with_capacity(quotation.phrases.len());
     let mut writer = Writer { quotation, grammar: quotation.grammar(), names, statements: String::new(), done };
@@ -36,7 +36,7 @@ pub fn write(quotation: &Quotation, names: &mut Names) -> String {
 }
 
 impl Writer<'_, '_> {
-    fn node(&mut self, id: usize, fillings: &[Filling]) -> Code {
+    fn node(&mut self, id: ProductionId, fillings: &[Filling]) -> Code {
         let production = &self.grammar.productions[id];
         let constructor = self.constructor(id, fillings);
         let mut code = Code::new(self.names.sort(production.sort) + "::" + &constructor.name(production) + "(", 1);
@@ -61,7 +61,7 @@ impl Writer<'_, '_> {
         if code.is_large() { code.hoist(its_type, self.names, &mut self.statements) } else { code }
     }
 
-    fn constructor(&self, production: usize, fillings: &[Filling]) -> Constructor {
+    fn constructor(&self, production: ProductionId, fillings: &[Filling]) -> Constructor {
         let Quotation { phrases, holes, .. } = self.quotation;
         let (mut has_quoted_text, mut has_spliced_text) = (false, false);
         for (index, filling) in fillings.iter().enumerate() {
@@ -110,7 +110,7 @@ impl Writer<'_, '_> {
     }
 
     /// A sequence or optional field.
-    fn field(&mut self, production: usize, index: usize, filling: &Filling) -> Code {
+    fn field(&mut self, production: ProductionId, index: usize, filling: &Filling) -> Code {
         let field = self.grammar.productions[production].fields().nth(index).expect("each filling has its field");
         let mut code = match filling.content {
             Content::Absent => Code::new(self.names.runtime("None"), 1),
@@ -133,7 +133,7 @@ impl Writer<'_, '_> {
         code
     }
 
-    fn sequence(&mut self, production: usize, field: FieldType, elements: &[usize]) -> Code {
+    fn sequence(&mut self, production: ProductionId, field: FieldType, elements: &[usize]) -> Code {
         let (mut runs, mut run) = (Code::default(), Code::default());
         for (index, &element) in elements.iter().enumerate() {
             if self.is_hole(element, HoleKind::Elements) {
@@ -157,8 +157,8 @@ impl Writer<'_, '_> {
         self.call("sequence", runs.between("[", &needs_one))
     }
 
-    /// A string literal, for a panic.
-    fn name(&self, production: usize) -> String {
+    /// The name of a production as a string literal, for the message of a panic.
+    fn name(&self, production: ProductionId) -> String {
         let production = &self.grammar.productions[production];
         format!("\"{}::{}\"", self.grammar.sorts[production.sort].name, production.name)
     }

@@ -5,9 +5,9 @@ use super::phrase::{Cases, Site, one};
 use super::{Lowering, Stop, parse_pattern, syntax};
 use crate::quotation::{Filler, Hole};
 use crate::tokens::{self, generated_at};
-use expr_core::coverage::Pattern;
+use expr_core::compile_time::coverage::Pattern;
+use expr_core::compile_time::quotation::HoleKind;
 use expr_core::grammar::{Atom, Grammar, TokenKind};
-use expr_core::quotation::HoleKind;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
 use syn::{Lit, Pat};
@@ -16,16 +16,16 @@ use syn::{Lit, Pat};
 #[derive(Clone, Copy, PartialEq)]
 enum Subject {
     Place,
-    /// A token that derefs to `str`, against constants.
+    /// A token that derefs to `str`, where the pattern is made of constants.
     Text,
-    /// A `Float`, against constants.
+    /// A `Float`, where the pattern is made of constants.
     Float,
     /// The `Option` of `#?x`, which is no place.
     Value,
 }
 
 impl Lowering<'_> {
-    /// `value` is a place, or for `#?x` an `Option`.
+    /// The cases of an antiquotation. `value` is a place expression, except that for `#?x` it is an `Option`.
     pub(super) fn hole(&mut self, site: &Site, hole: &Hole, atom: Atom, value: &TokenStream) -> Result<Cases, Stop> {
         let grammar = site.quotation.grammar();
         let bind = |name: &Ident| {
@@ -41,7 +41,7 @@ impl Lowering<'_> {
         let (mut pattern, span) = match &hole.filler {
             Filler::Wild => return Ok(one(Vec::new(), Pattern::Any)),
             Filler::Name(name) if name == "self" => {
-                return Err(hole.error_at(hole.extent, "a pattern cannot bind `self`; choose another name").into());
+                return Err(hole.error_at(hole.spans, "a pattern cannot bind `self`; choose another name").into());
             }
             Filler::Name(name) => return Ok(one(vec![bind(name)], Pattern::Any)),
             Filler::Rust(code, span) => {
@@ -54,11 +54,11 @@ impl Lowering<'_> {
         if let Pat::Ident(name) = &mut pattern {
             if name.by_ref.is_some() && name.mutability.is_some() {
                 let message = "trees are immutable, so `ref mut` cannot borrow from one; build a new tree instead";
-                return Err(hole.error_at(hole.extent, message).into());
+                return Err(hole.error_at(hole.spans, message).into());
             } else if name.mutability.is_none() && syntax::binds(name) {
                 bound = Some(bind(&name.ident));
                 pattern = syntax::take_subpattern(name);
-                // The compiler would find them needless, now that the name is gone.
+                // The compiler would warn of these parentheses, now that the name before them is gone.
                 if let Pat::Paren(paren) = pattern {
                     pattern = *paren.pat;
                 }
@@ -113,7 +113,7 @@ fn subject(grammar: &Grammar, hole: &Hole, atom: Atom, pattern: &Pat) -> syn::Re
                 None => "write the pattern in the language's own syntax".to_owned(),
             };
             let noun = grammar.describe(atom);
-            Err(hole.error_at(hole.extent, &format!("this stands for {noun}, which no Rust literal can match; {cure}")))
+            Err(hole.error_at(hole.spans, &format!("this stands for {noun}, which no Rust literal can match; {cure}")))
         }
         (HoleKind::Single, Atom::Token(token)) => Ok(match (grammar.tokens[token].kind, literal) {
             (TokenKind::Ident | TokenKind::Str | TokenKind::Declared, _) if is_constant(pattern) => Subject::Text,

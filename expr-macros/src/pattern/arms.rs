@@ -1,7 +1,8 @@
 //! Writes the Rust arms for one arm that has quotations.
 
-use super::case::{self, Name, Settled};
+use super::case::Settled;
 use super::lowered::Lowered;
+use super::name::{Name, find};
 use super::{Lowering, syntax};
 use crate::{editor, tokens};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
@@ -53,7 +54,7 @@ impl Lowering<'_> {
         let mut uses = TokenStream::new();
         for name in &cases[0].names {
             let ident = &name.ident;
-            if case::find(&in_skeleton, ident).is_none() {
+            if find(&in_skeleton, ident).is_none() {
                 names.push(name.clone());
                 if is_repeated(ident, cases) || mentions(guard.code, ident) {
                     uses.extend(quote!(&& let _ = &#ident));
@@ -66,7 +67,7 @@ impl Lowering<'_> {
             // Each case has its own token for a name.
             let mut values = Vec::new();
             for name in &names {
-                values.push(case::find(&case.names, &name.ident).unwrap_or(name).ident.clone());
+                values.push(find(&case.names, &name.ident).unwrap_or(name).ident.clone());
             }
             let condition = guard.after(case);
             tries.extend(quote_spanned!(here=> #allowance () #condition => #runtime::Some((#(#values,)*)),));

@@ -1,21 +1,22 @@
 //! One way in which a pattern can match.
 
+use super::name::{Name, find};
 use super::syntax;
-use crate::tokens::{Extent, generated_at};
-use expr_core::coverage::Pattern;
+use crate::tokens::{SpanRange, generated_at};
+use expr_core::compile_time::coverage::Pattern;
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 
-/// Alternatives multiply, and each becomes code of its own.
+/// The most cases of one pattern. Alternatives multiply, and each case becomes code of its own.
 const MAX_CASES: usize = 256;
 
 /// One way in which a part of a pattern can match.
 #[derive(Clone)]
 pub struct Case {
-    /// Its Rust pattern. Inside a quotation that is `_`, and the steps do it all.
+    /// Its Rust pattern. Inside a quotation this is `_`, and the steps do all the matching.
     pub skeleton: syn::Pat,
     pub steps: Vec<Step>,
-    pub shape: Pattern,
+    pub outline: Pattern,
 }
 
 #[derive(Clone)]
@@ -26,7 +27,7 @@ pub enum Step {
     Rust(Name),
     /// A name that an antiquotation binds, or that must equal its first binding.
     Hole(Binding),
-    /// Says that the case can fail in a way that its shape does not show.
+    /// Says that the case can fail in a way that its outline does not show.
     Unchecked,
     /// Says that the steps which follow come from this side of a `|`.
     Alternative(Alternative),
@@ -37,31 +38,13 @@ pub struct Alternative {
     pub id: usize,
     /// How many others it lies in.
     pub depth: usize,
-    pub extent: Extent,
-}
-
-#[derive(Clone)]
-pub struct Name {
-    pub ident: Ident,
-    pub is_mut: bool,
-    /// Whether it is the `e` of `e @ expr!(…)`.
-    pub is_whole: bool,
-}
-
-impl Name {
-    pub fn new(ident: Ident) -> Self {
-        Self { ident, is_mut: false, is_whole: false }
-    }
-
-    pub fn is_marked_unused(&self) -> bool {
-        self.ident.to_string().starts_with('_')
-    }
+    pub spans: SpanRange,
 }
 
 #[derive(Clone)]
 pub struct Binding {
     pub name: Ident,
-    /// The expression, which is a place to borrow unless it is an `Option`.
+    /// What is bound. This is a place expression to borrow, or else an `Option`.
     pub value: TokenStream,
     pub is_place: bool,
     /// What it binds, in the language's terms, unless that depends on a type parameter.
@@ -78,8 +61,8 @@ pub struct Settled {
     /// The names that stand more than once, which is a use of them.
     pub repeated: Vec<Ident>,
     pub alternatives: Vec<Alternative>,
-    pub shape: Pattern,
-    /// Whether it can fail on a value of its shape.
+    pub outline: Pattern,
+    /// Whether it can fail on a value of its outline.
     pub may_fail: bool,
 }
 
@@ -87,12 +70,12 @@ pub struct Settled {
 #[derive(Clone, Default)]
 pub struct Choice {
     pub skeletons: Vec<syn::Pat>,
-    pub shapes: Vec<Pattern>,
+    pub outlines: Vec<Pattern>,
     pub steps: Vec<Step>,
 }
 
 /// Every choice among the cases of `parts`.
-pub fn product(parts: &[Vec<Case>], at: Extent) -> syn::Result<Vec<Choice>> {
+pub fn product(parts: &[Vec<Case>], at: SpanRange) -> syn::Result<Vec<Choice>> {
     let mut choices = vec![Choice::default()];
     for cases in parts {
         within_limit(choices.len() * cases.len(), at)?;
@@ -113,7 +96,7 @@ pub fn product(parts: &[Vec<Case>], at: Extent) -> syn::Result<Vec<Choice>> {
 impl Choice {
     fn add(&mut self, case: &Case) {
         self.skeletons.push(case.skeleton.clone());
-        self.shapes.push(case.shape.clone());
+        self.outlines.push(case.outline.clone());
         for step in &case.steps {
             self.steps.push(step.clone());
         }
@@ -127,7 +110,7 @@ pub fn prepend(cases: &mut [Case], step: &Step) {
     }
 }
 
-pub fn within_limit(cases: usize, at: Extent) -> syn::Result<()> {
+pub fn within_limit(cases: usize, at: SpanRange) -> syn::Result<()> {
     if cases > MAX_CASES {
         let message = format!("the `|` in this pattern make more than {MAX_CASES} cases; split it into nested matches");
         return Err(at.error(&message));
@@ -137,12 +120,12 @@ pub fn within_limit(cases: usize, at: Extent) -> syn::Result<()> {
 
 impl Case {
     /// A case inside a quotation.
-    pub fn quoted(steps: Vec<Step>, shape: Pattern) -> Self {
-        Self { skeleton: syntax::wild(), steps, shape }
+    pub fn quoted(steps: Vec<Step>, outline: Pattern) -> Self {
+        Self { skeleton: syntax::wild(), steps, outline }
     }
 
     pub fn settle(self, runtime: &TokenStream) -> syn::Result<Settled> {
-        let mut settled = Settled::new(self.skeleton, self.shape);
+        let mut settled = Settled::new(self.skeleton, self.outline);
         for step in &self.steps {
             match step {
                 Step::Test(condition) => settled.conditions.push(condition.clone()),
@@ -166,7 +149,7 @@ impl Case {
 }
 
 impl Settled {
-    pub fn new(skeleton: syn::Pat, shape: Pattern) -> Self {
+    pub fn new(skeleton: syn::Pat, outline: Pattern) -> Self {
         Self {
             skeleton,
             conditions: Vec::new(),
@@ -174,7 +157,7 @@ impl Settled {
             holes: Vec::new(),
             repeated: Vec::new(),
             alternatives: Vec::new(),
-            shape,
+            outline,
             may_fail: false,
         }
     }
@@ -195,20 +178,6 @@ impl Settled {
     }
 }
 
-/// The one of `names` that is spelt as `wanted`.
-pub fn find<'a>(names: &'a [Name], wanted: &Ident) -> Option<&'a Name> {
-    names.iter().find(|name| name.ident == *wanted)
-}
-
-impl ToTokens for Name {
-    fn to_tokens(&self, out: &mut TokenStream) {
-        if self.is_mut {
-            syn::Token![mut](self.ident.span()).to_tokens(out);
-        }
-        self.ident.to_tokens(out);
-    }
-}
-
 impl Binding {
     fn condition(&self) -> TokenStream {
         let Self { name, value, .. } = self;
@@ -217,7 +186,7 @@ impl Binding {
         quote_spanned!(generated_at(name.span())=> let #by_reference #name = #value)
     }
 
-    /// What each of the two binds, if that is sure not to be the same.
+    /// If the two are sure to bind different kinds of value, a description of each.
     pub fn differs<'a>(&'a self, other: &'a Self) -> Option<(&'a str, &'a str)> {
         match (&self.description, &other.description) {
             (Some(own), Some(other)) if own != other => Some((own, other)),

@@ -4,7 +4,7 @@ use super::arms::mentions;
 use super::extraction::Extraction;
 use super::lowered::{Lowered, Row};
 use super::{Arm, Construct, Lowering, Part, Statement};
-use crate::tokens::{self, Extent};
+use crate::tokens::{self, SpanRange};
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use std::slice;
@@ -16,7 +16,7 @@ impl Lowering<'_> {
     pub(super) fn construct(&mut self, construct: &Construct) -> Expansion {
         match construct {
             Construct::Match(scrutinee, arms) => {
-                let (written, closing) = self.all_arms(arms, Some(Extent::of(scrutinee)))?;
+                let (written, closing) = self.all_arms(arms, Some(SpanRange::of(scrutinee)))?;
                 Ok(quote_spanned!(Span::mixed_site()=> match #scrutinee { #written #closing }))
             }
             Construct::Matches(scrutinee, arms) => {
@@ -28,8 +28,13 @@ impl Lowering<'_> {
         }
     }
 
-    /// The arms, and those that close them if missing cases are to be reported at `scrutinee`.
-    fn all_arms(&mut self, arms: &[Arm], scrutinee: Option<Extent>) -> Result<(TokenStream, TokenStream), syn::Path> {
+    /// Returns the arms, and then the closing arms. There are closing arms only if `scrutinee` is given, where
+    /// missing cases are reported.
+    fn all_arms(
+        &mut self,
+        arms: &[Arm],
+        scrutinee: Option<SpanRange>,
+    ) -> Result<(TokenStream, TokenStream), syn::Path> {
         let mut rows = Vec::new();
         for arm in arms {
             let is_conditional = !arm.guard.is_empty() || tokens::has_word(&arm.attributes, "cfg");
@@ -51,7 +56,7 @@ impl Lowering<'_> {
             written.extend(self.arms(lowered, attributes, guard, &body));
         }
         let closing = match (scrutinee, arms) {
-            (Some(at), [.., last]) if is_ours => self.closing_arms(&rows, at, Extent::of(&last.body).last, ""),
+            (Some(at), [.., last]) if is_ours => self.closing_arms(&rows, at, SpanRange::of(&last.body).last, ""),
             _ => TokenStream::new(),
         };
         Ok((written, closing))
@@ -66,9 +71,10 @@ impl Lowering<'_> {
                     let extraction = self.extraction(pattern, true)?;
                     let value = self.attempt(&extraction, expression);
                     let names = &extraction.names;
-                    // The user's edition decides whether it may be chained, so both its ends have the user's
-                    // span. Bare parentheses with that span would draw a warning.
-                    quote_spanned!(extraction.row.lowered.extent.first=> let (#names,) = (#value,))
+                    // The user's edition must decide whether this `let` may be chained, so its first and last
+                    // token have the user's span. The tuples are there because bare parentheses with that span
+                    // would draw a warning.
+                    quote_spanned!(extraction.row.lowered.spans.first=> let (#names,) = (#value,))
                 }
             });
         }
@@ -83,7 +89,7 @@ impl Lowering<'_> {
             let value = self.attempt(&extraction, value);
             return Ok(quote_spanned!(here=> #attributes let #names = (#value) else #otherwise;));
         }
-        let at = row.lowered.extent;
+        let at = row.lowered.spans;
         let closing = self.closing_arms(slice::from_ref(row), at, at.last, "; use `let … else`, or a `match`");
         Ok(quote_spanned!(here=> #attributes let #names = match #value { #arms #closing };))
     }
@@ -96,7 +102,8 @@ impl Lowering<'_> {
     }
 }
 
-/// The guard uses the `e` of `e @ expr!(…)`. If nothing else does, a `let` of it draws the warning.
+/// Statements that restore the warning for an unused `e` in `e @ expr!(…)`. The generated guard uses `e`, which
+/// would hide it.
 fn unused_wholes(lowered: &Lowered, guard: &TokenStream, body: &TokenStream) -> TokenStream {
     let mut statements = TokenStream::new();
     for name in &lowered.cases[0].names {

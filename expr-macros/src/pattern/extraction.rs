@@ -1,7 +1,7 @@
 //! Carries the names of a `let` out of the `match` that tests its pattern, in a tuple.
 
-use super::case::Name;
 use super::lowered::Row;
+use super::name::Name;
 use super::{Lowering, Quotations, arms, parse_pattern, syntax};
 use crate::editor;
 use crate::tokens::{self, generated_at};
@@ -18,8 +18,8 @@ pub struct Extraction {
 }
 
 impl Lowering<'_> {
-    /// If the `let` can fail, the tuple is in a `ControlFlow::Break`. In a `Some` it would draw
-    /// Clippy's advice on `Option`s.
+    /// Lowers the pattern of a `let`. If that can fail, the tuple is wrapped in `ControlFlow::Break`, since a
+    /// `Some` would draw Clippy's advice on `Option`s.
     pub(super) fn extraction(&mut self, pattern: &TokenStream, can_fail: bool) -> Result<Extraction, syn::Path> {
         let here = Span::mixed_site();
         let quotations = &self.request.quotations;
@@ -46,7 +46,8 @@ impl Lowering<'_> {
                 names.push(quote_spanned!(here=> (#(#mentions)|*)));
                 values.push(value.to_token_stream());
             } else if arms::is_repeated(value, &lowered.cases) {
-                // Its repetition is a use. Of the parts of a pattern, only a field takes attributes.
+                // A repeated name counts as used. Of the parts of a pattern only a field takes attributes,
+                // hence the struct.
                 names.push(quote_spanned!(here=> ::core::num::Wrapping { #[allow(unused_variables)] 0: #name }));
                 values.push(quote_spanned!(here=> ::core::num::Wrapping(#value)));
             } else {
@@ -66,8 +67,8 @@ impl Lowering<'_> {
 }
 
 impl Quotations {
-    /// The names that a user's own macro binds cannot be seen. So a local takes its place, and the
-    /// macro is matched against that in the tuple.
+    /// Replaces each pattern macro of the user's by a local, and adds the pair to `put_off`. The names that
+    /// such a macro binds cannot be seen, so it is matched later, against that local's place in the tuple.
     fn put_off_macros(&self, pattern: &mut Pat, put_off: &mut Vec<(Ident, Pat)>) {
         match pattern {
             Pat::Macro(call) if !self.has(&call.mac.path) && may_bind(&call.mac) => {

@@ -1,20 +1,21 @@
 //! Lowers a whole pattern, and stands in for one that has an error.
 
-use super::case::{self, Name, Settled};
+use super::case::Settled;
+use super::name::{Name, find};
 use super::{Lowering, Stop, parse_pattern, syntax};
 use crate::quotation::add_possible_names;
-use crate::tokens::{self, Extent};
-use expr_core::coverage::Pattern;
+use crate::tokens::{self, SpanRange};
+use expr_core::compile_time::coverage::Pattern;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Pat;
 
 /// A whole pattern.
 pub struct Lowered {
-    /// At least one.
+    /// There is at least one.
     pub cases: Vec<Settled>,
     pub written: TokenStream,
-    pub extent: Extent,
+    pub spans: SpanRange,
     pub has_quotation: bool,
     /// Whether it has an error, which its one case reports.
     pub is_broken: bool,
@@ -28,7 +29,7 @@ pub struct Row {
 }
 
 impl Row {
-    /// Whether it matches every value of the shape of `case`.
+    /// Whether it matches every value of the outline of `case`.
     pub fn is_sure_of(&self, case: &Settled) -> bool {
         !self.is_conditional && !case.may_fail
     }
@@ -49,7 +50,7 @@ impl Lowering<'_> {
             Err(Stop::Broken(error)) => (vec![broken(&mut pattern, &error)], true),
         };
         let has_quotation = self.request.quotations.first_in(&mut pattern).is_some();
-        Ok(Lowered { cases, written: written.clone(), extent: Extent::of(written), has_quotation, is_broken })
+        Ok(Lowered { cases, written: written.clone(), spans: SpanRange::of(written), has_quotation, is_broken })
     }
 
     fn settled_cases(&mut self, pattern: Pat) -> Result<Vec<Settled>, Stop> {
@@ -70,7 +71,7 @@ impl Lowering<'_> {
 /// All alternatives must bind the same names, to the same kinds of value.
 fn check_names(one: &Settled, other: &Settled) -> syn::Result<()> {
     for Name { ident, .. } in &one.names {
-        if case::find(&other.names, ident).is_none() {
+        if find(&other.names, ident).is_none() {
             let message = format!("`{ident}` is not bound in all alternatives; bind it in each, or write `#_` here");
             return Err(syn::Error::new(ident.span(), message));
         }
@@ -89,7 +90,8 @@ fn check_names(one: &Settled, other: &Settled) -> syn::Result<()> {
     Ok(())
 }
 
-/// Binds every name that the pattern might to the error, so that the arm's body adds no other.
+/// The one case of a pattern that has an error. It binds every name that the pattern might have bound, so that
+/// the arm's body adds no further errors.
 fn broken(pattern: &mut Pat, error: &TokenStream) -> Settled {
     let mut words = Vec::new();
     syntax::walk(pattern, &mut |inner| match inner {
@@ -104,7 +106,7 @@ fn broken(pattern: &mut Pat, error: &TokenStream) -> Settled {
             && !tokens::is_keyword(&word)
             && !word.starts_with(char::is_uppercase)
             && !word.starts_with('$');
-        if can_bind && case::find(&names, ident).is_none() {
+        if can_bind && find(&names, ident).is_none() {
             names.push(Name::new(ident.clone()));
         }
     }

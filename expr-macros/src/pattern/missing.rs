@@ -1,10 +1,11 @@
 //! Reports the cases that a `match` misses, or shows the compiler that it misses none.
 
 use super::lowered::Row;
-use super::{Lowering, shape, syntax};
-use crate::tokens::{self, Extent, generated_at};
-use expr_core::coverage::{Assume, Coverage, Head, Notation, Pattern, TooComplex};
-use expr_core::wording;
+use super::{Lowering, outline, syntax};
+use crate::tokens::{self, SpanRange, generated_at};
+use expr_core::compile_time::coverage::{Assume, Coverage, Head, Notation, Pattern, TooComplex};
+use expr_core::grammar::SortId;
+use expr_core::support::wording;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
@@ -17,9 +18,9 @@ enum Verdict {
 }
 
 impl Lowering<'_> {
-    /// The last arms of a `match`: those that show the compiler what `rows` cover, or an error `at`.
-    /// They stand at `end`, where the compiler proposes to add an arm.
-    pub(super) fn closing_arms(&self, rows: &[Row], at: Extent, end: Span, cure: &str) -> TokenStream {
+    /// The *closing arms* of a `match`. They show the compiler what `rows` cover, or else report an error at
+    /// `at`. They have the span `end`, which is where the compiler proposes to add an arm.
+    pub(super) fn closing_arms(&self, rows: &[Row], at: SpanRange, end: Span, cure: &str) -> TokenStream {
         let runtime = &self.runtime;
         if self.has_guess || rows.iter().any(|row| row.lowered.is_broken) {
             return quote!(_ => #runtime::uncovered(),);
@@ -28,7 +29,7 @@ impl Lowering<'_> {
             Ok(Verdict::Covered(skeletons)) => {
                 let assumptions = self.assumptions();
                 let body = quote_spanned!(generated_at(end)=> { #assumptions #runtime::uncovered() });
-                // The compiler reports nothing about `_`, since that is no user's token.
+                // The compiler never reports a generated `_` as unreachable, so that needs no `allow`.
                 let allowance = (skeletons.iter().any(|skeleton| skeleton.to_string() != "_"))
                     .then(|| quote!(#[allow(unreachable_patterns)]));
                 return quote!(#(#allowance #skeletons => #body)*);
@@ -43,23 +44,23 @@ impl Lowering<'_> {
     }
 
     fn verdict(&self, rows: &[Row]) -> Result<Verdict, TooComplex> {
-        let mut shapes = Vec::new();
+        let mut outlines = Vec::new();
         for row in rows {
             for case in &row.lowered.cases {
                 if row.is_sure_of(case) {
-                    if case.shape.is_any() && !row.lowered.has_quotation {
+                    if case.outline.is_any() && !row.lowered.has_quotation {
                         return Ok(Verdict::Covered(Vec::new()));
                     }
-                    shapes.push(&case.shape);
+                    outlines.push(&case.outline);
                 }
             }
         }
         let grammars = self.grammars();
         let mut coverage = Coverage::new(&grammars);
-        if coverage.covers(&shapes, &Pattern::Any)? {
+        if coverage.covers(&outlines, &Pattern::Any)? {
             return Ok(Verdict::Covered(vec![quote!(_)]));
         }
-        let missing = coverage.missing(&shapes, Assume::NoMoreValues, SHOWN_CASES + 1)?;
+        let missing = coverage.missing(&outlines, Assume::NoMoreValues, SHOWN_CASES + 1)?;
         if let [Pattern::Any] = missing[..] {
             return Ok(Verdict::Missing(every_case(&mut coverage, rows)?));
         } else if !missing.is_empty() {
@@ -71,11 +72,11 @@ impl Lowering<'_> {
             for case in if lowered.has_quotation { &lowered.cases[..] } else { &[] } {
                 let mut skeleton = case.skeleton.clone();
                 syntax::erase_bindings(&mut skeleton);
-                let shape = shape::of(&mut skeleton);
-                if !tried.contains(&shape) && coverage.covers(&shapes, &shape)? {
+                let outline = outline::of(&mut skeleton);
+                if !tried.contains(&outline) && coverage.covers(&outlines, &outline)? {
                     covered.push(skeleton.to_token_stream());
                 }
-                tried.push(shape);
+                tried.push(outline);
             }
         }
         Ok(Verdict::Covered(covered))
@@ -98,9 +99,9 @@ impl Lowering<'_> {
     /// If the patterns name both variants, matches `value` against each spelling of the first.
     fn assume_standard(&self, one: &str, other: &str, value: TokenStream) -> TokenStream {
         let mut statements = TokenStream::new();
-        if self.variants.iter().any(|path| shape::path_text(path) == other) {
+        if self.variants.iter().any(|path| outline::path_text(path) == other) {
             for path in &self.variants {
-                if shape::path_text(path) == one {
+                if outline::path_text(path) == one {
                     let mut path = path.clone();
                     for segment in &mut path.segments {
                         segment.arguments = syn::PathArguments::None;
@@ -128,8 +129,8 @@ impl Lowering<'_> {
         wording::list(&shown, "and")
     }
 
-    /// As the patterns spell it, or else as it is unless `#[quote(…)]` has renamed it.
-    fn macro_name(&self, language: usize, sort: usize) -> String {
+    /// The name of the quotation macro of `sort`: as the patterns spell it, or else its default name.
+    fn macro_name(&self, language: usize, sort: SortId) -> String {
         let language = &self.languages[language];
         let name = language.declared.item_name(sort);
         for (path, header) in &self.request.known {
@@ -141,23 +142,25 @@ impl Lowering<'_> {
     }
 }
 
-/// What is missing where no row is sure to match, in the terms of their outermost productions.
+/// The missing cases where every row has a guard. The answer `_` would not help, so they are given in terms of
+/// the rows' outermost productions.
 fn every_case(coverage: &mut Coverage, rows: &[Row]) -> Result<Vec<Pattern>, TooComplex> {
-    // Paired with the outcome of its guard, a row guides the search and covers no case.
+    // Each row is paired with `true`, the outcome of its guard. Then it still guides the search, but covers no
+    // case.
     let mut guarded = Vec::new();
     for row in rows {
         for case in &row.lowered.cases {
-            let mut outline = case.shape.clone();
-            keep_outline(&mut outline);
-            let pair = shape::positions(vec![outline, shape::leaf("true".to_owned())], None);
+            let mut top = case.outline.clone();
+            keep_top_level(&mut top);
+            let pair = outline::positions(vec![top, outline::leaf("true".to_owned())], None);
             guarded.push(Pattern::Case(Head::Tuple(Some(2)), pair));
         }
     }
-    let mut shapes = Vec::new();
+    let mut outlines = Vec::new();
     for pair in &guarded {
-        shapes.push(pair);
+        outlines.push(pair);
     }
-    let mut missing = coverage.missing(&shapes, Assume::NoMoreValues, SHOWN_CASES + 1)?;
+    let mut missing = coverage.missing(&outlines, Assume::NoMoreValues, SHOWN_CASES + 1)?;
     for pair in &mut missing {
         *pair = match pair {
             Pattern::Case(_, parts) if parts.len() == 2 => parts[0].1.clone(),
@@ -168,15 +171,15 @@ fn every_case(coverage: &mut Coverage, rows: &[Row]) -> Result<Vec<Pattern>, Too
 }
 
 /// Forgets alternatives, and all that is inside the outermost productions.
-fn keep_outline(shape: &mut Pattern) {
-    match shape {
+fn keep_top_level(outline: &mut Pattern) {
+    match outline {
         Pattern::Case(Head::Production { .. }, parts) => parts.clear(),
         Pattern::Case(_, parts) => {
             for (_, part) in parts {
-                keep_outline(part);
+                keep_top_level(part);
             }
         }
-        _ => *shape = Pattern::Any,
+        _ => *outline = Pattern::Any,
     }
 }
 

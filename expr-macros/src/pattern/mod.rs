@@ -1,9 +1,38 @@
 //! Quotations as patterns.
 //!
-//! Rust's patterns do not see through a `Node`. So a pattern is lowered to [`Case`]s: a skeleton,
-//! which is a Rust pattern with a binding in each quotation's place, and steps, which become an
-//! `if let` guard. The compiler does not count guarded arms as covering, so `missing` and
-//! `unreachable` do.
+//! Rust's patterns do not see through a `Node`. So a pattern is lowered to one or more *cases*. Each has a
+//! *skeleton*, which is the Rust pattern with a binding in the place of each quotation, and *steps*, which
+//! become an `if let` guard.
+//!
+//! # Example
+//!
+//! ```text
+//! #[concrete]
+//! fn f(e: &Expr) -> &Expr {
+//!     match e { expr!(#a + 0) => a, _ => e }
+//! }
+//! ```
+//!
+//! `#[concrete]` cannot see the grammar. It replaces the `match` by a [`Request`], which is a call of `expr!`
+//! that holds the whole `match`. That macro adds its language, and [`answer`] then writes:
+//!
+//! ```text
+//! match e {
+//!     ref __1                                                   // the skeleton
+//!         if let Expr::Add { 0: __2, 1: __3, .. } = &*Expr::__view(__1)
+//!             && let ref a = **__2                              // the step for `#a`
+//!             && let Expr::Num { 0: __4, .. } = &**__3
+//!             && let 0i64 = *__4 => a,
+//!     _ => e,
+//! }
+//! ```
+//!
+//! `__view` only takes a `&Expr`, so that a `Node` or `Box` in the scrutinee is coerced. The exact text of
+//! this and other expansions is pinned in `src/tests/snapshots`.
+//!
+//! The compiler does not count a guarded arm as covering anything. So `missing` runs the coverage check on
+//! the *outline* of each case, and adds a last arm for what the quotations cover. `unreachable` draws the
+//! warnings that the compiler can no longer give.
 
 mod antiquotation;
 mod arms;
@@ -12,12 +41,13 @@ mod construct;
 mod extraction;
 mod lowered;
 mod missing;
+mod name;
+mod outline;
 mod phrase;
 mod quotations;
 mod repeated;
 mod request;
 mod rust;
-mod shape;
 mod syntax;
 mod unreachable;
 

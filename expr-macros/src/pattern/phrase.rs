@@ -2,19 +2,19 @@
 
 use super::case::{self, Case, Step};
 use super::request::spelling;
-use super::{Lowering, Stop, repeated, shape};
+use super::{Lowering, Stop, outline, repeated};
 use crate::language::Language;
 use crate::quotation::{Quotation, Unread};
-use crate::tokens::{self, Extent, generated_at};
-use expr_core::coverage::{Head, Pattern};
-use expr_core::grammar::{FieldType, Grammar};
+use crate::tokens::{self, SpanRange, generated_at};
+use expr_core::compile_time::coverage::{Head, Pattern};
+use expr_core::compile_time::quotation::{Content, Filling, HoleKind, Phrase};
+use expr_core::grammar::{FieldType, Grammar, ProductionId, SortId};
 use expr_core::lex::literal::Literal;
-use expr_core::quotation::{Content, Filling, HoleKind, Phrase};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use std::sync::Arc;
 
-/// The compiler recurses on the guard, which has a step for each phrase.
+/// The most phrases in one pattern. The guard has a step for each, and the compiler recurses on the guard.
 const MAX_PHRASES: usize = 500;
 
 pub type Cases = Vec<Case>;
@@ -29,30 +29,31 @@ pub struct Site<'a> {
     module: TokenStream,
     /// The sort or `type` item that the macro quotes.
     root: &'a str,
-    extent: Extent,
+    spans: SpanRange,
     here: Span,
 }
 
 impl Site<'_> {
-    fn sort_path(&self, sort: usize) -> TokenStream {
+    fn sort_path(&self, sort: SortId) -> TokenStream {
         let name = self.quotation.type_name(sort, self.root);
         let module = &self.module;
         let name = tokens::name(name, self.here);
         quote!(#module #name)
     }
 
-    /// An instance that only quotations have asked for counts as its polymorphic sort.
-    fn head(&self, id: usize) -> Head {
+    /// How the coverage check knows a production. An instance that only quotations have asked for counts as its
+    /// polymorphic sort.
+    fn head(&self, id: ProductionId) -> Head {
         let Self { language, declared, .. } = *self;
         let grammar = self.quotation.grammar();
         let sort = grammar.productions[id].sort;
-        let sort = if sort < declared.sorts.len() { sort } else { grammar.sorts[sort].declared };
+        let sort = if sort.index() < declared.sorts.len() { sort } else { grammar.sorts[sort].declared };
         Head::Production { language, production: declared.sorts[sort].variants[grammar.variant(id)] }
     }
 }
 
-pub fn one(steps: Vec<Step>, shape: Pattern) -> Cases {
-    vec![Case::quoted(steps, shape)]
+pub fn one(steps: Vec<Step>, outline: Pattern) -> Cases {
+    vec![Case::quoted(steps, outline)]
 }
 
 impl Lowering<'_> {
@@ -62,7 +63,7 @@ impl Lowering<'_> {
             return Err(Stop::Needs(call.path.clone()));
         };
         let Some(language) = &header.language else { return Err(Stop::Broken(header.silent_error())) };
-        let extent = Extent::of(call);
+        let spans = SpanRange::of(call);
         let brackets = call.delimiter.span().join();
         let runtime = &self.runtime;
         let mut quotation = match Quotation::parse(language, &header.name, tokens::trees(call.tokens.clone()), brackets)
@@ -74,9 +75,9 @@ impl Lowering<'_> {
         self.has_guess |= quotation.is_guess;
         if quotation.phrases.len() > MAX_PHRASES {
             let message = format!("this pattern has more than {MAX_PHRASES} nodes; compare with `==`, or split it");
-            return Err(extent.error(&message).into());
+            return Err(spans.error(&message).into());
         }
-        let here = generated_at(extent.first.join(extent.last).unwrap_or(brackets));
+        let here = generated_at(spans.first.join(spans.last).unwrap_or(brackets));
         let root = quotation.phrases.len() - 1;
         repeated::narrow_names(&mut quotation);
         let site = Site {
@@ -85,14 +86,14 @@ impl Lowering<'_> {
             declared: language.declared.grammar(),
             module: header.module(),
             root: &header.name,
-            extent,
+            spans,
             here,
         };
         let sort = site.sort_path(quotation.sort);
         let mut cases = self.phrase(&site, root, quote_spanned!(here=> *#sort::__view(#reference)))?;
         // Even `#_` asks for a tree of this sort.
         for case in &mut cases {
-            if case.shape.is_any() {
+            if case.outline.is_any() {
                 case.steps.insert(0, Step::Test(quote_spanned!(here=> let _ = #sort::__view(#reference))));
             }
         }
@@ -112,24 +113,24 @@ impl Lowering<'_> {
             Phrase::Node(production, fillings) => self.node(site, *production, fillings, place),
             Phrase::Hole(number, _, atom) => self.hole(site, &site.quotation.holes[*number], *atom, &place),
             Phrase::Leaf(token, bytes) => {
-                let (test, shape) = match site.quotation.literal(*token, bytes) {
-                    Literal::Int(value) => (quote_spanned!(here=> let #value = #place), shape::integer(value.into())),
+                let (test, outline) = match site.quotation.literal(*token, bytes) {
+                    Literal::Int(value) => (quote_spanned!(here=> let #value = #place), outline::integer(value.into())),
                     Literal::Bool(value) => {
-                        (quote_spanned!(here=> let #value = #place), shape::leaf(value.to_string()))
+                        (quote_spanned!(here=> let #value = #place), outline::leaf(value.to_string()))
                     }
                     Literal::Float(value) => {
                         let bits = value.to_bits();
                         let runtime = &self.runtime;
-                        (quote_spanned!(here=> let #bits = #runtime::f64::to_bits(*#place)), shape::float(value))
+                        (quote_spanned!(here=> let #bits = #runtime::f64::to_bits(*#place)), outline::float(value))
                     }
-                    Literal::Text(text) => (quote_spanned!(here=> let #text = (#place).as_str()), shape::text(&text)),
+                    Literal::Text(text) => (quote_spanned!(here=> let #text = (#place).as_str()), outline::text(&text)),
                 };
-                Ok(one(vec![Step::Test(test)], shape))
+                Ok(one(vec![Step::Test(test)], outline))
             }
         }
     }
 
-    fn node(&mut self, site: &Site, id: usize, fillings: &[Filling], place: TokenStream) -> Result<Cases, Stop> {
+    fn node(&mut self, site: &Site, id: ProductionId, fillings: &[Filling], place: TokenStream) -> Result<Cases, Stop> {
         let here = site.here;
         let grammar = site.quotation.grammar();
         let production = &grammar.productions[id];
@@ -140,7 +141,7 @@ impl Lowering<'_> {
             let filling = &fillings[index];
             let local = self.local(here);
             let (mut inner, mut cases) = match &filling.content {
-                Content::Absent => (quote!(#runtime::None), one(Vec::new(), shape::leaf("None".to_owned()))),
+                Content::Absent => (quote!(#runtime::None), one(Vec::new(), outline::leaf("None".to_owned()))),
                 Content::Many(elements) => (local.to_token_stream(), self.sequence(site, elements, &local)?),
                 &Content::One(phrase) => {
                     let left = FieldType { options: field.options - filling.present, ..field };
@@ -150,7 +151,7 @@ impl Lowering<'_> {
             for _ in 0..filling.present {
                 inner = quote_spanned!(here=> #runtime::Some(#inner));
                 for case in &mut cases {
-                    case.shape = shape::some(case.shape.clone());
+                    case.outline = outline::some(case.outline.clone());
                 }
             }
             let member = match production.labels.get(index) {
@@ -162,10 +163,11 @@ impl Lowering<'_> {
         }
         let (sort, variant) = (site.sort_path(production.sort), tokens::name(&production.name, here));
         let test = quote_spanned!(here=> let #sort::#variant { #members .. } = &#place);
-        combine(site, test, &parts, &|shapes| Pattern::Case(site.head(id), shape::positions(shapes, None)))
+        combine(site, test, &parts, &|outlines| Pattern::Case(site.head(id), outline::positions(outlines, None)))
     }
 
-    /// One phrase for what is left of `field`, which `local` refers to.
+    /// The cases of a phrase that fills `field`, less the layers of `Option` that are matched already. `local`
+    /// refers to the field.
     fn field(
         &mut self,
         site: &Site,
@@ -202,12 +204,12 @@ impl Lowering<'_> {
                 if rest.replace(index).is_some() {
                     let message = "a pattern can have only one `#..` in each sequence; bind one, and search its slice";
                     let hole = &site.quotation.holes[number];
-                    return Err(hole.error_at(hole.extent, message).into());
+                    return Err(hole.error_at(hole.spans, message).into());
                 }
                 members.extend(quote_spanned!(here=> #local @ ..,));
                 // The coverage check does not look inside the rest.
                 for case in &mut cases {
-                    if !case.shape.is_any() {
+                    if !case.outline.is_any() {
                         case.steps.push(Step::Unchecked);
                     }
                 }
@@ -217,7 +219,7 @@ impl Lowering<'_> {
             parts.push(cases);
         }
         let test = quote_spanned!(here=> let [#members] = #sequence.as_slice());
-        combine(site, test, &parts, &|shapes| shape::sequence(shapes, rest))
+        combine(site, test, &parts, &|outlines| outline::sequence(outlines, rest))
     }
 }
 
@@ -226,11 +228,11 @@ fn combine(
     site: &Site,
     test: TokenStream,
     parts: &[Cases],
-    shape: &dyn Fn(Vec<Pattern>) -> Pattern,
+    outline: &dyn Fn(Vec<Pattern>) -> Pattern,
 ) -> Result<Cases, Stop> {
     let mut cases = Vec::new();
-    for choice in case::product(parts, site.extent)? {
-        cases.push(Case::quoted(choice.steps, shape(choice.shapes)));
+    for choice in case::product(parts, site.spans)? {
+        cases.push(Case::quoted(choice.steps, outline(choice.outlines)));
     }
     case::prepend(&mut cases, &Step::Test(test));
     Ok(cases)

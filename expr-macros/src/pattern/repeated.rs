@@ -1,8 +1,8 @@
 //! Settles what a name stands for when a quotation repeats it at two sorts.
 
 use crate::quotation::Quotation;
+use expr_core::compile_time::quotation::{Content, Filling, HoleKind, Phrase};
 use expr_core::grammar::Atom;
-use expr_core::quotation::{Content, Filling, HoleKind, Phrase};
 
 /// An antiquotation that is just a name.
 struct Named {

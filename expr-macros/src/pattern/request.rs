@@ -9,7 +9,8 @@ use crate::tokens;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
-/// A macro that is no quotation shows this in its error.
+/// The first word of a request. If the macro is not a quotation, its error will show this word, which names the
+/// cure.
 const MARKER: &str = "if_this_is_no_quotation_name_the_quotations_in_the_concrete_attribute";
 
 /// Code in which the `let` conditions that have quotations are set apart.
@@ -71,7 +72,7 @@ impl Request {
 
     /// The call that passes the request on to the macro `path`.
     pub fn send(&self, path: &syn::Path) -> syn::Macro {
-        let span = tokens::Extent::of(path).last;
+        let span = tokens::SpanRange::of(path).last;
         let marker = Ident::new(MARKER, span);
         let names = &self.quotations.0;
         let mut known = TokenStream::new();

@@ -1,8 +1,9 @@
 //! Lowers a Rust pattern that has quotations in it.
 
-use super::case::{self, Alternative, Case, Name, Step};
-use super::{Lowering, Stop, shape, syntax};
-use crate::tokens::{Extent, generated_at};
+use super::case::{self, Alternative, Case, Step};
+use super::name::Name;
+use super::{Lowering, Stop, outline, syntax};
+use crate::tokens::{SpanRange, generated_at};
 use proc_macro2::{Ident, Span};
 use quote::{quote, quote_spanned};
 use syn::Pat;
@@ -28,12 +29,12 @@ impl Lowering<'_> {
         if !must_split && self.request.quotations.first_in(&mut pattern).is_none() {
             return Ok(vec![self.plain(pattern)]);
         }
-        let extent = Extent::of(&pattern);
+        let spans = SpanRange::of(&pattern);
         match pattern {
             Pat::Paren(paren) => self.rust(*paren.pat),
             Pat::Or(or) => self.alternatives(&or, &Self::rust),
             Pat::Macro(call) => {
-                let local = self.local(extent.first);
+                let local = self.local(spans.first);
                 let mut cases = self.quotation(&call.mac, &quote!(#local))?;
                 let by_ref = Some(syn::Token![ref](local.span()));
                 for case in &mut cases {
@@ -45,11 +46,11 @@ impl Lowering<'_> {
                 let inner = syntax::take_subpattern(&mut binding);
                 self.binding(&binding, inner)
             }
-            pattern => self.compound(pattern, extent),
+            pattern => self.compound(pattern, spans),
         }
     }
 
-    /// A pattern that is its own skeleton.
+    /// The case of a pattern that has no quotation, and so is its own skeleton.
     fn plain(&mut self, mut pattern: Pat) -> Case {
         syntax::walk(&mut pattern, &mut |inner| self.note_variant(inner));
         let mut steps = Vec::new();
@@ -57,7 +58,7 @@ impl Lowering<'_> {
             self.assumed_bindings.push(name.ident.clone());
             steps.push(Step::Rust(name.clone()));
         }
-        Case { shape: shape::of(&mut pattern), skeleton: pattern, steps }
+        Case { outline: outline::of(&mut pattern), skeleton: pattern, steps }
     }
 
     fn note_variant(&mut self, pattern: &Pat) {
@@ -67,30 +68,31 @@ impl Lowering<'_> {
     }
 
     /// A tuple, slice, struct or reference.
-    fn compound(&mut self, mut pattern: Pat, extent: Extent) -> Result<Vec<Case>, Stop> {
+    fn compound(&mut self, mut pattern: Pat, spans: SpanRange) -> Result<Vec<Case>, Stop> {
         self.note_variant(&pattern);
         let mut parts = Vec::new();
         for inner in syntax::children(&mut pattern) {
             parts.push(self.rust(inner.clone())?);
         }
         let mut cases = Vec::new();
-        for mut choice in case::product(&parts, extent)? {
+        for mut choice in case::product(&parts, spans)? {
             let mut skeleton = pattern.clone();
             for place in syntax::children(&mut skeleton) {
                 *place = choice.skeletons.remove(0);
             }
-            cases.push(Case { skeleton, steps: choice.steps, shape: shape::around(&pattern, choice.shapes) });
+            cases.push(Case { skeleton, steps: choice.steps, outline: outline::around(&pattern, choice.outlines) });
         }
         Ok(cases)
     }
 
-    /// Each alternative numbers its locals from the same start, so that equal skeletons can merge.
+    /// The cases of all sides of a `|`. Each side numbers its locals from the same start, so that equal
+    /// skeletons can share an arm.
     fn alternatives(&mut self, or: &syn::PatOr, lower: &Lower<Self>) -> Result<Vec<Case>, Stop> {
-        let extent = Extent::of(or);
+        let spans = SpanRange::of(or);
         let (start, mut most) = (self.locals, self.locals);
         let mut cases = Vec::new();
         for side in &or.cases {
-            let mark = Alternative { id: self.alternatives, depth: self.depth, extent: Extent::of(side) };
+            let mark = Alternative { id: self.alternatives, depth: self.depth, spans: SpanRange::of(side) };
             self.locals = start;
             self.alternatives += 1;
             self.depth += 1;
@@ -100,13 +102,14 @@ impl Lowering<'_> {
             case::prepend(&mut own, &Step::Alternative(mark));
             cases.append(&mut own);
             most = most.max(self.locals);
-            case::within_limit(cases.len(), extent)?;
+            case::within_limit(cases.len(), spans)?;
         }
         self.locals = most;
         Ok(cases)
     }
 
-    /// `name @ inner`. Right before a quotation the name takes its place, so that it may move.
+    /// The cases of `name @ inner`. If `inner` is a quotation, the name takes its place in the skeleton, so
+    /// that it may move the value.
     fn binding(&mut self, binding: &syn::PatIdent, inner: Pat) -> Result<Vec<Case>, Stop> {
         let name = &binding.ident;
         let bound = Name { is_whole: matches!(inner, Pat::Macro(_)), ..syntax::name(binding) };

@@ -1,6 +1,6 @@
 //! Makes and walks Rust patterns, and finds the names that they bind.
 
-use super::case::Name;
+use super::name::Name;
 use proc_macro2::{Ident, Span, TokenStream};
 use syn::Pat;
 use syn::parse::Parser;
@@ -9,12 +9,12 @@ pub fn parse_pattern(pattern: &TokenStream) -> syn::Result<Pat> {
     Pat::parse_multi_with_leading_vert.parse2(pattern.clone())
 }
 
-/// `_`
+/// The pattern `_`.
 pub fn wild() -> Pat {
     Pat::Wild(syn::PatWild { attrs: Vec::new(), underscore_token: syn::Token![_](Span::call_site()) })
 }
 
-/// A name alone.
+/// The pattern that is just a name.
 pub fn binding(ident: Ident) -> syn::PatIdent {
     syn::PatIdent { attrs: Vec::new(), by_ref: None, mutability: None, ident, subpat: None }
 }

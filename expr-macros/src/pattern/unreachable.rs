@@ -5,17 +5,17 @@
 
 use super::case::{Alternative, Settled};
 use super::lowered::{Lowered, Row};
-use super::{Lowering, shape};
-use crate::tokens::{self, Extent};
-use expr_core::coverage::{Coverage, Pattern};
+use super::{Lowering, outline};
+use crate::tokens::{self, SpanRange};
+use expr_core::compile_time::coverage::{Coverage, Pattern};
 use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
 
-/// A case that is sure to match the values of its shape.
+/// A case that is sure to match the values of its outline.
 struct Earlier<'a> {
-    shape: &'a Pattern,
-    extent: Extent,
-    /// Whether the compiler sees that too.
+    outline: &'a Pattern,
+    spans: SpanRange,
+    /// Whether it has no guard, so that the compiler knows what it covers.
     is_plain: bool,
 }
 
@@ -38,13 +38,13 @@ impl Lowering<'_> {
 
     /// The same pattern with a case for each side of every `|`, if that makes more cases.
     fn split(&mut self, lowered: &Lowered) -> Option<Lowered> {
-        fn has_or(shape: &Pattern) -> bool {
-            match shape {
+        fn has_or(outline: &Pattern) -> bool {
+            match outline {
                 Pattern::Case(_, parts) => parts.iter().any(|(_, part)| has_or(part)),
                 other => matches!(other, Pattern::Or(_)),
             }
         }
-        if !lowered.cases.iter().any(|case| has_or(&case.shape)) {
+        if !lowered.cases.iter().any(|case| has_or(&case.outline)) {
             return None;
         }
         self.splits_all = true;
@@ -59,7 +59,7 @@ impl Lowering<'_> {
 
 struct Check<'a> {
     coverage: Coverage<'a>,
-    /// For finding culprits, with a work limit of its own.
+    /// This check finds the earlier patterns that are to blame. It has a work limit of its own.
     blame: Coverage<'a>,
     earlier: Vec<Earlier<'a>>,
 }
@@ -67,7 +67,7 @@ struct Check<'a> {
 /// Why a case can never match.
 struct Shadow {
     /// Earlier patterns that leave it nothing.
-    culprits: Vec<Extent>,
+    culprits: Vec<SpanRange>,
     /// Whether the compiler warns of it anyway.
     is_reported: bool,
 }
@@ -82,37 +82,37 @@ impl<'a> Check<'a> {
         for case in &lowered.cases {
             shadows.push(self.shadow(case));
             if row.is_sure_of(case) {
-                let extent = case.alternatives.first().map_or(lowered.extent, |alternative| alternative.extent);
-                self.earlier.push(Earlier { shape: &case.shape, extent, is_plain: case.conditions.is_empty() });
+                let spans = case.alternatives.first().map_or(lowered.spans, |alternative| alternative.spans);
+                self.earlier.push(Earlier { outline: &case.outline, spans, is_plain: case.conditions.is_empty() });
             }
         }
         match shadow_on(None, &lowered.cases, &shadows) {
-            Some(shadow) => warning(&shadow, lowered.extent),
+            Some(shadow) => warning(&shadow, lowered.spans),
             None => warn_of_alternatives(&lowered.cases, &shadows),
         }
     }
 
     fn shadow(&mut self, case: &Settled) -> Option<Shadow> {
-        let (mut shapes, mut plain) = (Vec::new(), Vec::new());
+        let (mut outlines, mut plain) = (Vec::new(), Vec::new());
         for earlier in &self.earlier {
-            shapes.push(earlier.shape);
+            outlines.push(earlier.outline);
             if earlier.is_plain {
-                plain.push(earlier.shape);
+                plain.push(earlier.outline);
             }
         }
-        if self.coverage.covers(&shapes, &case.shape) != Ok(true) {
+        if self.coverage.covers(&outlines, &case.outline) != Ok(true) {
             return None;
         }
         // The compiler says nothing about a pattern that is all generated.
         let is_generated = matches!(&case.skeleton, syn::Pat::Ident(name) if name.ident.to_string().starts_with("__"));
         let is_reported =
-            !is_generated && self.coverage.covers(&plain, &shape::of(&mut case.skeleton.clone())) == Ok(true);
+            !is_generated && self.coverage.covers(&plain, &outline::of(&mut case.skeleton.clone())) == Ok(true);
         let mut culprits = Vec::new();
-        for index in (0..shapes.len()).rev() {
-            let spared = shapes.remove(index);
-            if self.blame.covers(&shapes, &case.shape) != Ok(true) {
-                shapes.insert(index, spared);
-                culprits.insert(0, self.earlier[index].extent);
+        for index in (0..outlines.len()).rev() {
+            let spared = outlines.remove(index);
+            if self.blame.covers(&outlines, &case.outline) != Ok(true) {
+                outlines.insert(index, spared);
+                culprits.insert(0, self.earlier[index].spans);
             }
         }
         Some(Shadow { culprits, is_reported })
@@ -147,15 +147,16 @@ fn warn_of_alternatives(cases: &[Settled], shadows: &[Option<Shadow>]) -> TokenS
             reported_depth = alternative.depth;
             if !warned.contains(&alternative.id) {
                 warned.push(alternative.id);
-                warnings.extend(warning(&shadow, alternative.extent));
+                warnings.extend(warning(&shadow, alternative.spans));
             }
         }
     }
     warnings
 }
 
-/// Each culprit stands for one number, and the victim for all of these.
-fn warning(shadow: &Shadow, victim: Extent) -> TokenStream {
+/// A `match` on numbers that draws the warning. Each culprit's span gets an arm for one number, and then the
+/// victim's span gets an arm for all of those.
+fn warning(shadow: &Shadow, victim: SpanRange) -> TokenStream {
     if shadow.is_reported || shadow.culprits.is_empty() {
         return TokenStream::new();
     }
@@ -169,7 +170,7 @@ fn warning(shadow: &Shadow, victim: Extent) -> TokenStream {
 }
 
 /// The pattern `&(inner,)`, with the span of another.
-fn stand_in(inner: &TokenStream, extent: Extent) -> TokenStream {
-    let tuple = tokens::group(Delimiter::Parenthesis, quote!(#inner,), extent.last);
-    tokens::stream(&[tokens::punct('&', extent.first), tuple])
+fn stand_in(inner: &TokenStream, spans: SpanRange) -> TokenStream {
+    let tuple = tokens::group(Delimiter::Parenthesis, quote!(#inner,), spans.last);
+    tokens::stream(&[tokens::punct('&', spans.first), tuple])
 }

@@ -2,12 +2,12 @@
 
 use super::{Filler, Source};
 use crate::choices;
-use expr_core::declaration::TypeRef;
-use expr_core::error::{ErrorKind, Fault};
+use expr_core::compile_time::declaration::TypeRef;
+use expr_core::compile_time::quotation::PieceKind;
 use expr_core::grammar::{Grammar, TokenKind};
 use expr_core::lex::UNKNOWN;
-use expr_core::quotation::PieceKind;
-use expr_core::wording::quoted;
+use expr_core::support::error::{ErrorKind, Fault};
+use expr_core::support::wording::quoted;
 
 /// What probably led to a syntax error.
 pub(super) fn for_syntax(grammar: &Grammar, source: &Source, fault: &Fault) -> Option<String> {

@@ -1,9 +1,9 @@
 //! Antiquotations, as both forms of quotation write them.
 
-use crate::tokens::{self, Extent, is_joint, is_punct};
-use expr_core::declaration::{TypeRef, Word};
-use expr_core::error::excerpt;
-use expr_core::quotation::HoleKind;
+use crate::tokens::{self, SpanRange, is_joint, is_punct};
+use expr_core::compile_time::declaration::{TypeRef, Word};
+use expr_core::compile_time::quotation::HoleKind;
+use expr_core::support::error::excerpt;
 use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 use std::ops::Range;
 use std::rc::Rc;
@@ -15,10 +15,11 @@ pub struct Hole {
     pub kind: HoleKind,
     pub filler: Filler,
     /// The sort or token after `:`.
-    pub stated: Option<(TypeRef, Extent)>,
+    pub stated: Option<(TypeRef, SpanRange)>,
     /// From the `#` on.
-    pub extent: Extent,
-    /// In the text form, where all spans are that of the string: the text, and the bytes of this.
+    pub spans: SpanRange,
+    /// In the text form, every span is that of the whole string. So this has the text, and the antiquotation's
+    /// bytes in it.
     pub(super) in_text: Option<(Rc<String>, Range<usize>)>,
 }
 
@@ -41,7 +42,7 @@ impl Hole {
                 word if word != "self" && tokens::is_keyword(word) => return None,
                 _ => (Filler::Name(name.clone()), None),
             },
-            // The second is a fragment of `macro_rules!`, as in `#$value`.
+            // A group with no delimiter is a macro fragment, as in `#$value`.
             TokenTree::Group(group) if matches!(group.delimiter(), Delimiter::Parenthesis | Delimiter::None) => {
                 let mut inner = tokens::trees(group.stream());
                 let stated = split_off_stated(&mut inner);
@@ -49,11 +50,11 @@ impl Hole {
             }
             _ => return None,
         };
-        Some(Self { kind, filler, stated, extent: Extent { first: pound, last: token.span() }, in_text: None })
+        Some(Self { kind, filler, stated, spans: SpanRange { first: pound, last: token.span() }, in_text: None })
     }
 
     /// An error that marks `part` of this antiquotation, or all of it with a caret in the text form.
-    pub fn error_at(&self, part: Extent, message: &str) -> syn::Error {
+    pub fn error_at(&self, part: SpanRange, message: &str) -> syn::Error {
         match &self.in_text {
             Some((text, bytes)) => part.error(&format!("{message}\n{}", excerpt(text, bytes.clone(), None))),
             None => part.error(message),
@@ -81,7 +82,7 @@ impl Hole {
 }
 
 /// Takes `: Sort` off the end.
-fn split_off_stated(inner: &mut Vec<TokenTree>) -> Option<(TypeRef, Extent)> {
+fn split_off_stated(inner: &mut Vec<TokenTree>) -> Option<(TypeRef, SpanRange)> {
     let colon = last_lone_colon(inner)?;
     let written = tokens::visible(tokens::stream(&inner[colon + 1..]));
     // In Rust, only a closure and a label have a colon outside all brackets.
@@ -99,7 +100,7 @@ fn split_off_stated(inner: &mut Vec<TokenTree>) -> Option<(TypeRef, Extent)> {
         }
     };
     inner.truncate(colon);
-    Some((stated, Extent::of(&tokens::stream(&written))))
+    Some((stated, SpanRange::of(&tokens::stream(&written))))
 }
 
 fn last_lone_colon(inner: &[TokenTree]) -> Option<usize> {
@@ -112,7 +113,7 @@ fn last_lone_colon(inner: &[TokenTree]) -> Option<usize> {
     None
 }
 
-/// Of a path, only the last segment counts.
+/// Reads a sort with its type arguments. Of a path, only the last segment counts.
 fn type_ref(rest: &mut &[TokenTree]) -> Option<TypeRef> {
     let eat = |rest: &mut &[TokenTree], c| is_punct(rest.first(), c) && rest.split_off_first().is_some();
     let name = loop {

@@ -6,14 +6,14 @@
 
 use super::{Parsed, Refusal, Source, hints};
 use crate::language::{Instance, Language};
-use expr_core::declaration::TypeRef;
-use expr_core::error::{ErrorKind, Fault};
-use expr_core::grammar::{Atom, Grammar, Sort, TokenKind};
-use expr_core::quotation::{HoleKind, Phrase, PieceKind};
+use expr_core::compile_time::declaration::TypeRef;
+use expr_core::compile_time::quotation::{HoleKind, Phrase, PieceKind};
+use expr_core::grammar::{Atom, Grammar, Sort, SortId, TokenKind};
+use expr_core::support::error::{ErrorKind, Fault};
 use proc_macro2::Span;
 use std::sync::Arc;
 
-/// Of the choices of type arguments that one quotation may try.
+/// How many choices of type arguments one quotation may try.
 const MAX_ATTEMPTS: usize = 2000;
 
 enum Failure {
@@ -26,7 +26,7 @@ impl Failure {
     fn progress(&self) -> usize {
         match self {
             Self::Syntax(fault) if fault.kind == ErrorKind::Ambiguous => usize::MAX,
-            // A token with no value was still the right token.
+            // A literal that is out of range was still the right kind of token.
             Self::Syntax(fault) => fault.span.start + usize::from(fault.kind == ErrorKind::InvalidLiteral),
             Self::UnknownSort(byte, _) => *byte,
         }
@@ -87,7 +87,7 @@ fn attempt((dialect, sort): &Instance, source: &Source) -> Result<Vec<Phrase>, F
 struct Search<'a> {
     language: &'a Language,
     source: &'a Source,
-    declared: usize,
+    declared: SortId,
     tried: Vec<Vec<Atom>>,
     found: Vec<Parsed>,
     furthest: (Instance, Failure),
@@ -175,15 +175,15 @@ impl Search<'_> {
             }
             ([], Failure::UnknownSort(_, hole)) => {
                 let hole = &self.source.holes[*hole];
-                let (stated, extent) = hole.stated.as_ref().expect("only a stated sort can be unknown");
-                let error = hole.error_at(*extent, &hints::unknown_sort(self.language.declared.grammar(), stated));
+                let (stated, spans) = hole.stated.as_ref().expect("only a stated sort can be unknown");
+                let error = hole.error_at(*spans, &hints::unknown_sort(self.language.declared.grammar(), stated));
                 return Err(Refusal { progress, error });
             }
         };
         Err(Refusal { progress, ..self.source.refusal(&fault) })
     }
 
-    /// The part that the choice of type arguments has in a syntax error.
+    /// A hint for a syntax error that the choice of type arguments has a part in.
     fn on_type_arguments(&self, fault: &Fault, cure: &str) -> Option<String> {
         let (dialect, sort) = &self.furthest.0;
         let grammar = dialect.grammar();
@@ -212,12 +212,12 @@ fn sort((dialect, sort): &Instance) -> &Sort {
 /// The sorts and tokens that can be a type argument.
 fn candidates(grammar: &Grammar) -> Vec<Atom> {
     let mut candidates = Vec::new();
-    for sort in 0..grammar.sorts.len() {
+    for sort in grammar.sorts.ids() {
         if !grammar.is_generic(Atom::Sort(sort)) {
             candidates.push(Atom::Sort(sort));
         }
     }
-    for token in 0..grammar.tokens.len() {
+    for token in grammar.tokens.ids() {
         if grammar.tokens[token].kind != TokenKind::Terminal && !grammar.is_generic(Atom::Token(token)) {
             candidates.push(Atom::Token(token));
         }

@@ -12,11 +12,11 @@ mod token_form;
 pub use hole::{Filler, Hole};
 
 use crate::language::{Dialect, Instance, Language};
-use crate::tokens::{self, Extent};
-use expr_core::error::{Fault, excerpt};
-use expr_core::grammar::Grammar;
+use crate::tokens::{self, SpanRange};
+use expr_core::compile_time::quotation::{Phrase, Piece};
+use expr_core::grammar::{Grammar, SortId, TokenId};
 use expr_core::lex::literal::{self, Literal};
-use expr_core::quotation::{Phrase, Piece};
+use expr_core::support::error::{Fault, excerpt};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use std::ops::Range;
 use std::sync::Arc;
@@ -91,7 +91,7 @@ impl Origin {
                     None => *call,
                 };
                 let last = holding(end.saturating_sub(1));
-                Extent { first: if start < end { holding(start) } else { last }, last }.error(&fault.message)
+                SpanRange { first: if start < end { holding(start) } else { last }, last }.error(&fault.message)
             }
         }
     }
@@ -108,7 +108,7 @@ fn too_long(span: Span) -> syn::Error {
 /// A parsed quotation.
 pub struct Quotation {
     pub dialect: Arc<Dialect>,
-    pub sort: usize,
+    pub sort: SortId,
     /// Children first, so the root is last.
     pub phrases: Vec<Phrase>,
     /// Left to right.
@@ -138,12 +138,12 @@ impl Quotation {
     }
 
     /// The Rust type of `sort`. The whole quotation has that of `quoted`, which may be a `type` item.
-    pub fn type_name<'a>(&'a self, sort: usize, quoted: &'a str) -> &'a str {
+    pub fn type_name<'a>(&'a self, sort: SortId, quoted: &'a str) -> &'a str {
         if sort == self.sort { quoted } else { self.dialect.item_name(sort) }
     }
 
     /// The value of a [`Phrase::Leaf`].
-    pub fn literal(&self, token: usize, bytes: &Range<usize>) -> Literal<'_> {
+    pub fn literal(&self, token: TokenId, bytes: &Range<usize>) -> Literal<'_> {
         literal::read(&self.grammar().tokens[token], &self.text[bytes.clone()]).expect("the parser has read it")
     }
 }

@@ -3,14 +3,14 @@
 use super::{Hole, MAX_TOKENS, Origin, Source, too_long};
 use crate::language::Language;
 use crate::tokens;
-use expr_core::error::{ErrorKind, Fault, text_start};
+use expr_core::compile_time::quotation::{HoleKind, Piece, PieceKind};
 use expr_core::lex::SKIPPED;
-use expr_core::quotation::{HoleKind, Piece, PieceKind};
+use expr_core::support::error::{ErrorKind, Fault, text_start};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use std::ops::Range;
 use std::rc::Rc;
 
-/// Of the brackets in one antiquotation, and of the `)` in its strings and comments.
+/// How many brackets one antiquotation may have, counting those in its strings and comments.
 const MAX_BRACKETS: usize = 128;
 
 /// The contents of the one raw string that `tokens` are.
@@ -124,7 +124,7 @@ fn word(text: &str) -> Option<(Ident, usize)> {
     }
 }
 
-/// With the span of the string, a name sees the locals around it.
+/// Gives `token`, and all inside it, the span of the string. That lets a name see the locals around the string.
 fn respan(mut token: TokenTree, span: Span) -> TokenTree {
     if let TokenTree::Group(group) = &token {
         let mut inner = tokens::trees(group.stream());

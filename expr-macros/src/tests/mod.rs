@@ -3,6 +3,7 @@
 mod expander;
 mod mutator;
 mod positions;
+mod snapshots;
 mod sources;
 
 use crate::{concrete, tokens};

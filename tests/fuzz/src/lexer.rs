@@ -1,6 +1,6 @@
 //! The lexer cuts any text into pieces that it reads alike when they stand alone.
 
-use expr_core::declaration::{CommentDecl, Declaration, Resolved, TokenDecl, Word};
+use expr_core::compile_time::declaration::{CommentDecl, Declaration, Resolved, TokenDecl, Word};
 use expr_core::lex::{Lexer, SKIPPED, UNKNOWN, literal};
 
 #[path = "../../../expr-core/tests/support/notation.rs"]
@@ -34,7 +34,7 @@ pub fn check(input: &[u8]) {
         if ![SKIPPED, UNKNOWN].contains(&lexeme.token) {
             let alone = lexer.scan(piece).lexeme(0).map(|alone| (alone.token, alone.end));
             assert_eq!(alone, Ok((lexeme.token, piece.len())), "{piece:?}");
-            _ = literal::read(grammar.tokens[lexeme.token].kind, piece);
+            _ = literal::read(&grammar.tokens[lexeme.token], piece);
         }
         position = lexeme.end;
     }
@@ -44,7 +44,7 @@ fn declaration(regex: &str, comment: &str) -> Declaration {
     let word = |text: &str| Word { text: text.to_owned(), place: 0 };
     let mut declaration = notation::declaration(GRAMMAR);
     declaration.ignore_case = comment.contains(char::is_uppercase);
-    declaration.tokens.push(TokenDecl { name: word("Custom"), regex: word(regex) });
+    declaration.tokens.push(TokenDecl { name: word("Custom"), regex: word(regex), escapes: None });
     if let Some((open, close)) = comment.split_once(' ') {
         declaration.comments.push(CommentDecl { open: word(open), close: Some(word(close)), nests: true });
     }

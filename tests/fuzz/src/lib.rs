@@ -12,12 +12,19 @@ pub mod parsers;
 mod macros {
     pub mod choices;
     pub mod declare;
+    pub mod editor;
     pub mod expression;
     pub mod language;
     pub mod quotation;
     pub mod tokens;
 }
 use macros::*;
+
+/// The macros' own tests can play an editor, and they look for that switch here.
+#[cfg(test)]
+mod tests {
+    thread_local!(pub static IN_EDITOR: std::cell::Cell<bool> = const { std::cell::Cell::new(false) });
+}
 
 #[test]
 fn the_cases_pass() {

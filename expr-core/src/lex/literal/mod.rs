@@ -2,16 +2,15 @@
 //!
 //! The span of an error here counts from the start of the token.
 
-mod number_text;
 mod string;
 
-pub(crate) use number_text::{spell_float, spell_int};
+#[cfg(feature = "run-time")]
+pub(crate) use string::json_number;
 pub use string::string;
-pub(crate) use string::{Quoting, default_escapes};
 
-use crate::error::{ErrorKind, Fault};
+use crate::grammar::dfa::Dfa;
 use crate::grammar::{Token, TokenKind};
-use crate::spelling::Dfa;
+use crate::support::error::{ErrorKind, Fault};
 use std::borrow::Cow;
 
 /// An error that marks all of the token `text`.
@@ -56,7 +55,7 @@ fn any_int(text: &str) -> Result<i64, Box<Fault>> {
             match error.kind() {
                 PosOverflow => format!("this integer is too large for an i64, whose maximum is {}", i64::MAX),
                 NegOverflow => format!("this integer is too small for an i64, whose minimum is {}", i64::MIN),
-                _ => format!("{} cannot be read as an integer", crate::wording::quoted(text)),
+                _ => format!("{} cannot be read as an integer", crate::support::wording::quoted(text)),
             },
         )
     })
@@ -82,7 +81,7 @@ pub fn float(text: &str) -> Result<f64, Box<Fault>> {
             Err(invalid(text, "this number is too large for an f64".to_owned()))
         }
         Ok(value) => Ok(value),
-        Err(_) => Err(invalid(text, format!("{} cannot be read as a number", crate::wording::quoted(text)))),
+        Err(_) => Err(invalid(text, format!("{} cannot be read as a number", crate::support::wording::quoted(text)))),
     }
 }
 
@@ -95,7 +94,7 @@ pub fn bool(text: &str) -> Result<bool, Box<Fault>> {
     if value || text.eq_ignore_ascii_case("false") {
         Ok(value)
     } else {
-        Err(invalid(text, format!("{} is neither true nor false", crate::wording::quoted(text))))
+        Err(invalid(text, format!("{} is neither true nor false", crate::support::wording::quoted(text))))
     }
 }
 

@@ -1,9 +1,9 @@
 //! Reads and writes a `Str`, with each kind of [`Escapes`].
 
-use crate::error::{ErrorKind, Fault};
-use crate::grammar::{Escapes, Token};
-use crate::spelling::Dfa;
-use crate::wording::quoted;
+use crate::grammar::Escapes;
+use crate::support::error::{ErrorKind, Fault};
+
+use crate::support::wording::quoted;
 use std::borrow::Cow;
 
 /// Reads a `Str`: what stands between its first and last character, with the escapes undone.
@@ -167,76 +167,9 @@ fn json_escape(text: &str, quote: char) -> Escape {
     }
 }
 
-fn json_number(c: char) -> String {
+/// The JSON escape that gives `c` by its number.
+pub(crate) fn json_number(c: char) -> String {
     c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")).collect()
-}
-
-/// The escapes of a respelt `Str` with no `#[escapes]`.
-pub(crate) fn default_escapes(spelling: &Dfa) -> Escapes {
-    let takes = |[open, close]: [char; 2], inner: &str| {
-        spelling.matches(&format!("{open}{}{close}", inner.replace('Q', &close.to_string())))
-    };
-    let quotes = spelling.ends_of_matches();
-    let doubles = quotes.iter().any(|&pair| (takes(pair, "QQ") || takes(pair, "aQQa")) && !takes(pair, "aQa"));
-    let has_backslash = quotes.iter().any(|&pair| takes(pair, "\\Q") || (takes(pair, "\\\\") && !takes(pair, "\\")));
-    if doubles && !has_backslash { Escapes::Doubled } else { Escapes::Rust }
-}
-
-/// How the values of one `Str` token are written.
-#[derive(Debug)]
-pub(crate) struct Quoting {
-    /// The pairs of quotes that its spelling allows, the usual one first.
-    quotes: Vec<[char; 2]>,
-}
-
-impl Quoting {
-    pub fn new(spelling: Option<&Dfa>) -> Self {
-        Self { quotes: spelling.map_or_else(|| vec![['"'; 2]], Dfa::ends_of_matches) }
-    }
-
-    /// The first text for `value` that the token's spelling accepts; failing that, the usual one.
-    pub fn spell(&self, value: &str, token: &Token) -> String {
-        let usual = spell(value, self.quotes[0], token.escapes, Numbers::Fewest);
-        let Some(spelling) = token.spelling.as_ref().filter(|spelling| !spelling.matches(&usual)) else { return usual };
-        let styles = [Numbers::Fewest, Numbers::ForQuotes, Numbers::ForAllButAscii, Numbers::Never];
-        let mut texts = styles
-            .iter()
-            .flat_map(|&numbers| self.quotes.iter().map(move |&quotes| spell(value, quotes, token.escapes, numbers)));
-        texts.find(|text| spelling.matches(text)).unwrap_or(usual)
-    }
-}
-
-/// Which characters are written by their number, as in `\u{27}`.
-#[derive(Clone, Copy, PartialEq)]
-enum Numbers {
-    /// Only control characters that have no shorter escape.
-    Fewest,
-    ForQuotes,
-    ForAllButAscii,
-    /// Control characters stand as they are.
-    Never,
-}
-
-fn spell(value: &str, [open, close]: [char; 2], escapes: Escapes, numbers: Numbers) -> String {
-    let number = |c: char| if escapes == Escapes::Json { json_number(c) } else { c.escape_unicode().to_string() };
-    let mut text = String::from(open);
-    for c in value.chars() {
-        match (escapes, c) {
-            (Escapes::Doubled, _) if c == close => text.extend([c, c]),
-            (Escapes::Doubled | Escapes::None, _) => text.push(c),
-            _ if c == close && numbers == Numbers::ForQuotes => text += &number(c),
-            _ if c == close || c == '\\' => text.extend(['\\', c]),
-            _ if !c.is_ascii() && numbers == Numbers::ForAllButAscii => text += &number(c),
-            _ if numbers == Numbers::Never => text.push(c),
-            (_, '\n' | '\r' | '\t') | (Escapes::Rust, '\0') => text.extend(c.escape_debug()),
-            (Escapes::Json, '\u{8}') => text += "\\b",
-            (Escapes::Json, '\u{c}') => text += "\\f",
-            _ if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') => text += &number(c),
-            _ => text.push(c),
-        }
-    }
-    text.push(close);
-    text
 }
 
 #[cfg(test)]
@@ -249,7 +182,5 @@ mod tests {
         for bad in [r#""\q""#, r#""\x80""#, r#""\x+1""#, r#""\u{d800}""#, r#""\u{}""#, r#""\xλ""#, r#""\""#] {
             assert!(string(bad, Escapes::Rust).is_err(), "{bad}");
         }
-        let value = "\"\\\0\r\n\u{7f}é\u{2028}";
-        assert_eq!(string(&spell(value, ['"'; 2], Escapes::Rust, Numbers::Fewest), Escapes::Rust).unwrap(), value);
     }
 }

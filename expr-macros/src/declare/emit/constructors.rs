@@ -2,12 +2,12 @@
 
 use super::{Emitter, Field};
 use crate::expression::{Constructor, is_plain_text};
-use expr_core::grammar::Atom;
+use expr_core::grammar::{Atom, ProductionId, SortId};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 impl Emitter<'_> {
-    pub(super) fn constructors(&self, sort: usize) -> TokenStream {
+    pub(super) fn constructors(&self, sort: SortId) -> TokenStream {
         let generics = self.generics(sort, quote!());
         let own = self.rust_type(Atom::Sort(sort));
         let variants = &self.grammar.sorts[sort].variants;
@@ -46,7 +46,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn constructor(&self, production: usize, kind: Constructor) -> TokenStream {
+    fn constructor(&self, production: ProductionId, kind: Constructor) -> TokenStream {
         let mut parameters = Vec::new();
         let mut members = TokenStream::new();
         let mut constness = Some(quote!(const));
@@ -80,7 +80,7 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn constructor_ident(&self, production: usize, kind: Constructor) -> Ident {
+    pub(super) fn constructor_ident(&self, production: ProductionId, kind: Constructor) -> Ident {
         Ident::new(&kind.name(&self.grammar.productions[production]), Span::call_site())
     }
 }

@@ -1,6 +1,6 @@
 //! What rustdoc shows of the grammar.
 
-use expr_core::declaration::{ProductionDecl, SortDecl, SymbolDecl, Word};
+use expr_core::compile_time::declaration::{ProductionDecl, SortDecl, SymbolDecl, Word};
 use proc_macro2::TokenStream;
 use quote::quote;
 

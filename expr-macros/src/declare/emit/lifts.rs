@@ -2,18 +2,18 @@
 
 use super::Emitter;
 use crate::expression::{Constructor, param_chain};
-use expr_core::grammar::{Atom, TokenKind};
+use expr_core::grammar::{Atom, ProductionId, SortId, TokenKind};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 /// A sort or token, and the productions by which it reaches a sort.
-type Chain = (Atom, Vec<usize>);
+type Chain = (Atom, Vec<ProductionId>);
 
 impl Emitter<'_> {
     /// Lets a value stand for each sort that it reaches by one chain of one-field productions.
     pub(super) fn lifts(&self) -> TokenStream {
         let mut impls = TokenStream::new();
-        for (sort, own) in self.grammar.sorts.iter().enumerate() {
+        for (sort, own) in self.grammar.sorts.entries() {
             let is_declared = own.declared == sort;
             if is_declared || !own.generic {
                 impls.extend(self.lifts_into(sort));
@@ -26,8 +26,9 @@ impl Emitter<'_> {
         impls
     }
 
-    /// An instance gets only those that its polymorphic sort does not already give it.
-    fn lifts_into(&self, sort: usize) -> TokenStream {
+    /// The conversions into `sort`. An instance gets only those that its polymorphic sort does not already give
+    /// it.
+    fn lifts_into(&self, sort: SortId) -> TokenStream {
         let declared = self.grammar.sorts[sort].declared;
         let chains = self.grammar.chains(sort);
         let shared = if declared == sort { Vec::new() } else { self.grammar.chains(declared) };
@@ -50,7 +51,7 @@ impl Emitter<'_> {
     }
 
     /// Whether two chains go through the same variants, in whichever instances.
-    fn is_same_route(&self, a: &[usize], b: &[usize]) -> bool {
+    fn is_same_route(&self, a: &[ProductionId], b: &[ProductionId]) -> bool {
         a.len() == b.len() && (0..a.len()).all(|step| self.grammar.variant(a[step]) == self.grammar.variant(b[step]))
     }
 
@@ -74,8 +75,8 @@ impl Emitter<'_> {
         (is_opaque(a) || is_opaque(b)) && spelling(a) == spelling(b)
     }
 
-    /// `__value`, inside each production of `chain`.
-    fn wrapped(&self, chain: &[usize]) -> TokenStream {
+    /// Code that wraps `__value` in each production of `chain`.
+    fn wrapped(&self, chain: &[ProductionId]) -> TokenStream {
         let mut value = quote!(__value);
         for &production in chain.iter().rev() {
             let sort = self.sort_name(self.grammar.productions[production].sort);
@@ -85,7 +86,7 @@ impl Emitter<'_> {
         value
     }
 
-    fn lift_param(&self, sort: usize, param: Atom, chain: &[usize]) -> TokenStream {
+    fn lift_param(&self, sort: SortId, param: Atom, chain: &[ProductionId]) -> TokenStream {
         let generics = self.generics(sort, quote!());
         let own = self.rust_type(Atom::Sort(sort));
         let param = self.rust_type(param);
@@ -98,7 +99,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn lift(&self, sort: usize, atom: Atom, chain: &[usize], takes_text: bool) -> TokenStream {
+    fn lift(&self, sort: SortId, atom: Atom, chain: &[ProductionId], takes_text: bool) -> TokenStream {
         let generics = self.generics(sort, quote!());
         let own = self.rust_type(Atom::Sort(sort));
         let from = self.rust_type(atom);

@@ -3,11 +3,11 @@
 use crate::declare::{Item, ItemKind, Source};
 use crate::language::{Header, stable_hash};
 use crate::tokens;
-use expr_core::declaration::is_built_in;
+use expr_core::compile_time::declaration::is_built_in;
 use proc_macro2::{Ident, LineColumn, Span, TokenStream};
 use quote::quote;
 
-/// Tells this declaration from all others in its crate.
+/// A hash that tells this declaration from all others in its crate.
 fn fingerprint(source: &Source) -> String {
     let mut text = String::new();
     for segment in &source.module {
@@ -54,7 +54,8 @@ pub fn quotation_macros(krate: &TokenStream, source: &Source, is_sound: bool) ->
     macros
 }
 
-/// The errors, and the declared names as failed imports, about whose uses the compiler says nothing.
+/// The expansion of a declaration with errors. Each declared name becomes an import that fails, because the
+/// compiler says nothing about the uses of such a name.
 ///
 /// It does not report the imports either, since they come from a module with a `compile_error!`.
 pub fn stubs(krate: &TokenStream, source: &Source, errors: &[syn::Error]) -> TokenStream {

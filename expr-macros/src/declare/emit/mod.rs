@@ -17,9 +17,9 @@ pub(super) use macros::stubs;
 
 use super::{Item, ItemKind, Source};
 use crate::tokens;
-use expr_core::declaration::Resolved;
-use expr_core::grammar::{Atom, FieldType, Grammar, TokenKind};
-use expr_core::lr::Tables;
+use expr_core::compile_time::declaration::Resolved;
+use expr_core::engine::lr::Tables;
+use expr_core::grammar::{Atom, FieldType, Grammar, ProductionId, SortId, TokenId, TokenKind};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -57,7 +57,7 @@ pub(super) fn language(krate: &TokenStream, source: &Source, resolved: &Resolved
             #impls #lifts #module
         };
     });
-    items.extend(warnings::warnings(source, &expr_core::traps::find(resolved)));
+    items.extend(warnings::warnings(source, &expr_core::compile_time::traps::find(resolved)));
     items
 }
 
@@ -76,16 +76,16 @@ impl Emitter<'_> {
         }
     }
 
-    /// `None` for an item that respells a built-in token.
-    fn declared_token(&self, item: &Item) -> Option<usize> {
+    /// The token that `item` declares; `None` if it respells a built-in token.
+    fn declared_token(&self, item: &Item) -> Option<TokenId> {
         let name = tokens::unraw(&item.name);
-        self.grammar.tokens.iter().position(|token| token.kind == TokenKind::Declared && token.name == name)
+        self.grammar.tokens.position(|token| token.kind == TokenKind::Declared && token.name == name)
     }
 
-    /// Fails to compile unless `#![module]` leads here.
+    /// Code that fails to compile unless the path in `#![module]` leads to this declaration.
     fn module_check(&self) -> Option<TokenStream> {
         let path = &self.source.module;
-        let sort = &self.source.declaration.sorts[0];
+        let sort = &self.source.declaration.sorts[SortId::new(0)];
         let name = tokens::name(&sort.name.text, Span::call_site().located_at(path.last()?.span()));
         let mut units = Vec::new();
         for _ in &sort.params {
@@ -95,12 +95,12 @@ impl Emitter<'_> {
         Some(quote!(let _: fn(#own) -> #(#path::)* #own = |here| here;))
     }
 
-    fn sort_name(&self, sort: usize) -> Ident {
+    fn sort_name(&self, sort: SortId) -> Ident {
         tokens::name(&self.source.declaration.sorts[self.grammar.sorts[sort].declared].name.text, Span::call_site())
     }
 
-    /// `Sort::Variant`
-    fn variant(&self, production: usize) -> TokenStream {
+    /// The path `Sort::Variant`.
+    fn variant(&self, production: ProductionId) -> TokenStream {
         let production = &self.grammar.productions[production];
         let (sort, variant) = (self.sort_name(production.sort), tokens::name(&production.name, Span::call_site()));
         quote!(#sort::#variant)
@@ -142,7 +142,7 @@ impl Emitter<'_> {
     }
 
     /// The parameters of a generic sort, each with `bound`.
-    fn generics(&self, sort: usize, bound: TokenStream) -> TokenStream {
+    fn generics(&self, sort: SortId, bound: TokenStream) -> TokenStream {
         if !self.grammar.sorts[sort].generic {
             return TokenStream::new();
         }
@@ -150,7 +150,7 @@ impl Emitter<'_> {
         quote!(<#(#params: 'static + #bound),*>)
     }
 
-    fn params(&self, sort: usize) -> Vec<Ident> {
+    fn params(&self, sort: SortId) -> Vec<Ident> {
         let mut params = Vec::new();
         for param in &self.source.declaration.sorts[self.grammar.sorts[sort].declared].params {
             params.push(self.source.ident(param));
@@ -158,7 +158,7 @@ impl Emitter<'_> {
         params
     }
 
-    fn fields(&self, production: usize) -> Vec<Field> {
+    fn fields(&self, production: ProductionId) -> Vec<Field> {
         let labels = &self.grammar.productions[production].labels;
         let mut fields = Vec::new();
         for (index, kind) in self.grammar.productions[production].fields().enumerate() {
@@ -173,7 +173,7 @@ impl Emitter<'_> {
     }
 
     /// The member that holds a variant's span, under `#![spans]`.
-    fn span_member(&self, production: usize) -> Option<TokenStream> {
+    fn span_member(&self, production: ProductionId) -> Option<TokenStream> {
         let production = &self.grammar.productions[production];
         self.grammar.spans.then(|| match production.labels.is_empty() {
             true => Literal::usize_unsuffixed(production.fields().count()).into_token_stream(),

@@ -3,7 +3,7 @@
 use super::{Emitter, Field};
 use crate::declare::{ItemKind, Order};
 use crate::tokens;
-use expr_core::grammar::{Atom, TokenKind};
+use expr_core::grammar::{Atom, ProductionId, SortId, TokenKind};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -33,7 +33,7 @@ impl Derive {
 }
 
 impl Emitter<'_> {
-    pub(super) fn order(&self, sort: usize, order: Order, written: &Ident) -> TokenStream {
+    pub(super) fn order(&self, sort: SortId, order: Order, written: &Ident) -> TokenStream {
         let derive = Derive { order, span: Span::call_site().located_at(written.span()) };
         let name = tokens::name(order.trait_name(), derive.span);
         let (own, kind) = (self.rust_type(Atom::Sort(sort)), derive.kind());
@@ -69,7 +69,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn order_arm(&self, production: usize, derive: Derive) -> TokenStream {
+    fn order_arm(&self, production: ProductionId, derive: Derive) -> TokenStream {
         let variant = self.variant(production);
         let (mut left, mut right, mut steps) = (TokenStream::new(), TokenStream::new(), TokenStream::new());
         for field in &self.fields(production) {
@@ -115,7 +115,7 @@ impl Emitter<'_> {
         code
     }
 
-    fn derives(&self, sort: usize, order: Order) -> bool {
+    fn derives(&self, sort: SortId, order: Order) -> bool {
         let declared = self.grammar.sorts[sort].declared;
         self.source.items.iter().any(|item| {
             matches!(item.kind, ItemKind::Sort(own, _) if own == declared)
@@ -124,7 +124,7 @@ impl Emitter<'_> {
     }
 
     /// The type arguments of `sort` that derive `order`, with their own arguments in turn.
-    fn derived_arguments(&self, sort: usize, order: Order) -> Vec<Atom> {
+    fn derived_arguments(&self, sort: SortId, order: Order) -> Vec<Atom> {
         let mut found = Vec::new();
         for &argument in &self.grammar.sorts[sort].args {
             match argument {

@@ -1,13 +1,13 @@
 //! The language's one static, the stacks on which its parsers build trees, and `FromStr`.
 
 use super::{Emitter, Field};
-use expr_core::grammar::{Atom, TokenKind};
-use expr_core::lr::Tables;
+use expr_core::engine::lr::Tables;
+use expr_core::grammar::{Atom, ProductionId, SortId, TokenId, TokenKind};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-fn stack(sort: usize) -> Ident {
-    Ident::new(&format!("sort_{sort}"), Span::call_site())
+fn stack(sort: SortId) -> Ident {
+    Ident::new(&format!("sort_{}", sort.index()), Span::call_site())
 }
 
 impl Emitter<'_> {
@@ -15,12 +15,13 @@ impl Emitter<'_> {
         let grammar = self.grammar;
         let (mut stacks, mut types) = (Vec::new(), Vec::new());
         let (mut reductions, mut lookups) = (TokenStream::new(), TokenStream::new());
-        for (sort, own) in grammar.sorts.iter().enumerate() {
+        for (sort, own) in grammar.sorts.entries() {
             if own.generic {
                 continue;
             }
             let stack = stack(sort);
-            lookups.extend(quote!(#sort => &mut self.#stack,));
+            let index = sort.index();
+            lookups.extend(quote!(#index => &mut self.#stack,));
             stacks.push(stack);
             types.push(self.rust_type(Atom::Sort(sort)));
             for &production in &own.variants {
@@ -47,10 +48,12 @@ impl Emitter<'_> {
         }
     }
 
-    fn reduction(&self, production: usize) -> TokenStream {
+    fn reduction(&self, production: ProductionId) -> TokenStream {
+        let index = production.index();
         let variant = self.variant(production);
         let stack = stack(self.grammar.productions[production].sort);
-        // A struct expression is evaluated in the order written, which is that of the stacks.
+        // A struct expression is evaluated in the order written, so the last field comes first, as it does on
+        // the stacks.
         let mut members = TokenStream::new();
         for field in self.fields(production).iter().rev() {
             let (member, value) = (&field.member, self.pop(field));
@@ -60,7 +63,7 @@ impl Emitter<'_> {
             members.extend(quote!(#span: __leaves.span()));
         }
         quote! {
-            #production => {
+            #index => {
                 let __node = #variant { #members };
                 __p::Vec::push(&mut self.#stack, __node);
             }
@@ -69,7 +72,7 @@ impl Emitter<'_> {
 
     fn pop(&self, field: &Field) -> TokenStream {
         let options = field.kind.options;
-        let count = if options == 0 { quote!(__extent) } else { quote!(__extent - #options) };
+        let count = if options == 0 { quote!(__size) } else { quote!(__size - #options) };
         let value = match (field.kind.atom, field.kind.sequence) {
             (Atom::Sort(sort), true) => {
                 let stack = stack(sort);
@@ -87,12 +90,12 @@ impl Emitter<'_> {
         };
         let mut value = if field.is_node { quote!(__p::Node::new(#value)) } else { value };
         for layer in (0..options).rev() {
-            value = quote!(if __extent > #layer { __p::Some(#value) } else { __p::None });
+            value = quote!(if __size > #layer { __p::Some(#value) } else { __p::None });
         }
-        if options > 0 || field.kind.sequence { quote!({ let __extent = __leaves.extent(); #value }) } else { value }
+        if options > 0 || field.kind.sequence { quote!({ let __size = __leaves.size(); #value }) } else { value }
     }
 
-    fn pop_leaf(&self, token: usize) -> TokenStream {
+    fn pop_leaf(&self, token: TokenId) -> TokenStream {
         match self.grammar.tokens[token].kind {
             TokenKind::Int => quote!(__leaves.int()),
             TokenKind::Bool => quote!(__leaves.bool()),
@@ -107,7 +110,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// For the sorts with no parameters, and the instances that `type` items name.
+    /// Implements `Sort` and `FromStr` for the sorts with no parameters, and for the instances that `type`
+    /// items name.
     fn entry_points(&self) -> TokenStream {
         let declaration = &self.source.declaration;
         let mut aliased = Vec::new();
@@ -116,15 +120,15 @@ impl Emitter<'_> {
         }
         let has_text = self.grammar.sorts_with_text();
         let mut impls = TokenStream::new();
-        for (sort, own) in self.grammar.sorts.iter().enumerate() {
+        for (sort, own) in self.grammar.sorts.entries() {
             if !own.args.is_empty() && !aliased.contains(&sort) {
                 continue;
             }
             let own = self.rust_type(Atom::Sort(sort));
-            let has_text = has_text[sort];
+            let (has_text, index) = (has_text[sort], sort.index());
             impls.extend(quote! {
                 impl __p::Sort for #own {
-                    const __INDEX: __p::usize = #sort;
+                    const __ID: __p::SortId = __p::SortId::new(#index);
                     const __HAS_TEXT: __p::bool = #has_text;
                     fn __home() -> &'static __p::Language { &__LANGUAGE }
                 }

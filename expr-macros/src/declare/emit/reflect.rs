@@ -1,15 +1,15 @@
 //! The untyped view of a sort, through which `expr-core` prints, compares and walks it.
 
 use super::{Emitter, Field};
-use expr_core::grammar::{Atom, TokenKind};
+use expr_core::grammar::{Atom, SortId, TokenKind};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 impl Emitter<'_> {
-    pub(super) fn reflect(&self, sort: usize) -> TokenStream {
+    pub(super) fn reflect(&self, sort: SortId) -> TokenStream {
         let generics = self.generics(sort, quote!());
         let own = self.rust_type(Atom::Sort(sort));
-        let (mut variants, mut fields, mut slots) = (TokenStream::new(), TokenStream::new(), TokenStream::new());
+        let (mut variants, mut fields, mut shared) = (TokenStream::new(), TokenStream::new(), TokenStream::new());
         for (number, &production) in self.grammar.sorts[sort].variants.iter().enumerate() {
             let variant = self.variant(production);
             let own_fields = self.fields(production);
@@ -23,7 +23,7 @@ impl Emitter<'_> {
                     for _ in 0..field.kind.options {
                         inner = quote!(__p::Some(#inner));
                     }
-                    slots.extend(quote!(#variant { #member: #inner, .. } if __index == #index => __p::Some(__f),));
+                    shared.extend(quote!(#variant { #member: #inner, .. } if __index == #index => __p::Some(__f),));
                 }
             }
             if let Some(member) = self.span_member(production) {
@@ -31,23 +31,23 @@ impl Emitter<'_> {
                 fields.extend(quote!(#variant { #member: __f, .. } if __index == #index => __p::Field::Span(*__f),));
             }
         }
-        let views = self.own_views(sort);
+        let (views, index) = (self.own_views(sort), sort.index());
         quote! {
             impl #generics __p::Reflect for #own {
                 fn __language(&self) -> &'static __p::Language { &__LANGUAGE }
-                fn __sort(&self) -> __p::usize { #sort }
+                fn __sort(&self) -> __p::SortId { __p::SortId::new(#index) }
                 fn __variant(&self) -> __p::usize { match self { #variants } }
                 fn __field(&self, __index: __p::usize) -> __p::Field<'_> {
                     match self { #fields _ => __p::Field::End }
                 }
-                fn __slot(&mut self, __index: __p::usize) -> __p::Option<&mut dyn __p::Slot> {
-                    match self { #slots _ => __p::None }
+                fn __shared_field(&mut self, __index: __p::usize) -> __p::Option<&mut dyn __p::SharedField> {
+                    match self { #shared _ => __p::None }
                 }
                 fn __boxed(&self) -> __p::Box<dyn __p::Reflect> { __p::Box::new(__p::Clone::clone(self)) }
                 #views
             }
             impl #generics __p::Value for #own {
-                fn item(&self) -> __p::Item<'_> { __p::Item::Tree(self) }
+                fn item(&self) -> __p::ValueRef<'_> { __p::ValueRef::Tree(self) }
             }
             impl #generics __p::Term for #own {}
         }
@@ -74,10 +74,10 @@ impl Emitter<'_> {
     }
 
     /// Views of the type arguments that are built from the parameters of `sort`.
-    fn own_views(&self, sort: usize) -> Option<TokenStream> {
+    fn own_views(&self, sort: SortId) -> Option<TokenStream> {
         let sorts = &self.grammar.sorts;
         let mut types = Vec::new();
-        for arg in 0..sorts.len() {
+        for arg in sorts.ids() {
             let arg = Atom::Sort(arg);
             if self.mentions_any(arg, &sorts[sort].args) && sorts.iter().any(|user| user.args.contains(&arg)) {
                 types.push(self.rust_type(arg));
@@ -105,18 +105,18 @@ impl Emitter<'_> {
             match atom {
                 _ if grammar.is_generic(atom) => quote!(__p::no_view),
                 Atom::Token(token) if grammar.tokens[token].kind == TokenKind::Opaque => {
-                    let span = crate::tokens::Extent::of(&rust_type).first;
+                    let span = crate::tokens::SpanRange::of(&rust_type).first;
                     quote::quote_spanned!(span=> __p::view_opaque::<#rust_type>)
                 }
                 _ => quote!(__p::view::<#rust_type>),
             }
         };
         let mut views = Vec::new();
-        for sort in 0..grammar.sorts.len() {
+        for sort in grammar.sorts.ids() {
             views.push(view(Atom::Sort(sort)));
         }
         let is_polymorphic = grammar.sorts.iter().any(|sort| !sort.args.is_empty());
-        for token in 0..grammar.tokens.len() {
+        for token in grammar.tokens.ids() {
             match grammar.tokens[token].kind {
                 TokenKind::Terminal | TokenKind::Param => {}
                 kind if is_polymorphic || kind == TokenKind::Opaque => views.push(view(Atom::Token(token))),

@@ -2,12 +2,12 @@
 
 use super::{Emitter, Field};
 use crate::declare::Item;
-use expr_core::grammar::Atom;
+use expr_core::grammar::{Atom, ProductionId, SortId, TokenId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 impl Emitter<'_> {
-    pub(super) fn traits(&self, sort: usize) -> TokenStream {
+    pub(super) fn traits(&self, sort: SortId) -> TokenStream {
         let own = self.rust_type(Atom::Sort(sort));
         let params = self.params(sort);
         let plain = self.generics(sort, quote!());
@@ -55,7 +55,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn clone_arm(&self, production: usize) -> TokenStream {
+    fn clone_arm(&self, production: ProductionId) -> TokenStream {
         let (mut pattern, mut copy) = (TokenStream::new(), TokenStream::new());
         for Field { member, local, .. } in &self.fields(production) {
             pattern.extend(quote!(#member: #local,));
@@ -69,12 +69,12 @@ impl Emitter<'_> {
         quote!(#variant { #pattern } => #variant { #copy },)
     }
 
-    pub(super) fn token_traits(&self, item: &Item, token: usize) -> TokenStream {
-        let name = &item.name;
+    pub(super) fn token_traits(&self, item: &Item, token: TokenId) -> TokenStream {
+        let (name, token) = (&item.name, token.index());
         quote! {
             __p::text_type!(#name);
             impl __p::Value for #name {
-                fn item(&self) -> __p::Item<'_> { __p::Item::Text(&self.0) }
+                fn item(&self) -> __p::ValueRef<'_> { __p::ValueRef::Text(&self.0) }
             }
             impl __p::Leaf for #name {
                 fn leaf(__text: &__p::str) -> Self { Self(__p::From::from(__text)) }

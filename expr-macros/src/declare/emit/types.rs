@@ -3,7 +3,7 @@
 use super::{Emitter, Field, docs};
 use crate::declare::{Item, ItemKind, Variant};
 use crate::tokens;
-use expr_core::grammar::Atom;
+use expr_core::grammar::{Atom, SortId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -49,14 +49,14 @@ impl Emitter<'_> {
     }
 
     /// The sort that a `type` item names.
-    pub(super) fn aliased(&self, alias: usize) -> usize {
+    pub(super) fn aliased(&self, alias: usize) -> SortId {
         match self.resolved.find(&self.source.declaration.aliases[alias].target, None) {
             Some(Atom::Sort(sort)) => sort,
             _ => unreachable!("a `type` item was checked to name a sort"),
         }
     }
 
-    fn variant_item(&self, sort: usize, variant: usize, rust: &Variant) -> TokenStream {
+    fn variant_item(&self, sort: SortId, variant: usize, rust: &Variant) -> TokenStream {
         let declared = &self.source.declaration.sorts[sort];
         let written = &declared.productions[rust.production];
         let mut fields = TokenStream::new();

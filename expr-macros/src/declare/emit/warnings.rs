@@ -4,7 +4,7 @@
 //! that use the span of the token at fault. `#[allow(deprecated)]` silences it.
 
 use crate::declare::Source;
-use expr_core::traps::Trap;
+use expr_core::compile_time::traps::Trap;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 

@@ -1,13 +1,14 @@
 //! Reads `#[…]`, and keeps what can pass through to Rust.
 
-use super::{Cursor, items, new_name, options};
+use super::keywords::{bracketed, is_option};
+use super::{Cursor, new_name};
 use crate::declare::Order;
 use crate::{choices, tokens};
 use expr_core::grammar::Escapes;
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
-/// What every sort has without being asked.
+/// The traits that every sort has anyway, so a derive of one is dropped.
 const DERIVED: [&str; 5] = ["Clone", "PartialEq", "Eq", "Hash", "Debug"];
 
 #[derive(Default)]
@@ -25,7 +26,7 @@ const ESCAPES: [(&str, Escapes); 4] =
     [("rust", Escapes::Rust), ("json", Escapes::Json), ("doubled", Escapes::Doubled), ("none", Escapes::None)];
 
 impl Attributes {
-    /// Mistakes go to `errors`, so that the item behind them is still read.
+    /// Reads all attributes. Mistakes go to `errors`, so that the item behind them is still read.
     pub fn read(input: &mut Cursor, errors: &mut Vec<syn::Error>) -> Self {
         let mut attributes = Self::default();
         while input.is_punct(0, '#') {
@@ -54,7 +55,7 @@ impl Attributes {
         match name.as_ref().map(Ident::to_string).as_deref() {
             _ if is_inner => return refuse("options come first in the call, before all items"),
             Some("cfg") => return refuse("a part of a grammar cannot be conditional; put `#[cfg]` on the whole call"),
-            Some(name) if options::is_option(name) => {
+            Some(name) if is_option(name) => {
                 return refuse(&format!("`{name}` is an option: write it with `#![…]`, first in the call"));
             }
             Some("quote") if self.quote.is_some() => return refuse("`#[quote]` can be given only once"),
@@ -98,23 +99,6 @@ fn escapes(input: &mut Cursor) -> syn::Result<Escapes> {
     Ok(known.1)
 }
 
-/// Whether the words inside an attribute's brackets set the level of a lint.
-pub(super) fn is_lint_level(name: Option<&TokenTree>) -> bool {
-    ["allow", "warn", "deny", "forbid"].iter().any(|level| tokens::is_word(name, level))
-}
-
 fn is_not_derived(path: &TokenStream) -> bool {
     matches!(tokens::trees(path.clone()).last(), Some(name) if !DERIVED.contains(&name.to_string().as_str()))
-}
-
-/// The `[…]` after `#` or `#!`. If the brackets are missing, what they should hold is passed over.
-pub(super) fn bracketed(input: &mut Cursor, what: &str) -> syn::Result<Group> {
-    input.eat_group(Delimiter::Bracket).ok_or_else(|| {
-        let error = input.expected(&format!("{what} in `[…]`"));
-        if !items::starts_item(input) && !input.is_punct(1, '=') {
-            input.eat_ident();
-            input.eat_group(Delimiter::Parenthesis);
-        }
-        error
-    })
 }

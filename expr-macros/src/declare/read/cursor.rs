@@ -33,7 +33,7 @@ impl Cursor {
         Some(token)
     }
 
-    /// That of the next token, or of the last if there is no more.
+    /// The span of the next token, or of the last one if there are no more.
     pub fn span(&self) -> Span {
         self.peek(0).or(self.tokens.last()).map_or(self.around, TokenTree::span)
     }
@@ -94,7 +94,7 @@ impl Cursor {
                 Delimiter::Bracket => ", found `[`".to_owned(),
                 _ => ", found `(`".to_owned(),
             },
-            Some(token) => format!(", found {}", expr_core::wording::quoted(&token.to_string())),
+            Some(token) => format!(", found {}", expr_core::support::wording::quoted(&token.to_string())),
             None if self.tokens.is_empty() => String::new(),
             None => " after this".to_owned(),
         };

@@ -1,17 +1,17 @@
 //! Reads the items of a declaration, and names their quotation macros.
 
-use super::attributes::{Attributes, is_lint_level};
+use super::attributes::Attributes;
+use super::keywords::{is_item_keyword, is_lint_level, starts_item};
 use super::{Cursor, Reader, new_name};
 use crate::declare::{Item, ItemKind};
-use crate::tokens::{self, Extent};
-use expr_core::declaration::{AliasDecl, TokenDecl, Word};
+use crate::tokens::{self, SpanRange};
+use expr_core::compile_time::declaration::{AliasDecl, TokenDecl, Word};
 use expr_core::grammar::Escapes;
-use expr_core::wording;
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use expr_core::support::wording;
+use proc_macro2::{Delimiter, Ident, TokenStream};
 use quote::quote;
 
-const ITEMS: [&str; 4] = ["sort", "type", "token", "opaque"];
-/// Of a type or visibility, on which syn recurses with no limit of its own.
+/// The most tokens that a type or a visibility may have. syn recurses on those with no limit of its own.
 const MAX_RUST_TOKENS: usize = 100;
 
 impl Reader {
@@ -82,7 +82,7 @@ impl Reader {
             return written;
         }
         let message = "expected `pub`, `pub(crate)`, `pub(super)` or `pub(in path)`";
-        self.errors.push(Extent::of(&written).error(message));
+        self.errors.push(SpanRange::of(&written).error(message));
         quote!(#keyword)
     }
 
@@ -140,7 +140,7 @@ impl Reader {
         None
     }
 
-    /// `= …;`
+    /// Reads the `= …;` of a `type`, `token` or `opaque` item.
     fn definition(
         &mut self,
         keyword: &str,
@@ -192,16 +192,5 @@ fn check_type(rust_type: &TokenStream) -> syn::Result<()> {
     } else {
         return Ok(());
     };
-    Err(Extent::of(rust_type).error(&message))
-}
-
-fn is_item_keyword(input: &Cursor) -> bool {
-    ITEMS.iter().any(|word| tokens::is_word(input.peek(0), word))
-}
-
-pub(super) fn starts_item(input: &Cursor) -> bool {
-    let is_named = matches!(input.peek(1), Some(TokenTree::Ident(_)));
-    tokens::is_word(input.peek(0), "pub")
-        || input.is_punct(0, '#') && input.is_group(1, Delimiter::Bracket)
-        || is_named && is_item_keyword(input)
+    Err(SpanRange::of(rust_type).error(&message))
 }

@@ -3,6 +3,7 @@
 mod attributes;
 mod cursor;
 mod items;
+mod keywords;
 mod options;
 mod sorts;
 mod symbols;
@@ -10,10 +11,10 @@ mod symbols;
 use super::Source;
 use crate::tokens;
 use cursor::Cursor;
-use expr_core::declaration::{TypeRef, Word};
+use expr_core::compile_time::declaration::{TypeRef, Word};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
-/// Of brackets in a production, and of type arguments.
+/// How deeply the brackets in a production, or type arguments, may nest.
 const MAX_NESTING: usize = 32;
 
 #[derive(Default)]

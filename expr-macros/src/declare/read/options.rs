@@ -1,26 +1,11 @@
 //! Reads `#![…]`.
 
-use super::{Cursor, Reader, attributes};
+use super::keywords::{OPTIONS, bracketed, is_lint_level};
+use super::{Cursor, Reader};
 use crate::{choices, tokens};
-use expr_core::declaration::CommentDecl;
+use expr_core::compile_time::declaration::CommentDecl;
 use proc_macro2::{Delimiter, Ident, TokenStream};
 use quote::quote;
-
-/// Each with an example of its arguments.
-const OPTIONS: [(&str, &str); 8] = [
-    ("module", "(crate::ast)"),
-    ("line_comment", r#"("--")"#),
-    ("block_comment", r#"("{", "}")"#),
-    ("nested_comment", r#"("(*", "*)")"#),
-    ("whitespace", r#"(r"[ \t\r\n]")"#),
-    ("ignore_case", ""),
-    ("spans", ""),
-    ("deterministic", ""),
-];
-
-pub(super) fn is_option(name: &str) -> bool {
-    OPTIONS.iter().any(|(known, _)| *known == name)
-}
 
 impl Reader {
     /// Returns the lint levels among them, such as `#![allow(deprecated)]`, as outer attributes.
@@ -29,11 +14,9 @@ impl Reader {
         while input.is_punct(0, '#') && input.is_punct(1, '!') {
             input.take();
             input.take();
-            let option = attributes::bracketed(input, "an option");
+            let option = bracketed(input, "an option");
             match option {
-                Ok(option) if attributes::is_lint_level(Cursor::inside(&option).peek(0)) => {
-                    levels.push(quote!(# #option))
-                }
+                Ok(option) if is_lint_level(Cursor::inside(&option).peek(0)) => levels.push(quote!(# #option)),
                 option => {
                     let read = option.and_then(|option| self.option(&mut Cursor::inside(&option)));
                     self.errors.extend(read.err());

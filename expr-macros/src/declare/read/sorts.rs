@@ -1,13 +1,12 @@
 //! Reads a sort: its type parameters, levels and productions.
 
+use super::keywords::{FIXITIES, fixity_named, starts_level};
 use super::{Cursor, Reader, new_name};
 use crate::declare::{ItemKind, Variant};
 use crate::{choices, tokens};
-use expr_core::declaration::{SortDecl, Word};
+use expr_core::compile_time::declaration::{SortDecl, Word};
 use expr_core::grammar::Fixity;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
-
-const FIXITIES: [Fixity; 5] = [Fixity::Left, Fixity::Right, Fixity::NonAssoc, Fixity::Prefix, Fixity::Postfix];
 
 impl Reader {
     pub(super) fn sort(&mut self, name: Word, input: &mut Cursor) -> syn::Result<ItemKind> {
@@ -27,8 +26,7 @@ impl Reader {
         let body = input.eat_group(Delimiter::Brace).ok_or_else(|| input.expected("productions in `{ … }`"))?;
         let mut variants = Vec::new();
         self.productions(&mut Cursor::inside(&body), 0, &mut sort, &mut variants);
-        self.source.declaration.sorts.push(sort);
-        Ok(ItemKind::Sort(self.source.declaration.sorts.len() - 1, variants))
+        Ok(ItemKind::Sort(self.source.declaration.sorts.push(sort), variants))
     }
 
     fn productions(&mut self, input: &mut Cursor, level: usize, sort: &mut SortDecl, variants: &mut Vec<Variant>) {
@@ -89,13 +87,4 @@ fn fixity(keyword: &Ident, outer_level: usize, attributes: &[TokenStream]) -> sy
     } else {
         Ok(fixity)
     }
-}
-
-fn fixity_named(keyword: &Ident) -> Option<Fixity> {
-    FIXITIES.iter().find(|fixity| keyword == fixity.keyword()).copied()
-}
-
-pub(super) fn starts_level(input: &Cursor) -> bool {
-    input.is_group(1, Delimiter::Brace)
-        && matches!(input.peek(0), Some(TokenTree::Ident(word)) if fixity_named(word).is_some())
 }

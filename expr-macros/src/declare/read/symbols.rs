@@ -1,8 +1,9 @@
 //! Reads one production.
 
-use super::{Cursor, Reader, name_or_keyword, new_name, sorts, within_limit};
+use super::keywords::starts_level;
+use super::{Cursor, Reader, name_or_keyword, new_name, within_limit};
 use crate::tokens;
-use expr_core::declaration::{ProductionDecl, SequenceDecl, SymbolDecl, Word};
+use expr_core::compile_time::declaration::{ProductionDecl, SequenceDecl, SymbolDecl, Word};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use syn::Error;
 
@@ -79,7 +80,7 @@ impl Reader {
         let refuse = |input: &Cursor, message: &str| Err(Error::new(input.span(), message));
         let mut symbol = match input.peek(0).cloned() {
             Some(TokenTree::Literal(_)) => SymbolDecl::Text(self.string(input, "a terminal in double quotes")?),
-            Some(TokenTree::Ident(name)) if input.is_punct(1, '=') || sorts::starts_level(input) => {
+            Some(TokenTree::Ident(name)) if input.is_punct(1, '=') || starts_level(input) => {
                 return refuse(input, &format!("expected `;` to end the production before `{name}`"));
             }
             Some(TokenTree::Ident(_)) => {
@@ -163,7 +164,7 @@ impl Reader {
         }
     }
 
-    /// `Item "," trailing`
+    /// Reads the inside of `{Item "," trailing}`.
     fn sequence(&mut self, input: &mut Cursor) -> syn::Result<SequenceDecl> {
         let element = self.type_ref(input, 0)?;
         let mut separator = Vec::new();

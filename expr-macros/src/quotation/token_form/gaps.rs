@@ -99,7 +99,7 @@ impl<'a> Finder<'a> {
     }
 
     fn end(&self, unit: &Unit) -> Option<End> {
-        let own = unit.hole.map_or(unit.span, |hole| self.units.holes[hole].extent.last);
+        let own = unit.hole.map_or(unit.span, |hole| self.units.holes[hole].spans.last);
         let span = unit.closes.or_else(|| self.has_position(unit).then_some(own))?;
         let is_first = unit.closes.is_none() && matches!(self.units.text(unit), "(" | "[" | "{");
         let start = span.start();

@@ -2,10 +2,10 @@
 
 use crate::language::Language;
 use crate::quotation::{Parsed, Source};
-use expr_core::error::{ErrorKind, Fault};
+use expr_core::compile_time::quotation::{Content, Phrase, Piece, PieceKind};
 use expr_core::grammar::{Symbol, TokenKind};
-use expr_core::quotation::{Content, Phrase, Piece, PieceKind};
-use expr_core::wording::quoted;
+use expr_core::support::error::{ErrorKind, Fault};
+use expr_core::support::wording::quoted;
 use std::ops::Range;
 
 /// The error for the first of `numbers` that has no suffix in Rust, and that a name starts inside.

@@ -9,10 +9,10 @@ use super::{Parse, numbers};
 use crate::editor;
 use crate::language::Language;
 use crate::quotation::{MAX_TOKENS, Parsed, Refusal, Source, too_long};
-use expr_core::error::{ErrorKind, Fault};
+use expr_core::compile_time::quotation::{Piece, PieceKind};
 use expr_core::lex::UNKNOWN;
-use expr_core::quotation::{Piece, PieceKind};
-use expr_core::wording::quoted;
+use expr_core::support::error::{ErrorKind, Fault};
+use expr_core::support::wording::quoted;
 
 /// How many tokens may be parsed in all, over the readings after the first.
 const MAX_WORK: usize = 200_000;

@@ -4,9 +4,9 @@ use super::gaps::Gap;
 use super::units::{Unit, Units};
 use crate::language::Language;
 use crate::quotation::{Hole, Origin, Source};
-use expr_core::error::Fault;
+use expr_core::compile_time::quotation::{Piece, PieceKind};
 use expr_core::lex::{Lexeme, SKIPPED, Scanner};
-use expr_core::quotation::{Piece, PieceKind};
+use expr_core::support::error::Fault;
 use proc_macro2::Span;
 use std::ops::Range;
 
@@ -48,7 +48,7 @@ impl Text {
             let end = this.text.len();
             if let Some(hole) = unit.hole {
                 this.spans.push((start + 1, unit.span));
-                this.spans.push((end, units.holes[hole].extent.last));
+                this.spans.push((end, units.holes[hole].spans.last));
                 this.holes.push(start..end);
             } else {
                 this.spans.push((end, unit.span));

@@ -1,0 +1,243 @@
+//! A language as its author wrote it: names are still text, and nothing is checked.
+//!
+//! It becomes a grammar in three steps: `names` finds the mistakes that can be seen in the text,
+//! `resolve` builds the model, and `check` finds those that need the model.
+
+mod check;
+mod names;
+mod resolve;
+mod tokens;
+
+pub use resolve::Resolved;
+pub use tokens::is_built_in;
+
+use crate::grammar::{Escapes, Fixity, SortId};
+use crate::support::ids::IdVec;
+use crate::support::wire::wire;
+use std::fmt;
+
+/// A word of the declaration, and where it stands.
+#[derive(Clone, Debug, Default)]
+pub struct Word {
+    /// The name, or the contents of the string literal.
+    pub text: String,
+    /// A number that the caller can turn back into a source position.
+    pub place: usize,
+}
+
+/// All that one `conctype!` call says about its language.
+#[derive(Clone, Debug, Default)]
+pub struct Declaration {
+    /// What the lexer skips between tokens.
+    pub comments: Vec<CommentDecl>,
+    /// The regular expression of `#![whitespace]`.
+    pub whitespace: Option<Word>,
+    /// Whether terminals match in any letter case.
+    pub ignore_case: bool,
+    /// Whether every variant ends with a span.
+    pub spans: bool,
+    /// The `token` items.
+    pub tokens: Vec<TokenDecl>,
+    /// The names of the `opaque` items.
+    pub opaques: Vec<Word>,
+    /// The `sort` items. Each keeps its id in the grammar.
+    pub sorts: IdVec<SortId, SortDecl>,
+    /// The `type` items.
+    pub aliases: Vec<AliasDecl>,
+}
+
+/// One kind of comment.
+#[derive(Clone, Debug)]
+pub struct CommentDecl {
+    /// What starts it.
+    pub open: Word,
+    /// What ends it; `None` for the end of the line.
+    pub close: Option<Word>,
+    /// Whether it can hold another of its kind.
+    pub nests: bool,
+}
+
+/// `token Name = r"…";`
+#[derive(Clone, Debug)]
+pub struct TokenDecl {
+    /// A new name, or that of a built-in token.
+    pub name: Word,
+    /// Its spelling.
+    pub regex: Word,
+    /// What `#[escapes]` says.
+    pub escapes: Option<Escapes>,
+}
+
+/// `type Name = Sort<…>;`
+#[derive(Clone, Debug)]
+pub struct AliasDecl {
+    /// The new name.
+    pub name: Word,
+    /// The instance that it stands for.
+    pub target: TypeRef,
+}
+
+/// `sort Name<…> { … }`
+#[derive(Clone, Debug)]
+pub struct SortDecl {
+    /// The name of the enum.
+    pub name: Word,
+    /// Its type parameters.
+    pub params: Vec<Word>,
+    /// Its levels, tightest first.
+    pub levels: Vec<Fixity>,
+    /// Its productions, in order.
+    pub productions: Vec<ProductionDecl>,
+}
+
+/// `Name = symbols;`
+#[derive(Clone, Debug)]
+pub struct ProductionDecl {
+    /// The name of the variant, or `_`.
+    pub name: Word,
+    /// 0 outside all levels; otherwise the number of its level, from 1.
+    pub level: usize,
+    /// The right-hand side.
+    pub symbols: Vec<SymbolDecl>,
+    /// The name of each field, where it has one.
+    pub labels: Vec<Option<Word>>,
+}
+
+impl ProductionDecl {
+    /// Whether the production only groups, and leaves no node.
+    pub fn is_forgotten(&self) -> bool {
+        self.name.text == "_"
+    }
+}
+
+/// One symbol of a right-hand side.
+#[derive(Clone, Debug)]
+pub enum SymbolDecl {
+    /// `"text"`: any number of terminals, blanks and line breaks.
+    Text(Word),
+    /// `!"text"`
+    Not(Word),
+    /// A sort, token, opaque type or type parameter.
+    Field(TypeRef),
+    /// `Item*`, `{Item ","}+` and the like.
+    Sequence(SequenceDecl),
+    /// `Item?` or `("else" Item)?`, which holds exactly one field.
+    Optional(Vec<SymbolDecl>),
+    /// `[ … ]`
+    Indented(Vec<SymbolDecl>),
+}
+
+/// A repeated field.
+#[derive(Clone, Debug)]
+pub struct SequenceDecl {
+    /// What is repeated.
+    pub element: TypeRef,
+    /// The text between elements.
+    pub separator: Vec<Word>,
+    /// Whether it was written with `+`.
+    pub non_empty: bool,
+    /// Whether a last separator is allowed.
+    pub trailing: bool,
+}
+
+/// A name with its type arguments.
+#[derive(Clone, Debug)]
+pub struct TypeRef {
+    /// The name.
+    pub name: Word,
+    /// What stands in `<…>`.
+    pub args: Vec<TypeRef>,
+}
+
+impl Declaration {
+    /// The `sort` item with this name.
+    pub fn sort_named(&self, name: &str) -> Option<SortId> {
+        self.sorts.position(|sort| sort.name.text == name)
+    }
+
+    fn alias_named(&self, name: &str) -> Option<&AliasDecl> {
+        self.aliases.iter().find(|alias| alias.name.text == name)
+    }
+}
+
+impl SortDecl {
+    /// The types of the fields of all its productions.
+    pub(crate) fn field_types(&self) -> Vec<&TypeRef> {
+        let mut types = Vec::new();
+        for production in &self.productions {
+            add_field_types(&production.symbols, &mut types);
+        }
+        types
+    }
+}
+
+fn add_field_types<'a>(symbols: &'a [SymbolDecl], types: &mut Vec<&'a TypeRef>) {
+    for symbol in symbols {
+        match symbol {
+            SymbolDecl::Text(_) | SymbolDecl::Not(_) => {}
+            SymbolDecl::Field(field) => types.push(field),
+            SymbolDecl::Sequence(sequence) => types.push(&sequence.element),
+            SymbolDecl::Optional(inner) | SymbolDecl::Indented(inner) => add_field_types(inner, types),
+        }
+    }
+}
+
+/// The index of the word with this text.
+fn position(words: &[Word], text: &str) -> Option<usize> {
+    words.iter().position(|word| word.text == text)
+}
+
+impl TypeRef {
+    /// A name with no arguments and no place.
+    pub fn plain(text: String) -> Self {
+        Self { name: Word { text, place: 0 }, args: Vec::new() }
+    }
+
+    /// Where `name` occurs in the type, not counting inside the arguments of `except`.
+    fn mention(&self, name: &str, except: Option<&str>) -> Option<&Word> {
+        match self.name.text.as_str() {
+            own if own == name => Some(&self.name),
+            own if Some(own) == except => None,
+            _ => self.args.iter().find_map(|arg| arg.mention(name, except)),
+        }
+    }
+}
+
+impl fmt::Display for TypeRef {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.name.text)?;
+        let mut before = "<";
+        for arg in &self.args {
+            write!(f, "{before}{arg}")?;
+            before = ", ";
+        }
+        f.write_str(if self.args.is_empty() { "" } else { ">" })
+    }
+}
+
+/// A mistake in a declaration.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct GrammarError {
+    /// The [`Word::place`] at fault.
+    pub place: usize,
+    /// What is wrong, and the cure where there is one.
+    pub message: String,
+}
+
+impl GrammarError {
+    /// An error on `word`.
+    pub fn at(word: &Word, message: &str) -> Self {
+        Self { place: word.place, message: message.to_owned() }
+    }
+}
+
+wire!(struct Word { text, place });
+wire!(struct Declaration { comments, whitespace, ignore_case, spans, tokens, opaques, sorts, aliases });
+wire!(struct CommentDecl { open, close, nests });
+wire!(struct TokenDecl { name, regex, escapes });
+wire!(struct AliasDecl { name, target });
+wire!(struct SortDecl { name, params, levels, productions });
+wire!(struct ProductionDecl { name, level, symbols, labels });
+wire!(enum SymbolDecl { 0 Text(a), 1 Not(a), 2 Field(a), 3 Sequence(a), 4 Optional(a), 5 Indented(a) });
+wire!(struct SequenceDecl { element, separator, non_empty, trailing });
+wire!(struct TypeRef { name, args });

@@ -1,0 +1,166 @@
+//! The lexical part of a grammar: which tokens take part, in what order, and what is skipped.
+
+use super::{CommentDecl, Declaration, GrammarError, TokenDecl, Word, position};
+use crate::grammar::dfa::Dfa;
+use crate::grammar::{Comment, Escapes, Grammar, Token, TokenId, TokenKind};
+use crate::lex::literal;
+use crate::support::ids::IdVec;
+
+/// The built-in tokens, in the order that settles a tie: `true` is a Boolean before it is a name.
+pub(super) const BUILT_IN: [(&str, TokenKind); 5] = [
+    ("Bool", TokenKind::Bool),
+    ("Ident", TokenKind::Ident),
+    ("Int", TokenKind::Int),
+    ("Float", TokenKind::Float),
+    ("Str", TokenKind::Str),
+];
+
+/// A grammar that has no sorts or terminals yet.
+pub(super) fn lexical_grammar(declaration: &Declaration, errors: &mut Vec<GrammarError>) -> Grammar {
+    let tokens = tokens(declaration, errors);
+    let whitespace = if let Some(regex) = &declaration.whitespace { reported(compile(regex), errors) } else { None };
+    Grammar {
+        tokens,
+        sorts: IdVec::new(),
+        productions: IdVec::new(),
+        comments: comments(declaration, errors),
+        whitespace,
+        ignore_case: declaration.ignore_case,
+        spans: declaration.spans,
+    }
+}
+
+/// The `token` items come first, and then the built-in tokens that are used but not respelt.
+fn tokens(declaration: &Declaration, errors: &mut Vec<GrammarError>) -> IdVec<TokenId, Token> {
+    let mut tokens = IdVec::from(vec![Token::new("", TokenKind::Terminal)]);
+
+    let is_standard = |name: &str| {
+        uses_built_in(declaration, name) && !declaration.tokens.iter().any(|token| token.name.text == name)
+    };
+    let mut has_bool = false;
+    for token in &declaration.tokens {
+        let name = token.name.text.as_str();
+        let kind = kind_of(name);
+        let spelling = reported(spelling(token, kind), errors);
+        // `true` is a Boolean before it is a name, however names are spelt.
+        if kind == TokenKind::Ident && !has_bool && is_standard("Bool") {
+            tokens.push(Token::new("Bool", TokenKind::Bool));
+            has_bool = true;
+        }
+        if kind == TokenKind::Declared || uses_built_in(declaration, name) {
+            let escapes = match (token.escapes, &spelling) {
+                (Some(stated), _) => stated,
+                (None, Some(spelling)) if kind == TokenKind::Str => default_escapes(spelling),
+                (None, _) => Escapes::Rust,
+            };
+            tokens.push(Token { spelling, escapes, ..Token::new(name, kind) });
+        }
+    }
+    for &(name, kind) in &BUILT_IN[usize::from(has_bool)..] {
+        if is_standard(name) {
+            tokens.push(Token::new(name, kind));
+        }
+    }
+    for opaque in &declaration.opaques {
+        tokens.push(Token::new(&opaque.text, TokenKind::Opaque));
+    }
+    tokens
+}
+
+/// Whether `name` is a token that every grammar has without declaring it.
+pub fn is_built_in(name: &str) -> bool {
+    kind_of(name) != TokenKind::Declared
+}
+
+fn kind_of(name: &str) -> TokenKind {
+    for &(known, kind) in &BUILT_IN {
+        if known == name {
+            return kind;
+        }
+    }
+    TokenKind::Declared
+}
+
+fn reported(spelling: Result<Dfa, GrammarError>, errors: &mut Vec<GrammarError>) -> Option<Dfa> {
+    spelling.map_err(|error| errors.push(error)).ok()
+}
+
+fn uses_built_in(declaration: &Declaration, name: &str) -> bool {
+    if declaration.sort_named(name).is_some()
+        || declaration.alias_named(name).is_some()
+        || position(&declaration.opaques, name).is_some()
+    {
+        return false;
+    }
+    let mut used = Vec::new();
+    for alias in &declaration.aliases {
+        used.push(&alias.target);
+    }
+    for sort in &declaration.sorts {
+        if position(&sort.params, name).is_none() {
+            used.append(&mut sort.field_types());
+        }
+    }
+    used.iter().any(|field| field.mention(name, None).is_some())
+}
+
+fn compile(regex: &Word) -> Result<Dfa, GrammarError> {
+    Dfa::compile(&regex.text).map_err(|message| GrammarError::at(regex, &message))
+}
+
+fn spelling(token: &TokenDecl, kind: TokenKind) -> Result<Dfa, GrammarError> {
+    let dfa = compile(&token.regex)?;
+    let name = &token.name.text;
+    let message = match (dfa.shortest_match(), kind) {
+        (None, _) => format!("the token `{name}` matches no text"),
+        (Some(text), _) if text.is_empty() => {
+            format!("the token `{name}` matches the empty text; make it need a character, as with `+` for `*`")
+        }
+        (Some(text), TokenKind::Str) if text.chars().count() < 2 => {
+            "a `Str` is what stands between its first and last character, so its spelling needs both quotes".to_owned()
+        }
+        (_, TokenKind::Bool)
+            if literal::spell_bool(true, &dfa).is_none() || literal::spell_bool(false, &dfa).is_none() =>
+        {
+            "`Bool` can be respelt only in another letter case; for other words, declare a sort".to_owned()
+        }
+        _ => return Ok(dfa),
+    };
+    Err(GrammarError::at(&token.regex, &message))
+}
+
+fn comments(declaration: &Declaration, errors: &mut Vec<GrammarError>) -> Vec<Comment> {
+    let mut comments: Vec<Comment> = Vec::new();
+    for comment in &declaration.comments {
+        let CommentDecl { open, close, nests } = comment;
+        let blank = "a comment cannot start or end with the empty text";
+        let (word, message) = match close {
+            _ if open.text.is_empty() => (open, blank),
+            Some(close) if close.text.is_empty() => (close, blank),
+            _ if comments.iter().any(|earlier| earlier.open == open.text) => {
+                (open, "another kind of comment already starts with this")
+            }
+            Some(close) if *nests && close.text == open.text => {
+                (close, "a nested comment must end otherwise than it starts")
+            }
+            _ => {
+                let close = close.as_ref().map(|close| close.text.clone());
+                comments.push(Comment { open: open.text.clone(), close, nests: *nests });
+                continue;
+            }
+        };
+        errors.push(GrammarError::at(word, message));
+    }
+    comments
+}
+
+/// The escapes of a respelt `Str` with no `#[escapes]`.
+fn default_escapes(spelling: &Dfa) -> Escapes {
+    let takes = |[open, close]: [char; 2], inner: &str| {
+        spelling.matches(&format!("{open}{}{close}", inner.replace('Q', &close.to_string())))
+    };
+    let quotes = spelling.ends_of_matches();
+    let doubles = quotes.iter().any(|&pair| (takes(pair, "QQ") || takes(pair, "aQQa")) && !takes(pair, "aQa"));
+    let has_backslash = quotes.iter().any(|&pair| takes(pair, "\\Q") || (takes(pair, "\\\\") && !takes(pair, "\\")));
+    if doubles && !has_backslash { Escapes::Doubled } else { Escapes::Rust }
+}

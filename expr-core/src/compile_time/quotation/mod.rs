@@ -1,0 +1,284 @@
+//! Parses a quotation: tokens and antiquotations in, an untyped tree out.
+
+mod fragments;
+
+use crate::cfg::{Action, FieldSize, Holes, TokenSet, TooLarge};
+use crate::engine::earley::{Chart, Earley, Event, Input, Stuck, out_of_steps};
+use crate::engine::expected::Refusal;
+use crate::grammar::{Atom, END, Grammar, ProductionId, SortId, TokenId, TokenKind};
+use crate::lex::literal;
+use crate::support::error::{ErrorKind, Fault};
+use fragments::Fragment;
+use std::ops::Range;
+
+/// Macros run unoptimised, so they get fewer steps than a parse at run time.
+const MAX_STEPS: usize = 3_000_000;
+
+/// What an antiquotation stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HoleKind {
+    /// `#x`: one value.
+    Single,
+    /// `#..xs`: any number of a sequence's elements.
+    Elements,
+    /// `#?x`: an optional part.
+    Optional,
+}
+
+impl HoleKind {
+    /// What such an antiquotation starts with.
+    pub fn sigil(self) -> &'static str {
+        match self {
+            Self::Single => "#",
+            Self::Elements => "#..",
+            Self::Optional => "#?",
+        }
+    }
+}
+
+/// What a [`Piece`] is.
+#[derive(Clone, Copy, Debug)]
+pub enum PieceKind {
+    /// As in [`Lexeme::token`](crate::lex::Lexeme::token).
+    Token(TokenId),
+    /// An antiquotation: the caller's number for it, and its sort or token if that is stated.
+    Hole(usize, HoleKind, Option<Atom>),
+    /// The macro fragment with this number, as one phrase. Only [`Quoter::parse_with_fragments`] makes these.
+    Fragment(usize),
+}
+
+/// One unit of a quotation.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    /// What it is.
+    pub kind: PieceKind,
+    /// Its bytes in the quotation's text.
+    pub span: Range<usize>,
+}
+
+/// A value in a quotation. Phrases are kept in a list, children first, and refer to it by index.
+#[derive(Clone, Debug)]
+pub enum Phrase {
+    /// A production, with its fields.
+    Node(ProductionId, Vec<Filling>),
+    /// A token, with its bytes in the quotation's text.
+    Leaf(TokenId, Range<usize>),
+    /// The antiquotation with this number, and what it turned out to stand for.
+    Hole(usize, HoleKind, Atom),
+}
+
+/// What a quotation puts in one field.
+#[derive(Clone, Debug)]
+pub struct Filling {
+    /// How many layers of `Some` are around the content.
+    pub present: usize,
+    /// What is inside them.
+    pub content: Content,
+}
+
+/// The inside of a [`Filling`].
+#[derive(Clone, Debug)]
+pub enum Content {
+    /// `None`.
+    Absent,
+    /// A value, or a `#?x` for all the layers that remain.
+    One(usize),
+    /// The elements of a sequence, which may include `#..xs`.
+    Many(Vec<usize>),
+}
+
+/// The general parser, for the quotations of one grammar.
+#[derive(Debug)]
+pub struct Quoter {
+    earley: Earley,
+    holes: Holes,
+    /// For each [`HoleKind`], all the tokens that an antiquotation with no stated sort can be.
+    unstated: [TokenSet; 3],
+}
+
+/// One quotation, to be read as one sort.
+#[derive(Clone, Copy)]
+struct Job<'a> {
+    grammar: &'a Grammar,
+    sort: SortId,
+    text: &'a str,
+    fragments: &'a [Fragment],
+    /// Whether a syntax error needs its message, which costs more than the parse.
+    explains: bool,
+}
+
+impl Quoter {
+    /// The parser for quotations of `grammar`.
+    ///
+    /// # Errors
+    /// If the grammar is too large.
+    pub fn new(grammar: &Grammar) -> Result<Self, TooLarge> {
+        let holes = Holes { tokens: grammar.tokens.len(), sorts: grammar.sorts.len() };
+        let mut atoms = Vec::new();
+        for token in grammar.tokens.ids() {
+            if grammar.tokens[token].kind != TokenKind::Terminal {
+                atoms.push(Atom::Token(token));
+            }
+        }
+        for sort in grammar.sorts.ids() {
+            atoms.push(Atom::Sort(sort));
+        }
+        let tokens = |kind| hole_tokens(holes, kind, &atoms);
+        let unstated = [tokens(HoleKind::Single), tokens(HoleKind::Elements), tokens(HoleKind::Optional)];
+        Ok(Self { earley: Earley::new(grammar, Some(holes))?, holes, unstated })
+    }
+
+    /// The phrases of a quotation of `sort`, with the root last.
+    ///
+    /// # Errors
+    /// With a span in `text`, which is empty if the quotation ends too early.
+    pub fn parse(
+        &self,
+        grammar: &Grammar,
+        sort: SortId,
+        text: &str,
+        pieces: &[Piece],
+    ) -> Result<Vec<Phrase>, Box<Fault>> {
+        self.run(Job { grammar, sort, text, fragments: &[], explains: true }, pieces)
+    }
+
+    fn run(&self, job: Job, pieces: &[Piece]) -> Result<Vec<Phrase>, Box<Fault>> {
+        let Job { grammar, sort, text, .. } = job;
+        let end = pieces.last().map_or(0, |last| last.span.end);
+        let last = Piece { kind: PieceKind::Token(END), span: end..end };
+        let mut chart = Chart::new(&self.earley, sort, MAX_STEPS);
+        for index in 0..pieces.len() + 1 {
+            let piece = if index < pieces.len() { &pieces[index] } else { &last };
+            let fed = match piece.kind {
+                PieceKind::Token(token) if token.index() >= grammar.tokens.len() => Err(Stuck::Refused),
+                PieceKind::Token(token) => chart.feed(Input::Token(token)),
+                PieceKind::Hole(_, kind, None) => {
+                    chart.feed(Input::Hole { tokens: &self.unstated[kind as usize], widest: kind == HoleKind::Single })
+                }
+                PieceKind::Hole(_, kind, Some(atom)) => {
+                    chart.feed(Input::Hole { tokens: &hole_tokens(self.holes, kind, &[atom]), widest: false })
+                }
+                PieceKind::Fragment(fragment) => {
+                    let tokens = hole_tokens(self.holes, HoleKind::Single, &job.fragments[fragment].sorts());
+                    chart.feed(Input::Hole { tokens: &tokens, widest: true })
+                }
+            };
+            match (fed, piece.kind) {
+                (Err(Stuck::OutOfSteps), _) => return Err(out_of_steps(piece.span.clone(), MAX_STEPS)),
+                (Err(Stuck::Refused), _) => return Err(self.refusal(job, &mut chart, piece, index == 0)),
+                (Ok(()), PieceKind::Token(token)) if grammar.tokens[token].kind != TokenKind::Terminal => {
+                    literal::read(&grammar.tokens[token], &text[piece.span.clone()])
+                        .map_err(|fault| fault.shifted(piece.span.start))?;
+                }
+                (Ok(()), _) => {}
+            }
+        }
+        match chart.derivation() {
+            Ok(events) => self.phrases(job, &events, pieces),
+            Err(ambiguity) => {
+                let mut fault =
+                    chart.explain(grammar, &ambiguity, text, &|i| pieces.get(i).unwrap_or(&last).span.clone());
+                let is_unstated = |piece: &Piece| matches!(piece.kind, PieceKind::Hole(_, _, None));
+                fault.message += if pieces[ambiguity.tokens].iter().any(is_unstated) {
+                    "; say what an antiquotation stands for, as in `#(x: Sort)`, or add brackets"
+                } else {
+                    "; add brackets, or settle it in the grammar with a precedence level or `!\"…\"`"
+                };
+                Err(fault)
+            }
+        }
+    }
+
+    fn refusal(&self, job: Job, chart: &mut Chart, piece: &Piece, is_first: bool) -> Box<Fault> {
+        let (Job { grammar, text, .. }, span) = (job, piece.span.clone());
+        if !job.explains {
+            return Fault::new(ErrorKind::UnexpectedToken, span, "");
+        }
+        let found = if let PieceKind::Token(token) = piece.kind { Some(token) } else { None };
+
+        let refusal = Refusal { found, span, text, whole: "quotation", root: is_first.then_some(job.sort) };
+        let mut fault = chart.expected(grammar).fault(grammar, &self.earley.cfg, refusal);
+        fault.message += &match piece.kind {
+            PieceKind::Hole(_, _, Some(atom)) => format!(", which stands for {}", grammar.describe(atom)),
+            PieceKind::Hole(_, HoleKind::Elements, _) => {
+                "; `#..` can stand only among the elements of a sequence".to_owned()
+            }
+            PieceKind::Hole(_, HoleKind::Optional, _) => {
+                "; `#?` can stand only for a whole optional part, with its terminals".to_owned()
+            }
+            _ => String::new(),
+        };
+        fault
+    }
+
+    fn phrases(&self, job: Job, events: &[Event], pieces: &[Piece]) -> Result<Vec<Phrase>, Box<Fault>> {
+        let grammar = job.grammar;
+        let (mut phrases, mut values, mut sizes) = (Vec::with_capacity(events.len()), Vec::new(), Vec::new());
+        let mut next = 0;
+        for event in events {
+            let phrase = match *event {
+                Event::Shift(taken) => {
+                    next += 1;
+                    match pieces[next - 1].kind {
+                        PieceKind::Hole(hole, kind, _) => Phrase::Hole(hole, kind, self.holes.atom(taken)),
+                        PieceKind::Fragment(fragment) => {
+                            job.fragments[fragment].graft(self.holes.atom(taken), &mut phrases)?
+                        }
+                        PieceKind::Token(token) if matches!(grammar.tokens[token].kind, TokenKind::Terminal) => {
+                            continue;
+                        }
+                        PieceKind::Token(token) => Phrase::Leaf(token, pieces[next - 1].span.clone()),
+                    }
+                }
+                Event::Reduce(rule) => {
+                    let action = &self.earley.cfg.rules[rule].action;
+                    action.update_sizes(&mut sizes);
+                    let Action::Build(production, _) = *action else { continue };
+                    Phrase::Node(production, fillings(grammar, production, &mut values, &mut sizes))
+                }
+            };
+            values.push(phrases.len());
+            phrases.push(phrase);
+        }
+        Ok(phrases)
+    }
+}
+
+fn hole_tokens(holes: Holes, kind: HoleKind, atoms: &[Atom]) -> TokenSet {
+    let mut tokens = TokenSet::empty(holes.token_count());
+    for &atom in atoms {
+        tokens.insert(match kind {
+            HoleKind::Single => holes.single(atom),
+            HoleKind::Elements => holes.elements(atom),
+            HoleKind::Optional => holes.optional(atom),
+        });
+    }
+    tokens
+}
+
+/// Takes the fields of `production` off the stacks.
+fn fillings(
+    grammar: &Grammar,
+    production: ProductionId,
+    values: &mut Vec<usize>,
+    sizes: &mut Vec<usize>,
+) -> Vec<Filling> {
+    let pop = |stack: &mut Vec<usize>| stack.pop().expect("a rule's fields are on the stacks");
+    let (symbols, mut fillings) = (grammar.productions[production].symbols.as_slice(), Vec::new());
+    let mut index = symbols.len();
+    while index > 0 {
+        index -= 1;
+        let Some(field) = symbols[index].field() else { continue };
+        let size = if field.sequence || field.options > 0 { pop(sizes) } else { 0 };
+        let (present, content) = match size {
+            FieldSize::SPLICED.. => (size - FieldSize::SPLICED, Content::One(pop(values))),
+            _ if size < field.options => (size, Content::Absent),
+            _ if field.sequence => {
+                (field.options, Content::Many(values.split_off(values.len() + field.options - size)))
+            }
+            _ => (field.options, Content::One(pop(values))),
+        };
+        fillings.insert(0, Filling { present, content });
+    }
+    fillings
+}

@@ -1,0 +1,130 @@
+//! The symbols on the right-hand side of a production.
+//!
+//! A `match` on [`Symbol`] names every kind, with no `_` arm. So when a kind is added, the compiler lists
+//! all the places that must handle it.
+
+use super::{SortId, TokenId};
+use crate::support::wire::wire;
+
+/// What one value in a field can be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Atom {
+    /// A phrase of this sort.
+    Sort(SortId),
+    /// A token that has a value.
+    Token(TokenId),
+}
+
+impl Atom {
+    /// The sort, unless it is a token.
+    pub fn sort(self) -> Option<SortId> {
+        if let Self::Sort(sort) = self { Some(sort) } else { None }
+    }
+}
+
+/// One symbol of a right-hand side.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    /// A terminal, and how this production spells it.
+    Terminal(TokenId, String),
+    /// The next token must not be this terminal.
+    Not(TokenId),
+    /// One value.
+    Field(Atom),
+    /// Any number of values.
+    Sequence(Sequence),
+    /// Symbols with one field among them, which may all be left out.
+    Optional(Vec<Symbol>),
+    /// A hint for the printer, which reads no text.
+    Layout(Layout),
+}
+
+/// A hint for the printer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Layout {
+    /// A blank.
+    Blank,
+    /// A blank that `pretty` may turn into a line break.
+    Break,
+    /// The start of `[ … ]`.
+    Indent,
+    /// The end of `[ … ]`.
+    Dedent,
+}
+
+/// A repeated field.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Sequence {
+    /// What is repeated.
+    pub element: Atom,
+    /// The terminals and layout between elements.
+    pub separator: Vec<Symbol>,
+    /// Whether it needs an element.
+    pub non_empty: bool,
+    /// Whether a last separator is allowed.
+    pub trailing: bool,
+}
+
+impl Sequence {
+    /// What may be printed after the last element: the separator without its final blanks, or nothing.
+    pub(crate) fn last_separator(&self) -> &[Symbol] {
+        let last = self.separator.iter().rposition(Symbol::is_part).filter(|_| self.trailing);
+        last.map_or(&[], |last| &self.separator[..=last])
+    }
+}
+
+/// The Rust type of a field: `options` layers of `Option` around one value or a sequence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FieldType {
+    /// The innermost type.
+    pub atom: Atom,
+    /// Whether it is a sequence.
+    pub sequence: bool,
+    /// Whether it is a sequence that needs an element.
+    pub non_empty: bool,
+    /// How many optional parts it stands in.
+    pub options: usize,
+}
+
+impl Symbol {
+    /// The field that the symbol leaves in the tree.
+    pub fn field(&self) -> Option<FieldType> {
+        match self {
+            Self::Field(atom) => Some(FieldType { atom: *atom, sequence: false, non_empty: false, options: 0 }),
+            Self::Sequence(Sequence { element, non_empty, .. }) => {
+                Some(FieldType { atom: *element, sequence: true, non_empty: *non_empty, options: 0 })
+            }
+            Self::Optional(inner) => {
+                inner.iter().find_map(Self::field).map(|field| FieldType { options: field.options + 1, ..field })
+            }
+            Self::Terminal(..) | Self::Not(_) | Self::Layout(_) => None,
+        }
+    }
+
+    /// Whether the symbol stands for text, unlike layout and `!"x"`.
+    pub fn is_part(&self) -> bool {
+        match self {
+            Self::Terminal(..) | Self::Field(_) | Self::Sequence(_) | Self::Optional(_) => true,
+            Self::Not(_) | Self::Layout(_) => false,
+        }
+    }
+
+    /// Calls `visit` with this symbol, and with each symbol of its optional parts.
+    #[cfg(feature = "run-time")]
+    pub(crate) fn walk(&self, visit: &mut dyn FnMut(&Self)) {
+        visit(self);
+        match self {
+            Self::Optional(inner) => inner.iter().for_each(|symbol| symbol.walk(visit)),
+            Self::Terminal(..) | Self::Not(_) | Self::Field(_) | Self::Sequence(_) | Self::Layout(_) => {}
+        }
+    }
+
+    pub(crate) fn terminal(&self) -> Option<TokenId> {
+        if let Self::Terminal(token, _) = self { Some(*token) } else { None }
+    }
+}
+
+wire!(enum Atom { 0 Sort(a), 1 Token(a) });
+wire!(struct Sequence { element, separator, non_empty, trailing });
+wire!(enum Symbol { 0 Terminal(a, b), 1 Not(a), 2 Field(a), 3 Sequence(a), 4 Optional(a), 5 Layout(a) });
+wire!(enum Layout { 0 Blank, 1 Break, 2 Indent, 3 Dedent });

@@ -1,0 +1,8 @@
+//! The half that runs in the user's program.
+
+pub(crate) mod entry;
+pub mod parse;
+pub mod print;
+pub mod reflection;
+pub(crate) mod tools;
+pub mod values;

@@ -1,0 +1,87 @@
+//! From a tree to text.
+//!
+//! `plan` prepares each production once. `writer` walks a tree from right to left, so that it
+//! always knows the next token, and asks `brackets` where precedence or a `!"x"` needs a pair.
+//! `line` keeps tokens from fusing. For a grammar that may be ambiguous, `ambiguity` reads the text
+//! back and adds what is missing. `layout` breaks the finished line.
+
+mod ambiguity;
+mod brackets;
+mod layout;
+mod line;
+mod plan;
+mod quoting;
+mod writer;
+
+use crate::run_time::parse::Limits;
+use crate::run_time::reflection::Term;
+use crate::run_time::reflection::compare;
+use crate::run_time::reflection::reflect::Reflect;
+use std::any::Any;
+use std::fmt::{self, Display};
+use writer::{Job, Purpose};
+
+/// Gives a value its `Display`, if it has the type of one type parameter.
+pub type ForeignDisplay = fn(&dyn Any) -> Option<&dyn Display>;
+
+/// The [`ForeignDisplay`] of `T`.
+pub fn foreign_display<T: Any + Display>(value: &dyn Any) -> Option<&dyn Display> {
+    value.downcast_ref::<T>().map(|value| value as _)
+}
+
+/// A sort that can be printed: any whose type arguments have `Display`. `conctype!` implements it.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a sort declared with `conctype!`")]
+pub trait Print: Term + Display {
+    #[doc(hidden)]
+    const __FOREIGN: &'static [ForeignDisplay] = &[];
+}
+
+/// Why no text parses back to a tree.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("no text denotes this tree: {reason}")]
+pub struct PrintError {
+    reason: String,
+}
+
+/// The `Display` of every sort.
+///
+/// # Errors
+/// If the formatter fails.
+pub fn display(tree: &dyn Reflect, f: &mut fmt::Formatter, foreign: &[ForeignDisplay]) -> fmt::Result {
+    f.pad(&ambiguity::settle(Job::new(tree, foreign, Purpose::Show)).text)
+}
+
+/// The text that `Display` shows, checked to parse back to `tree`.
+///
+/// # Errors
+/// If no text does: the tree has a keyword as a name, a negative `Int`, an opaque value, or a
+/// grouping that the grammar has no brackets for.
+pub fn print<T: Print>(tree: &T) -> Result<String, PrintError> {
+    let job = Job::new(tree, T::__FOREIGN, Purpose::Check);
+    let written = ambiguity::settle(job);
+    let (language, sort) = (tree.__language(), job.sort);
+    let name = &language.parser().grammar.sorts[sort];
+    let reason = match written.problem {
+        Some(problem) => problem,
+        None if name.generic => format!("this instance of `{}` has no parser; name it with a `type` item", name.name),
+        None => match language.parse::<T>(sort, &written.text, &Limits::default()) {
+            Ok(parsed) if compare::eq(tree, &parsed, &[]) => return Ok(written.text),
+            Ok(_) => format!("{} parses to another tree", crate::support::wording::quoted(&written.text)),
+            Err(error) => format!("{} does not parse: {error}", crate::support::wording::quoted(&written.text)),
+        },
+    };
+    Err(PrintError { reason })
+}
+
+/// The text of `tree`, laid out for lines of `width` columns.
+///
+/// A production that fits stays on one line, with its `\n` as blanks. Otherwise all its `\n` break,
+/// and those inside `[ … ]` are indented by 4. To fit, it must leave room for the text that
+/// follows it up to the next `\n`. Indentation stops growing at 1,024 columns.
+///
+/// It takes linear time, unless the grammar needs the general parser. Then the text is read back, to
+/// find the brackets that an ambiguity calls for.
+pub fn pretty<T: Print>(tree: &T, width: usize) -> String {
+    let written = ambiguity::settle(Job::new(tree, T::__FOREIGN, Purpose::LayOut));
+    layout::lay_out(&written.text, &written.marks, width, &plan::Printer::of(tree.__language()).blank)
+}

@@ -1,0 +1,354 @@
+//! Writes a tree from right to left, on an explicit stack.
+
+use super::ForeignDisplay;
+use super::brackets::{Placed, Placer};
+use super::line::{Line, Mark};
+use super::plan::{Bans, Brackets, Kind, Op, Printer};
+use crate::grammar::precedence::ENCLOSED;
+use crate::grammar::{Atom, ProductionId, SortId, Token, TokenId, TokenKind};
+use crate::lex::literal;
+use crate::run_time::parse::Parser;
+use crate::run_time::reflection::reflect::{Field, Reflect, ValueRef, Views};
+use crate::run_time::values::number_text;
+use crate::support::wording;
+use std::borrow::Cow;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Show,
+    /// Shows the tree, and checks that each token reads back.
+    Check,
+    /// Shows the tree, and records the marks that `layout` needs.
+    LayOut,
+}
+
+/// A tree to be written.
+#[derive(Clone, Copy)]
+pub(super) struct Job<'a> {
+    pub tree: &'a dyn Reflect,
+    pub sort: SortId,
+    foreign: &'a [ForeignDisplay],
+    purpose: Purpose,
+}
+
+pub(super) struct Written {
+    pub text: String,
+    pub marks: Vec<(usize, Mark)>,
+    /// A reason why the text does not denote the tree.
+    pub problem: Option<String>,
+    /// Whether the rules for brackets may have gone wrong, so that the text must be read back. That is so if a
+    /// `!"x"` is still broken, or if brackets around an empty node have moved an edge. It is also so where a
+    /// sort lacks brackets, and such a pair or a last separator might serve in their place.
+    pub is_doubtful: bool,
+}
+
+/// What is known of a node when the caller is asked whether to put brackets around it.
+#[derive(Clone, Copy)]
+pub(super) struct Candidate<'a> {
+    pub tree: &'a dyn Reflect,
+    pub production: ProductionId,
+    /// Whether its sort has brackets, and it is not the root.
+    pub has_brackets: bool,
+    /// Whether precedence or a `!"x"` asks for them.
+    pub is_needed: bool,
+    pub is_empty: bool,
+    pub is_open: bool,
+}
+
+/// What the caller of [`Job::write`] may be asked to add.
+#[derive(Clone, Copy)]
+pub(super) enum Choice<'a> {
+    Brackets(Candidate<'a>),
+    /// A separator after the last of `length` elements, in a node of `production`.
+    LastSeparator {
+        production: ProductionId,
+        length: usize,
+    },
+}
+
+type Chooser<'c> = Option<&'c mut dyn FnMut(Choice) -> bool>;
+
+impl<'a> Job<'a> {
+    pub fn new(tree: &'a dyn Reflect, foreign: &'a [ForeignDisplay], purpose: Purpose) -> Self {
+        Self { tree, sort: tree.__language().sort_of(tree), foreign, purpose }
+    }
+
+    /// If there is a `choose`, it decides on the brackets of each node and on each last separator,
+    /// parents first and from right to left.
+    pub fn write(self, choose: Chooser) -> Written {
+        let language = self.tree.__language();
+        let (parser, placer) =
+            (language.parser(), Placer { printer: Printer::of(language), views: Views::of(self.tree) });
+        let mut writer = Writer {
+            job: self,
+            parser,
+            placer,
+            line: Line::new(&parser.lexer, placer.printer.may_run_over_blanks),
+            next: 0,
+            is_choosing: choose.is_some(),
+            problem: None,
+            is_doubtful: false,
+        };
+        writer.run(choose);
+        let (text, marks) = writer.line.finish(&placer.printer.blank);
+        Written { text, marks, problem: writer.problem, is_doubtful: writer.is_doubtful }
+    }
+}
+
+struct Frame<'a> {
+    node: Placed<'a>,
+    /// How many of its ops are still to be written.
+    ops: usize,
+    /// If the last of those is a sequence, how many of its elements have been written.
+    elements: usize,
+    brackets: Option<&'a Brackets>,
+}
+
+struct Writer<'a> {
+    job: Job<'a>,
+    parser: &'a Parser,
+    placer: Placer<'a>,
+    line: Line<'a>,
+    /// The token at the front of the line.
+    next: Bans,
+    /// Whether the caller decides on each node's brackets.
+    is_choosing: bool,
+    problem: Option<String>,
+    is_doubtful: bool,
+}
+
+impl<'a> Writer<'a> {
+    fn run(&mut self, mut choose: Chooser) {
+        let mut frames = Vec::with_capacity(16);
+        let root = self.placer.alone(self.job.tree, self.job.sort);
+        if let Some(choose) = &mut choose {
+            choose(Choice::Brackets(Candidate { has_brackets: false, is_open: false, ..self.candidate(&root, false) }));
+        }
+        frames.push(self.enter(root, false));
+        while let Some(frame) = frames.last_mut() {
+            if let Some(child) = self.next_child(frame, &mut choose) {
+                let is_needed = self.placer.needs_brackets(&child, self.next);
+                let enclosed = choose
+                    .as_mut()
+                    .map_or(is_needed, |choose| choose(Choice::Brackets(self.candidate(&child, is_needed))));
+                frames.push(self.enter(child, enclosed));
+            } else {
+                self.mark_if(frame.node.plan.has_breaks, Mark::Open);
+                if let Some(brackets) = frame.brackets {
+                    self.fixed(&brackets.open);
+                    self.mark_if(brackets.has_breaks, Mark::Open);
+                }
+                frames.pop();
+            }
+        }
+    }
+
+    fn candidate(&self, node: &Placed<'a>, is_needed: bool) -> Candidate<'a> {
+        Candidate {
+            tree: node.tree,
+            production: node.plan.production,
+            has_brackets: self.placer.printer.brackets[node.plan.sort].is_some(),
+            is_needed,
+            is_empty: node.is_empty(),
+            is_open: node.plan.is_open,
+        }
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, mut node: Placed<'a>, enclosed: bool) -> Frame<'a> {
+        let mut brackets = None;
+        if enclosed {
+            self.is_doubtful |= node.is_empty();
+            let pair = self.placer.printer.brackets[node.plan.sort].as_ref().unwrap_or_else(|| self.stand_in(&node));
+            self.mark_if(pair.has_breaks, Mark::Close);
+            self.fixed(&pair.close);
+            node.enclose();
+            brackets = Some(pair);
+        }
+        self.mark_if(node.plan.has_breaks, Mark::Close);
+        Frame { node, ops: node.plan.ops.len(), elements: 0, brackets }
+    }
+
+    #[cold]
+    fn stand_in(&mut self, node: &Placed) -> &'a Brackets {
+        let grammar = &self.parser.grammar;
+        let (sort, name) = (&grammar.sorts[node.plan.sort].name, &grammar.productions[node.plan.production].name);
+        self.problem.get_or_insert_with(|| {
+            format!("`{name}` needs brackets where it stands, and `{sort}` has none, such as `_ = \"(\" {sort} \")\";`")
+        });
+        self.is_doubtful |= self.placer.printer.can_enclose_empty_node || self.placer.printer.has_trailing;
+        &self.placer.printer.parentheses
+    }
+
+    /// Writes up to the node's next child, or else to its start.
+    #[inline(always)]
+    fn next_child(&mut self, frame: &mut Frame<'a>, choose: &mut Chooser) -> Option<Placed<'a>> {
+        let node = &frame.node;
+        loop {
+            let index = frame.ops.checked_sub(1)?;
+            let op = &node.plan.ops[index];
+            frame.ops = index;
+            let (item, atom, outermost) = match &op.kind {
+                &Kind::Value(field, atom) => match node.tree.__field(field) {
+                    Field::One(item) => (item, atom, [true; 2]),
+                    _ => {
+                        self.mark_if(true, Mark::Empty);
+                        continue;
+                    }
+                },
+                Kind::Sequence(field, atom, separator) => {
+                    let field = node.tree.__field(*field);
+                    let done = std::mem::take(&mut frame.elements);
+                    let Some(item) = field.len().checked_sub(done + 1).and_then(|element| field.get(element)) else {
+                        self.mark_if(done == 0, Mark::Empty);
+                        continue;
+                    };
+                    let is_separated = done > 0
+                        || (!separator.last.is_empty()
+                            && choose.as_mut().is_some_and(|choose| {
+                                choose(Choice::LastSeparator { production: node.plan.production, length: field.len() })
+                            }));
+                    if is_separated {
+                        self.fixed(if done > 0 { &separator.between } else { &separator.last });
+                    }
+                    (frame.ops, frame.elements) = (index + 1, done + 1);
+                    (item, *atom, [done + 1 == field.len(), !is_separated])
+                }
+                _ => {
+                    if node.has(op) {
+                        self.fixed_op(op);
+                    }
+                    continue;
+                }
+            };
+            match (self.placer.views.resolve(item), atom) {
+                (ValueRef::Tree(tree), Atom::Sort(sort)) => {
+                    let plan = self.placer.plan(tree, sort);
+                    // Half of all nodes are one token, and need no frame.
+                    if let (Some(token), false) = (plan.lone_token, self.is_choosing)
+                        && let Field::One(value) = tree.__field(0)
+                        && self.plain_leaf(value, token)
+                    {
+                        continue;
+                    }
+                    return Some(self.placer.child(node, index, outermost, tree, plan));
+                }
+                (ValueRef::Tree(tree), _) => return Some(self.placer.alone(tree, tree.__language().sort_of(tree))),
+                (value, Atom::Token(token)) => {
+                    if !self.plain_leaf(value, token) {
+                        self.any_leaf(node, item, value, token);
+                    }
+                }
+                (_, Atom::Sort(_)) => unreachable!("a field of a sort holds a tree"),
+            }
+        }
+    }
+
+    fn fixed(&mut self, ops: &[Op]) {
+        ops.iter().rev().for_each(|op| self.fixed_op(op));
+    }
+
+    #[inline(always)]
+    fn fixed_op(&mut self, op: &Op) {
+        match &op.kind {
+            Kind::Run(run) => {
+                self.line.prepend(run.text.as_bytes(), run.last_length);
+                self.next = run.first.unwrap_or(self.next);
+            }
+            &Kind::Mark(mark) => {
+                if mark == Mark::Break {
+                    self.line.prepend(self.placer.printer.blank.as_bytes(), 0);
+                }
+                self.mark_if(true, mark);
+            }
+            Kind::Not(ban) => self.is_doubtful |= ban & self.next != 0,
+            Kind::Value(..) | Kind::Sequence(..) => {}
+        }
+    }
+
+    #[inline(always)]
+    fn mark_if(&mut self, wanted: bool, mark: Mark) {
+        if wanted && self.job.purpose == Purpose::LayOut {
+            self.line.mark(mark);
+        }
+    }
+
+    /// Writes a token if its text needs no formatting or checking, and tells whether it did.
+    #[inline(always)]
+    fn plain_leaf(&mut self, value: ValueRef<'a>, token: TokenId) -> bool {
+        let own = &self.parser.grammar.tokens[token];
+        match (value, own.kind) {
+            _ if self.job.purpose == Purpose::Check => return false,
+            (ValueRef::Text(text), TokenKind::Ident | TokenKind::Declared) => {
+                self.line.prepend(text.as_bytes(), text.len())
+            }
+            (ValueRef::Int(mut number @ 0..), TokenKind::Int) if own.spelling.is_none() => {
+                let (mut digits, mut start) = ([0; 20], 20);
+                while start == 20 || number > 0 {
+                    start -= 1;
+                    (digits[start], number) = (b'0' + (number % 10) as u8, number / 10);
+                }
+                self.line.prepend(&digits[start..], 20 - start);
+            }
+            (ValueRef::Bool(value), TokenKind::Bool) if own.spelling.is_none() => {
+                let text = if value { "true" } else { "false" };
+                self.line.prepend(text.as_bytes(), text.len());
+            }
+            _ => return false,
+        }
+        self.next = 0;
+        true
+    }
+
+    /// Writes any token. `value` is what `item` resolves to.
+    #[inline(never)]
+    fn any_leaf(&mut self, node: &Placed, item: ValueRef<'a>, value: ValueRef<'a>, token: TokenId) {
+        self.next = 0;
+        let Parser { grammar, lexer, .. } = self.parser;
+        let own = &grammar.tokens[token];
+        let mut text = self.spell(if own.kind == TokenKind::Param { item } else { value }, own);
+        let is_signed = matches!(own.kind, TokenKind::Int | TokenKind::Float) && text.starts_with('-');
+        if (is_signed || self.job.purpose == Purpose::Check) && !lexer.reads_as(&text, token) {
+            self.problem.get_or_insert_with(|| {
+                let (shown, noun) = (wording::quoted(&text), grammar.describe(Atom::Token(token)));
+                let is_keyword =
+                    |&other: &TokenId| grammar.tokens[other].kind != own.kind && lexer.reads_as(&text, other);
+                match grammar.tokens.ids().find(is_keyword).map(|other| grammar.tokens[other].kind) {
+                    _ if !own.kind.has_text() => format!("{shown} is a value of `{}`, which has no syntax", own.name),
+                    _ if is_signed => format!("{shown} is negative, and {noun} has no sign"),
+                    Some(TokenKind::Terminal | TokenKind::Bool) => {
+                        format!("{shown} is a keyword, so it cannot be {noun}")
+                    }
+                    _ => format!("{shown} would not be read as {noun}"),
+                }
+            });
+            if is_signed && (node.context != ENCLOSED || node.banned != 0) {
+                text = format!("({text})").into();
+            }
+        }
+        self.line.prepend(text.as_bytes(), text.len());
+    }
+
+    fn spell(&self, value: ValueRef<'a>, token: &Token) -> Cow<'a, str> {
+        let spelling = token.spelling.as_ref();
+        match value {
+            ValueRef::Int(value) => {
+                spelling.map_or_else(|| value.to_string(), |dfa| number_text::spell_int(value, dfa)).into()
+            }
+            ValueRef::Bool(value) => spelling
+                .and_then(|dfa| literal::spell_bool(value, dfa))
+                .unwrap_or(if value { "true" } else { "false" })
+                .into(),
+            ValueRef::Float(value) => number_text::spell_float(*value, spelling).into(),
+            ValueRef::Text(text) if token.kind == TokenKind::Str => {
+                self.placer.printer.quoting.spell(text, token).into()
+            }
+            ValueRef::Text(text) => text.into(),
+            ValueRef::Opaque(value) => value.to_string().into(),
+            ValueRef::Any(value) => {
+                self.job.foreign.iter().find_map(|show| show(value)).map(ToString::to_string).unwrap_or_default().into()
+            }
+            ValueRef::Tree(_) => unreachable!("a tree is no leaf"),
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! What generated trees are made of, and how Rust values are spliced into them.
+
+mod drop;
+mod leaf;
+mod node;
+pub(crate) mod number_text;
+mod seq;
+mod span;
+pub mod splice;
+
+pub use leaf::{Float, Ident, Str};
+pub use node::Node;
+pub use seq::Seq;
+pub use span::Span;
