@@ -59,8 +59,9 @@ pub mod __private;
 
 #[doc(inline)]
 pub use expr_core::{
-    Assoc, Descendants, Distfix, DistfixError, ErrorKind, Float, Ident, Limits, Node, NormalizeError, ParseError,
-    Print, PrintError, Seq, Sort, Span, Str, Term, bnf, decode, parse_bytes, parse_with, pretty, print, render, sample,
+    Assoc, Descendants, Distfix, DistfixError, Elements, ErrorKind, Float, Ident, Limits, Node, NormalizeError,
+    ParseError, Print, PrintError, Seq, Sort, Span, Str, Term, bnf, decode, parse_bytes, parse_with, pretty, print,
+    render, sample,
 };
 
 /// Lets quotations stand as patterns in a function, `impl` or inline module.

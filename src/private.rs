@@ -3,17 +3,19 @@
 pub use core::any::Any;
 pub use core::clone::Clone;
 pub use core::cmp::{Eq, Ord, Ordering, PartialEq, PartialOrd};
-pub use core::convert::From;
+pub use core::convert::{AsRef, From};
 pub use core::fmt::{Debug, Display, Formatter, Result as FmtResult};
 pub use core::hash::{Hash, Hasher};
-pub use core::iter::IntoIterator;
+pub use core::iter::{ExactSizeIterator, IntoIterator};
 pub use core::ops::Range;
 pub use core::option::Option::{self, None, Some};
-pub use core::primitive::{bool, f64, i64, str, usize};
+pub use core::primitive::{bool, f64, i64, i128, str, u64, usize};
 pub use core::result::Result;
 pub use core::str::FromStr;
 pub use expr_core::__text_type as text_type;
 pub use expr_core::grammar::SortId;
+pub use expr_core::run_time::own_types::place::{Blank, Holds, HoldsIndexed, HoldsOption, HoldsSlice, TokenText};
+pub use expr_core::run_time::own_types::{ExternSort, Parts, many, splice as own};
 pub use expr_core::run_time::parse::{Build, Leaves, pop, pop_many};
 pub use expr_core::run_time::print::{ForeignDisplay, display, foreign_display};
 pub use expr_core::run_time::reflection::Language;
@@ -24,12 +26,13 @@ pub use expr_core::run_time::reflection::reflect::{
     Field, Reflect, SharedField, Value, ValueRef, View, no_view, view, view_opaque,
 };
 pub use expr_core::run_time::values::splice::{
-    Collection, FromFloat, FromInt, FromParam, FromText, Leaf, Lift, Optional, borrowed, chained, elements, moved,
-    non_empty, optional, param, sequence,
+    Collection, FromFloat, FromInt, FromParam, FromText, Leaf, Lift, Optional, borrowed, chained, elements, joined,
+    moved, non_empty, optional, param, sequence,
 };
 pub use expr_core::{Float, Ident, Node, ParseError, Print, Seq, Sort, Str, Term};
 pub use expr_macros::{declare, quotation};
 pub use std::boxed::Box;
+pub use std::string::String;
 pub use std::vec::Vec;
 
 /// What a declared token holds.
@@ -76,6 +79,23 @@ pub fn run<T, const N: usize>(elements: [T; N]) -> Vec<T> {
 #[inline]
 pub fn optional_node<T>(value: Option<T>) -> Option<Node<T>> {
     value.map(Node::new)
+}
+
+/// Applies `convert` to each element of a sequence of an extern sort.
+#[inline]
+pub fn each<A, B>(values: Vec<A>, convert: impl FnMut(A) -> B) -> Vec<B> {
+    values.into_iter().map(convert).collect()
+}
+
+/// Calls the view function of a `#[via]` token. As an argument, a closure needs no types.
+#[inline]
+pub fn view_text<'a, T, Text: AsRef<str>>(view: impl FnOnce(&'a T) -> Option<Text>, value: &'a T) -> Option<Text> {
+    view(value)
+}
+
+/// A value that the printer hands back to the language of its extern sort.
+pub fn downcast<T: Any>(value: &dyn Any) -> &T {
+    value.downcast_ref().expect("a value has the type of its sort")
 }
 
 /// The last arm of a `match` that its quotations cover.

@@ -30,6 +30,7 @@ pub use cfg::TooLarge;
 #[cfg(feature = "run-time")]
 pub use {
     run_time::entry::{Sort, parse_bytes, parse_with},
+    run_time::own_types::Elements,
     run_time::parse::{Limits, ParseError, decode, render},
     run_time::print::{Print, PrintError, pretty, print},
     run_time::reflection::{Descendants, NormalizeError, Term},

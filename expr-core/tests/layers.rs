@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each module may use only itself and those before it.
-const LAYERS: [&str; 19] = [
+const LAYERS: [&str; 20] = [
     "support",
     "grammar",
     "lex",
@@ -25,6 +25,7 @@ const LAYERS: [&str; 19] = [
     "run_time::print",
     "run_time::entry",
     "run_time::tools",
+    "run_time::own_types",
 ];
 
 fn sources(path: PathBuf) -> Vec<PathBuf> {

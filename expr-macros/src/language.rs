@@ -33,6 +33,10 @@ impl Dialect {
         &self.resolved.grammar
     }
 
+    pub fn is_extern(&self) -> bool {
+        self.resolved.declaration.is_extern
+    }
+
     /// The name of the `sort` item that `sort` is an instance of.
     pub fn item_name(&self, sort: SortId) -> &str {
         &self.resolved.declaration.sorts[self.grammar().sorts[sort].declared].name.text
@@ -83,6 +87,11 @@ impl Language {
         let is_known = sort.index() < self.declared.grammar().sorts.len();
         Some((if is_known { Arc::clone(&self.declared) } else { Dialect::new(resolved)? }, sort))
     }
+}
+
+/// The name of the type that is declared for a sort. That of an extern sort wraps the user's own.
+pub fn type_name(sort: &str, is_extern: bool) -> String {
+    if is_extern { format!("{sort}Syntax") } else { sort.to_owned() }
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

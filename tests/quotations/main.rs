@@ -5,6 +5,7 @@ mod declarations;
 mod forms;
 mod fragments;
 mod languages;
+mod limits;
 mod long;
 mod names;
 mod parts;

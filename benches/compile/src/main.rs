@@ -33,6 +33,10 @@ fn check() {
     println!("1,000 trees as hand-written constructors: {by_hand:.2} s");
     println!("1,000 quotations: {quoted:.2} s; ratio {:.2}", quoted / by_hand);
     println!("150 productions and 300 quotations: {large:.2} s; ratio {:.2}", large / by_hand);
+    let sources = [programs::boxed_constructors(1000), programs::extern_quotations(1000)];
+    let [by_hand, quoted] = medians(7, |rival| project.check(&sources[rival]));
+    println!("1,000 `Box` trees by hand: {by_hand:.2} s");
+    println!("1,000 quotations of an extern sort: {quoted:.2} s; ratio {:.2}", quoted / by_hand);
 }
 
 fn growth() {

@@ -11,6 +11,26 @@ const SMALL_GRAMMAR: &str = r#"conctype::conctype! {
 }
 "#;
 
+/// The same language over a `Box` tree of the user's own, with its operators as data.
+const OWN_TYPES: &str = r#"pub enum Op { Mul, Add, Sub }
+pub enum Expr {
+    Num(i64), Var(String), Neg(Box<Expr>), Bin(Op, Box<Expr>, Box<Expr>),
+    Let(String, Box<Expr>, Box<Expr>), If(Box<Expr>, Box<Expr>, Box<Expr>),
+}
+"#;
+
+const EXTERN_GRAMMAR: &str = r#"conctype::conctype! {
+    pub extern sort Op { Mul = " * "; Add = " + "; Sub = " - "; }
+    pub extern sort Expr {
+        Num = Int; Var = Ident; _ = "(" Expr ")";
+        prefix { Neg = "-" Expr; }
+        left { Bin = a:Expr op:Op::{Mul} b:Expr => Expr::Bin(op, a, b); }
+        left { Bin = a:Expr op:Op::{Add, Sub} b:Expr; }
+        prefix { Let = "let " Ident " = " Expr " in " Expr; If = "if " Expr " then " Expr " else " Expr; }
+    }
+}
+"#;
+
 const NODES: usize = 20;
 
 struct Random(u64);
@@ -84,6 +104,19 @@ pub fn quotations(count: usize) -> String {
 
 pub fn constructors(count: usize) -> String {
     functions(count, NODES, |phrase| phrase.by_hand) + "use conctype::Node;\n"
+}
+
+pub fn extern_quotations(count: usize) -> String {
+    quotations(count).replace(SMALL_GRAMMAR, EXTERN_GRAMMAR) + OWN_TYPES
+}
+
+/// This crate has no declaration.
+pub fn boxed_constructors(count: usize) -> String {
+    let source =
+        functions(count, NODES, |phrase| phrase.by_hand).replace(SMALL_GRAMMAR, OWN_TYPES).replace("Node::", "Box::");
+    ["Mul", "Add", "Sub"]
+        .iter()
+        .fold(source, |source, op| source.replace(&format!("Expr::{op}("), &format!("Expr::Bin(Op::{op}, ")))
 }
 
 /// One sum of this many tokens.

@@ -3,6 +3,7 @@
 pub mod boxed;
 pub mod fresh;
 pub mod input;
+pub mod instructions;
 pub mod peers;
 pub mod printer;
 

@@ -17,7 +17,7 @@ pub(crate) struct RuleSummary {
 /// A rule's share in building the tree. Finished values wait on stacks, and so do the sizes of fields.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Action {
-    /// Makes a node of this production. The list has the size of each field that is optional or a sequence.
+    /// Makes a node of the variant whose first production this is. The list has the size of each field that has one.
     Build(ProductionId, Vec<FieldSize>),
     /// Leaves the node inside a forgotten production as it is.
     Group,
@@ -25,7 +25,7 @@ pub(crate) enum Action {
     FirstElement,
     /// Counts one more element.
     NextElement,
-    /// Leaves the size of an optional part that has a nonterminal of its own.
+    /// Leaves the size, if any, of a symbol that has a nonterminal of its own.
     Measure(Vec<FieldSize>),
     /// Takes an antiquotation for a phrase of this sort.
     Hole(SortId),
@@ -45,7 +45,7 @@ impl Action {
     }
 }
 
-/// The *size* of a field is its number of `Some` layers, plus the length of its sequence.
+/// The *size* of a field is its number of `Some` layers, plus the length of its sequence, or 1 for a flag that is set.
 ///
 /// | field | text | size |
 /// |---|---|---|

@@ -72,7 +72,9 @@ impl Bounds {
         bounds.weights.id(Weights::ANY);
         let mut todo = Vec::new();
         for goal in goals.ids() {
-            todo.push((goal, BoundId::NONE));
+            if !goals[goal].is_bounded {
+                todo.push((goal, BoundId::NONE));
+            }
         }
         // The id of the bound on each part of each rule. Looking them up again would take most of the time.
         let mut part_bounds = rules.table(Vec::new());

@@ -4,16 +4,19 @@
 //! which those are. Therefore nonterminals come in pairs: one for the phrases that hold a token, and its
 //! *empty twin* for the others. If `Mark` can be empty, `E → Mark E "!"` becomes two rules. One starts
 //! with a `Mark` that holds a token, and the other with an empty `Mark`, which puts `E` on the left edge.
+//!
+//! Each limit is a nonterminal too. That of `Op::{Mul, Div}` has copies of those two rules of `Op`, and of the
+//! rules for its brackets and antiquotations. So the parsers know nothing of limits.
 
 use super::action::{Action, FieldSize};
 use super::holes::Holes;
 use crate::grammar::precedence::{Precedence, Rank};
-use crate::grammar::{Atom, END, Grammar, ProductionId, Sequence, SortId, Symbol, TokenId};
+use crate::grammar::{Atom, END, Grammar, Limit, ProductionId, Sequence, SortId, Symbol, TokenId};
 use crate::support::ids::{IdVec, id_types};
 use crate::support::wire::wire;
 
-/// Optional parts are written out as alternatives, which spares the LR parser early decisions. Once a
-/// production has this many, its other optional parts get nonterminals of their own.
+/// Optional parts and choices are written out as alternatives, which spares the LR parser early decisions. Once
+/// a production has this many, its other such symbols get nonterminals of their own.
 const MAX_ALTERNATIVES: usize = 16;
 
 id_types! {
@@ -28,6 +31,10 @@ impl NonterminalId {
     /// The nonterminal for the phrases of `sort` that hold a token.
     pub fn of_sort(sort: SortId) -> Self {
         Self::new(2 * sort.index())
+    }
+
+    pub fn is_empty_twin(self) -> bool {
+        self.index() % 2 == 1
     }
 
     fn empty_twin(self) -> Self {
@@ -76,7 +83,7 @@ pub(super) struct Plain {
 }
 
 /// A symbol of a [`Draft`].
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Piece {
     Token(TokenId),
     /// A phrase of this nonterminal or of its empty twin.
@@ -85,7 +92,7 @@ enum Piece {
 }
 
 /// One way to write some symbols, before it is known which nonterminals can be empty.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 struct Draft {
     pieces: Vec<Piece>,
     sizes: Vec<FieldSize>,
@@ -114,21 +121,39 @@ struct Lowering<'a> {
     /// The rules so far. Each has its pieces beside it, in the place of its parts, bans and edges.
     rules: Vec<(Rule, Vec<Piece>)>,
     /// Equal lists share a nonterminal, so that the LR parser need not tell them apart.
-    lists: Vec<(&'a Sequence, NonterminalId)>,
-    /// The optional parts that have nonterminals of their own, each with the sort that it stands in.
-    optionals: Vec<(SortId, &'a Symbol, NonterminalId)>,
+    lists: Vec<(List, NonterminalId)>,
+    /// The symbols that have nonterminals of their own, each with the sort that it stands in.
+    helpers: Vec<(SortId, Vec<Draft>, NonterminalId)>,
+    limits: Vec<(SortId, &'a Limit, NonterminalId)>,
+}
+
+/// The ways to write an element of a list, and what stands between two.
+#[derive(PartialEq)]
+struct List {
+    elements: Vec<Draft>,
+    separators: Vec<Draft>,
 }
 
 pub(super) fn lower(grammar: &Grammar, precedence: &Precedence, holes: Option<Holes>) -> Plain {
-    let mut lowering =
-        Lowering { holes, nonterminals: IdVec::new(), rules: Vec::new(), lists: Vec::new(), optionals: Vec::new() };
+    let mut lowering = Lowering {
+        holes,
+        nonterminals: IdVec::new(),
+        rules: Vec::new(),
+        lists: Vec::new(),
+        helpers: Vec::new(),
+        limits: Vec::new(),
+    };
     for sort in grammar.sorts.ids() {
         lowering.add_nonterminal(Nonterminal { sort: Some(sort), is_sort: true });
     }
     for id in grammar.productions.ids() {
         let production = &grammar.productions[id];
-        for Draft { pieces, sizes } in lowering.drafts(&production.symbols, production.sort) {
-            let action = if production.is_forgotten() { Action::Group } else { Action::Build(id, sizes) };
+        for Draft { pieces, sizes } in lowering.drafts(&production.symbols, production.sort, &production.limits) {
+            let action = if production.is_forgotten() {
+                Action::Group
+            } else {
+                Action::Build(grammar.first_of_variant(id), sizes)
+            };
             let rule = lowering.add_rule(NonterminalId::of_sort(production.sort), pieces, action);
             (rule.rank, rule.production) = (precedence.rank(id), Some(id));
         }
@@ -144,6 +169,7 @@ pub(super) fn lower(grammar: &Grammar, precedence: &Precedence, holes: Option<Ho
         lowering.add_rule(start, vec![Piece::Phrase(own), Piece::Token(END)], Action::Accept);
         starts.push(start);
     }
+    lowering.add_limited_rules(grammar);
     let (nullable, mut rules) = (lowering.nullable(), IdVec::new());
     for (rule, pieces) in &lowering.rules {
         split_by_edges(rule, pieces, &nullable, &mut rules);
@@ -168,44 +194,52 @@ impl<'a> Lowering<'a> {
         &mut self.rules.push_mut((rule, pieces)).0
     }
 
-    /// All the ways to write `symbols`, which stand in a production of `owner`.
-    fn drafts(&mut self, symbols: &'a [Symbol], owner: SortId) -> Vec<Draft> {
+    /// All the ways to write `symbols`, which stand in a production of `owner`. `limits` are those of their fields.
+    fn drafts(&mut self, symbols: &[Symbol], owner: SortId, mut limits: &'a [Option<Limit>]) -> Vec<Draft> {
         let mut all = vec![Draft::default()];
         for symbol in symbols {
-            let mut choices = self.choices(symbol, owner);
+            let mut choices = self.choices(symbol, owner, limits);
+            let has_field = symbol.field().is_some();
             if choices.len() > 1 && all.len() * choices.len() > MAX_ALTERNATIVES {
-                let own = Piece::Phrase(self.optional(symbol, owner, choices));
-                choices = vec![Draft::sized(vec![own], FieldSize::COUNTED)];
+                let pieces = vec![Piece::Phrase(self.helper(owner, choices))];
+                choices = vec![if has_field { Draft::sized(pieces, FieldSize::COUNTED) } else { Draft::of(pieces) }];
             }
-            for before in &std::mem::take(&mut all) {
-                for choice in &choices {
-                    all.push(before.then(choice));
-                }
+            if let ([_, rest @ ..], true) = (limits, has_field) {
+                limits = rest;
             }
+            all = product(&all, &choices);
         }
         all
     }
 
-    /// All the ways to write one symbol.
-    fn choices(&mut self, symbol: &'a Symbol, owner: SortId) -> Vec<Draft> {
+    /// All the ways to write one symbol. If it has a field, the first of `limits` is its limit.
+    fn choices(&mut self, symbol: &Symbol, owner: SortId, limits: &'a [Option<Limit>]) -> Vec<Draft> {
         let absent = Draft::sized(Vec::new(), FieldSize::fixed(0));
         match symbol {
             Symbol::Terminal(token, _) => vec![Draft::of(vec![Piece::Token(*token)])],
+            Symbol::Choice(runs) => {
+                let mut choices = Vec::new();
+                for run in runs {
+                    choices.append(&mut self.drafts(run, owner, &[]));
+                }
+                choices
+            }
             Symbol::Not(token) => vec![Draft::of(vec![Piece::Not(*token)])],
-            Symbol::Field(atom) => vec![Draft::of(vec![piece(*atom)])],
+            Symbol::Field(atom) => vec![Draft::of(vec![self.piece(*atom, limits)])],
             Symbol::Sequence(sequence) => {
-                let list = Piece::Phrase(self.list(sequence));
+                let separators = self.drafts(&sequence.separator, owner, &[]);
+                let list = Piece::Phrase(self.list(sequence, separators.clone(), owner, limits));
                 let mut choices = vec![Draft::sized(vec![list], FieldSize::COUNTED)];
                 if sequence.trailing {
-                    choices.push(Draft::sized(then_separator(list, sequence), FieldSize::COUNTED));
+                    choices.append(&mut product(&choices, &separators));
                 }
                 if !sequence.non_empty {
                     choices.push(absent);
                 }
                 choices
             }
-            Symbol::Optional(inner) => {
-                let mut choices = self.drafts(inner, owner);
+            Symbol::Optional(inner) | Symbol::Flag(inner) => {
+                let mut choices = self.drafts(inner, owner, limits);
                 for present in &mut choices {
                     let inner = present.sizes.first().copied().unwrap_or(FieldSize::fixed(0));
                     present.sizes = vec![FieldSize { fixed: inner.fixed + 1, ..inner }];
@@ -221,39 +255,80 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// The nonterminal whose rules are the `choices` of `symbol`.
-    fn optional(&mut self, symbol: &'a Symbol, owner: SortId, choices: Vec<Draft>) -> NonterminalId {
-        if let Some(known) = self.optionals.iter().find(|known| known.0 == owner && known.1 == symbol) {
+    /// One value of a field, whose limit is the first of `limits`.
+    fn piece(&mut self, atom: Atom, limits: &'a [Option<Limit>]) -> Piece {
+        let (sort, limit) = match (atom, limits) {
+            (Atom::Token(token), _) => return Piece::Token(token),
+            (Atom::Sort(sort), [Some(limit), ..]) => (sort, limit),
+            (Atom::Sort(sort), _) => return Piece::Phrase(NonterminalId::of_sort(sort)),
+        };
+        for known in &self.limits {
+            if (known.0, known.1) == (sort, limit) {
+                return Piece::Phrase(known.2);
+            }
+        }
+        let own = self.add_nonterminal(Nonterminal { sort: Some(sort), is_sort: true });
+        self.limits.push((sort, limit, own));
+        Piece::Phrase(own)
+    }
+
+    /// Gives the nonterminal of each limit a copy of the rules that it allows.
+    fn add_limited_rules(&mut self, grammar: &Grammar) {
+        for index in 0..self.rules.len() {
+            for &(sort, limit, lhs) in &self.limits {
+                let (rule, pieces) = &self.rules[index];
+                let is_allowed = match rule.production {
+                    _ if rule.lhs != NonterminalId::of_sort(sort) => false,
+                    Some(production) => limit.allows(&grammar.productions[production]),
+                    None => limit.takes_closed,
+                };
+                if is_allowed {
+                    let copy = Rule { lhs, parts: Vec::new(), bans: Vec::new(), action: rule.action.clone(), ..*rule };
+                    self.rules.push((copy, pieces.clone()));
+                }
+            }
+        }
+    }
+
+    /// The nonterminal whose rules are the `choices` of one symbol.
+    fn helper(&mut self, owner: SortId, choices: Vec<Draft>) -> NonterminalId {
+        if let Some(known) = self.helpers.iter().find(|known| known.0 == owner && known.1 == choices) {
             return known.2;
         }
         let own = self.add_helper(Some(owner));
-        self.optionals.push((owner, symbol, own));
-        for choice in choices {
-            self.add_rule(own, choice.pieces, Action::Measure(choice.sizes));
+        for choice in &choices {
+            self.add_rule(own, choice.pieces.clone(), Action::Measure(choice.sizes.clone()));
         }
+        self.helpers.push((owner, choices, own));
         own
     }
 
     /// The nonterminal for one or more elements. It recurses to the left, which keeps Earley's algorithm linear.
-    fn list(&mut self, sequence: &'a Sequence) -> NonterminalId {
-        let element = sequence.element;
-        for &(known, list) in &self.lists {
-            if known.element == element && separator(known) == separator(sequence) {
-                return list;
+    fn list(
+        &mut self,
+        sequence: &Sequence,
+        separators: Vec<Draft>,
+        owner: SortId,
+        limits: &'a [Option<Limit>],
+    ) -> NonterminalId {
+        let value = [Draft::of(vec![self.piece(sequence.element, limits)])];
+        let (before, after) = (self.drafts(&sequence.before, owner, &[]), self.drafts(&sequence.after, owner, &[]));
+        let mut wanted = List { elements: product(&product(&before, &value), &after), separators };
+        if let Some(holes) = self.holes {
+            wanted.elements.push(Draft::of(vec![Piece::Token(holes.elements(sequence.element))]));
+        }
+        if let Some(known) = self.lists.iter().find(|known| known.0 == wanted) {
+            return known.1;
+        }
+        let list = self.add_helper(sequence.element.sort());
+        let earlier = product(&[Draft::of(vec![Piece::Phrase(list)])], &wanted.separators);
+        for element in &wanted.elements {
+            self.add_rule(list, element.pieces.clone(), Action::FirstElement);
+            for earlier in &earlier {
+                self.add_rule(list, earlier.then(element).pieces, Action::NextElement);
             }
         }
-        let list = self.add_helper(element.sort());
-        let mut elements = vec![piece(element)];
-        if let Some(holes) = self.holes {
-            elements.push(Piece::Token(holes.elements(element)));
-        }
-        for &element in &elements {
-            self.add_rule(list, vec![element], Action::FirstElement);
-            let mut longer = then_separator(Piece::Phrase(list), sequence);
-            longer.push(element);
-            self.add_rule(list, longer, Action::NextElement);
-        }
-        self.lists.push((sequence, list));
+        self.lists.push((wanted, list));
         list
     }
 
@@ -277,23 +352,15 @@ impl<'a> Lowering<'a> {
     }
 }
 
-fn piece(atom: Atom) -> Piece {
-    match atom {
-        Atom::Sort(sort) => Piece::Phrase(NonterminalId::of_sort(sort)),
-        Atom::Token(token) => Piece::Token(token),
+/// Each of `firsts`, followed by each of `seconds`.
+fn product(firsts: &[Draft], seconds: &[Draft]) -> Vec<Draft> {
+    let mut all = Vec::new();
+    for first in firsts {
+        for second in seconds {
+            all.push(first.then(second));
+        }
     }
-}
-
-fn separator(sequence: &Sequence) -> Vec<TokenId> {
-    sequence.separator.iter().filter_map(Symbol::terminal).collect()
-}
-
-fn then_separator(first: Piece, sequence: &Sequence) -> Vec<Piece> {
-    let mut pieces = vec![first];
-    for &token in &separator(sequence) {
-        pieces.push(Piece::Token(token));
-    }
-    pieces
+    all
 }
 
 /// Adds a copy of `rule` for each choice of the first and the last part that is not empty, and one for

@@ -2,8 +2,12 @@
 //!
 //! Two kinds of demand are known when a phrase starts: a bound on its left weight, and a `!"x"` on its
 //! first token. They are compiled away here. A bound on the right weight stays on its part of the rule.
+//!
+//! Below a limit there is an exception. `E::{..=Add}` has the rule `E[1] "+" E`, and nothing else there asks for an
+//! `E`. A parser that also followed `E "and" E` would see conflicts on `and` that no text has. So on the left edge of
+//! a limited phrase, each bound gets a goal of its own, which keeps only the rules that the bound admits.
 
-use super::plain::{NonterminalId, Part, Plain, Rule, RuleId};
+use super::plain::{Nonterminal, NonterminalId, Part, Plain, Rule, RuleId};
 use crate::grammar::precedence::{Context, ENCLOSED, Precedence, Weights, context_below};
 use crate::grammar::{SortId, TokenId};
 use crate::support::ids::{IdVec, id_types};
@@ -35,6 +39,8 @@ pub(crate) struct Goal {
     pub nonterminal: NonterminalId,
     /// Its rules, in the order of their plain rules. In a finished [`Cfg`](super::Cfg), each derives something.
     pub rules: Vec<GoalRuleId>,
+    /// Whether every rule that has it as a part puts a bound on it.
+    pub is_bounded: bool,
 }
 
 /// A plain rule, as one goal uses it.
@@ -66,6 +72,8 @@ pub(super) struct Specialised {
 struct Demand {
     nonterminal: NonterminalId,
     context: Context,
+    /// The bound on the right weights, on the left edge of a limited phrase.
+    bound: Weights,
     /// The tokens that must not come next where the phrase starts, in order.
     banned: Vec<TokenId>,
 }
@@ -84,7 +92,7 @@ pub(super) fn specialise(plain: &Plain, precedence: &Precedence) -> Result<Speci
     let mut specialiser = Specialiser { plain, precedence, demands: Numbering::new() };
     let mut out = Specialised { goals: IdVec::new(), rules: IdVec::new(), starts: IdVec::new() };
     for &start in &plain.starts {
-        out.starts.push(specialiser.goal(start, ENCLOSED, &[]));
+        out.starts.push(specialiser.goal(start, ENCLOSED, Weights::ANY, &[]));
     }
     // The rules of each goal may bring new goals, which join the end of the list.
     while let Some(demand) = specialiser.demands.keys.get(out.goals.len()).cloned() {
@@ -94,7 +102,7 @@ pub(super) fn specialise(plain: &Plain, precedence: &Precedence) -> Result<Speci
                 rules.push(out.rules.push(rule));
             }
         }
-        out.goals.push(Goal { nonterminal: demand.nonterminal, rules });
+        out.goals.push(Goal { nonterminal: demand.nonterminal, rules, is_bounded: demand.bound != Weights::ANY });
         if out.rules.len() > MAX_RULES {
             return Err(TooLarge);
         }
@@ -103,14 +111,14 @@ pub(super) fn specialise(plain: &Plain, precedence: &Precedence) -> Result<Speci
 }
 
 impl Specialiser<'_> {
-    fn goal(&mut self, nonterminal: NonterminalId, context: Context, tokens: &[TokenId]) -> GoalId {
+    fn goal(&mut self, nonterminal: NonterminalId, context: Context, bound: Weights, tokens: &[TokenId]) -> GoalId {
         let mut banned = Vec::new();
         for token in tokens {
             if let Err(at) = banned.binary_search(token) {
                 banned.insert(at, *token);
             }
         }
-        GoalId::new(self.demands.id(Demand { nonterminal, context, banned }))
+        GoalId::new(self.demands.id(Demand { nonterminal, context, bound, banned }))
     }
 
     /// The copy of a plain rule for the goal `lhs`, unless that goal's demand rules it out.
@@ -133,12 +141,15 @@ impl Specialiser<'_> {
                 Part::Token(token) if banned.contains(&token) => return None,
                 Part::Token(token) => Part::Token(token),
                 Part::Phrase { non_empty, empty } => {
-                    let empty = empty.map(|empty| self.goal(empty, ENCLOSED, &banned));
+                    let empty = empty.map(|empty| self.goal(empty, ENCLOSED, Weights::ANY, &banned));
                     let mut goal = None;
                     if let Some(child) = non_empty {
                         let mut context = self.context_of_part(plain, demand.context, is_on_edge, child)?;
                         bound = std::mem::replace(&mut context[1].bound, Weights::ANY);
-                        goal = Some(self.goal(child, context, &banned));
+                        let is_below_limit =
+                            is_on_edge[0] && (demand.bound != Weights::ANY || self.is_limit(plain.lhs));
+                        goal =
+                            Some(self.goal(child, context, if is_below_limit { bound } else { Weights::ANY }, &banned));
                         if is_on_edge[1] && self.passes_bounds(plain.lhs, child) {
                             rule.edge_part = Some(index);
                         }
@@ -149,6 +160,10 @@ impl Specialiser<'_> {
             rule.parts.push(GoalPart { part, bound });
         }
         Some(rule)
+    }
+
+    fn is_limit(&self, nonterminal: NonterminalId) -> bool {
+        matches!(self.plain.nonterminals[nonterminal], Nonterminal { sort: Some(sort), is_sort: true } if nonterminal != NonterminalId::of_sort(sort))
     }
 
     fn passes_bounds(&self, parent: NonterminalId, child: NonterminalId) -> bool {

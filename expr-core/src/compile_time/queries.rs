@@ -1,7 +1,14 @@
 //! What only the macros ask of a grammar.
 
-use crate::grammar::{Atom, Grammar, ProductionId, SortId, Token, TokenKind};
+use crate::grammar::{Atom, FieldType, Grammar, ProductionId, SortId, Token, TokenKind};
 use crate::support::ids::IdVec;
+
+impl FieldType {
+    /// Whether a node can do without a phrase or token in this field.
+    pub(crate) fn may_hold_nothing(self) -> bool {
+        self.options > 0 || (self.sequence && !self.non_empty) || self.is_flag()
+    }
+}
 
 impl Grammar {
     /// Whether a type parameter occurs in `atom`.
@@ -14,7 +21,7 @@ impl Grammar {
 
     /// The index of a production among the variants of its sort.
     pub fn variant(&self, production: ProductionId) -> usize {
-        self.sorts[self.productions[production].sort].variants.partition_point(|&other| other < production)
+        self.productions[production].variant.expect("a forgotten production leaves no node")
     }
 
     /// Whether the field of a variant with this index holds its value in a `Node`: one sort, or
@@ -66,7 +73,7 @@ impl Grammar {
     pub(crate) fn productive_sorts(&self, usable: impl Fn(&Token) -> bool) -> IdVec<SortId, bool> {
         self.least_fixed_point(&|production, productive| {
             production.fields().all(|field| match field.atom {
-                _ if field.options > 0 || (field.sequence && !field.non_empty) => true,
+                _ if field.may_hold_nothing() => true,
                 Atom::Sort(sort) => productive[sort],
                 Atom::Token(token) => usable(&self.tokens[token]),
             })

@@ -74,25 +74,42 @@ impl Expected {
     /// Words for all the tokens except the end. The name of a sort replaces the tokens that start it.
     fn words(&self, grammar: &Grammar, cfg: &Cfg, root: Option<SortId>) -> Vec<String> {
         let mut rest = without(&with_text(grammar, &self.tokens), &|token| token == END);
-        // These are the sorts that could start here. Those with the most first tokens come first.
+        // These are the sorts that could start here. Those with the most first tokens come first, and of those the
+        // ones with a description.
         let (mut sorts, mut firsts) = (Vec::new(), grammar.sorts.table(Vec::new()));
+        let operators = operators(grammar, cfg);
         for sort in grammar.sorts.ids() {
             let own = NonterminalId::of_sort(sort);
-            if self.nonterminals.contains(own) && !root.is_some_and(|root| is_container(grammar, sort, root)) {
+            let is_described = grammar.sorts[sort].description.is_some();
+            // A limit of the sort counts too.
+            let is_own = |other: NonterminalId| {
+                !other.is_empty_twin() && cfg.nonterminals[other].is_sort && cfg.nonterminals[other].sort == Some(sort)
+            };
+            if self.nonterminals.iter().any(is_own)
+                && (is_described || !root.is_some_and(|root| is_container(grammar, sort, root)))
+            {
                 firsts[sort] = with_text(grammar, &cfg.first_of(own));
-                sorts.insert(sorts.partition_point(|&other| firsts[other].len() >= firsts[sort].len()), sort);
+                // "An operator" says more than the name of a sort such as `BinOp`.
+                if !is_described
+                    && !self.nonterminals.contains(own)
+                    && firsts[sort].iter().all(|&token| operators.contains(token))
+                {
+                    continue;
+                }
+                let rank = |sort: SortId| (firsts[sort].len(), grammar.sorts[sort].description.is_some());
+                sorts.insert(sorts.partition_point(|&other| rank(other) >= rank(sort)), sort);
             }
         }
 
         let mut words = Vec::new();
         for &sort in &sorts {
             let others = without(&rest, &|token| firsts[sort].contains(&token));
-            if rest.len() - others.len() > 1 && firsts[sort].iter().all(|&token| self.tokens.contains(token)) {
+            let fewest = if grammar.sorts[sort].description.is_some() { 1 } else { 2 };
+            if rest.len() - others.len() >= fewest && firsts[sort].iter().all(|&token| self.tokens.contains(token)) {
                 rest = others;
                 words.push(grammar.describe(Atom::Sort(sort)));
             }
         }
-        let operators = operators(grammar, cfg);
         let others = without(&rest, &|token| operators.contains(token));
         if rest.len() - others.len() >= MANY_OPERATORS {
             rest = others;
@@ -176,7 +193,10 @@ fn operators(grammar: &Grammar, cfg: &Cfg) -> TokenSet {
         let rule = cfg.plain_rule(item.rule);
         let (1, Some(production)) = (item.dot, rule.production) else { continue };
         let has_level = grammar.productions[production].level > 0;
-        let is_operand = |part: NonterminalId| part == rule.lhs || can_be_just[rule.lhs][part];
+        let is_limit = |part: NonterminalId| {
+            cfg.nonterminals[part].is_sort && cfg.nonterminals[part].sort == cfg.nonterminals[rule.lhs].sort
+        };
+        let is_operand = |part: NonterminalId| is_limit(part) || can_be_just[rule.lhs][part];
         let extends = match rule.parts[..] {
             // What follows in a juxtaposition is an operand.
             [_, Part::Phrase { non_empty: Some(second), .. }] if is_operand(second) => false,

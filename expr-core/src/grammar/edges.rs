@@ -66,9 +66,10 @@ impl Edges {
             let symbol = &symbols[if side == Side::Left { i } else { symbols.len() - 1 - i }];
             match symbol {
                 Symbol::Field(atom) => atoms.push(*atom),
+                Symbol::Sequence(sequence) if sequence.is_enclosed()[side as usize] => {}
                 Symbol::Sequence(sequence) => atoms.push(sequence.element),
                 Symbol::Optional(inner) => atoms.append(&mut self.atoms_at(side, inner)),
-                Symbol::Terminal(..) | Symbol::Not(_) | Symbol::Layout(_) => {}
+                Symbol::Terminal(..) | Symbol::Choice(_) | Symbol::Flag(_) | Symbol::Not(_) | Symbol::Layout(_) => {}
             }
             if !is_nullable(symbol, &self.nullable) {
                 break;
@@ -85,10 +86,12 @@ fn all_nullable(symbols: &[Symbol], nullable: &IdVec<SortId, bool>) -> bool {
 fn is_nullable(symbol: &Symbol, nullable: &IdVec<SortId, bool>) -> bool {
     let is_empty = |atom| matches!(atom, Atom::Sort(sort) if nullable[sort]);
     match symbol {
-        Symbol::Terminal(..) => false,
+        Symbol::Terminal(..) | Symbol::Choice(_) => false,
         Symbol::Field(atom) => is_empty(*atom),
-        Symbol::Sequence(sequence) => !sequence.non_empty || is_empty(sequence.element),
-        Symbol::Optional(_) | Symbol::Not(_) | Symbol::Layout(_) => true,
+        Symbol::Sequence(sequence) => {
+            !sequence.non_empty || (is_empty(sequence.element) && sequence.is_enclosed() == [false; 2])
+        }
+        Symbol::Optional(_) | Symbol::Flag(_) | Symbol::Not(_) | Symbol::Layout(_) => true,
     }
 }
 

@@ -2,11 +2,13 @@
 
 pub mod dfa;
 mod edges;
+mod limit;
 pub(crate) mod precedence;
 mod symbol;
 mod token;
 
 pub(crate) use edges::{Edges, Side, transitive_closure};
+pub use limit::Limit;
 pub use symbol::{Atom, FieldType, Layout, Sequence, Symbol};
 pub use token::{Comment, END, Escapes, Token, TokenId, TokenKind};
 
@@ -55,10 +57,14 @@ pub struct Sort {
     pub generic: bool,
     /// Its levels, tightest first.
     pub levels: Vec<Fixity>,
-    /// The production of each variant.
+    /// The first production of each variant. It stands for the variant in trees, since all have the same fields.
     pub variants: Vec<ProductionId>,
     /// Its forgotten productions.
     pub brackets: Vec<ProductionId>,
+    /// What `#[describe]` says.
+    pub description: Option<String>,
+    /// Whether each of its values is one of its variants. Only an extern sort may have others.
+    pub is_complete: bool,
 }
 
 /// The kind of a precedence level.
@@ -96,18 +102,41 @@ pub struct Production {
     pub name: String,
     /// The sort that it belongs to.
     pub sort: SortId,
+    /// The index of its variant; `None` if it is forgotten.
+    pub variant: Option<usize>,
     /// 0 outside all levels; otherwise the number of its level, from 1.
     pub level: usize,
     /// The right-hand side.
     pub symbols: Vec<Symbol>,
     /// The names of the fields; empty if they have none.
     pub labels: Vec<String>,
+    /// The limit of each field. Those past the end of the list have none.
+    pub limits: Vec<Option<Limit>>,
+    /// For a *joint* production, the declared ones that it stands for; otherwise empty.
+    ///
+    /// In `#a #op #b`, nothing says whether `Bin` is that of `*` or that of `+`. So the productions of a variant
+    /// that read alike get one more, which alone takes an antiquotation or brackets for the operator. It is as
+    /// loose as the loosest of them, and its operands are as tight as the tightest. So it reads a phrase only
+    /// if that groups in the same way for every operator.
+    pub joins: Vec<ProductionId>,
+    /// Whether the Rust type has a variant of this name, with these fields. A template may say otherwise.
+    pub is_rust_variant: bool,
 }
 
 impl Production {
+    /// A production outside all levels, with no labels or limits.
+    pub fn new(name: String, sort: SortId, variant: Option<usize>, symbols: Vec<Symbol>) -> Self {
+        let (labels, limits, joins) = (Vec::new(), Vec::new(), Vec::new());
+        Self { name, sort, variant, level: 0, symbols, labels, limits, joins, is_rust_variant: true }
+    }
+
+    /// The limit of the field with this index.
+    pub fn limit(&self, field: usize) -> Option<&Limit> {
+        if field < self.limits.len() { self.limits[field].as_ref() } else { None }
+    }
     /// Whether the production only groups, and leaves no node.
     pub fn is_forgotten(&self) -> bool {
-        self.name == "_"
+        self.variant.is_none()
     }
 
     /// The type of each field, left to right.
@@ -135,6 +164,7 @@ impl Grammar {
     pub fn name(&self, atom: Atom) -> &str {
         match atom {
             Atom::Sort(sort) => &self.sorts[sort].name,
+            Atom::FLAG => "bool",
             Atom::Token(token) => &self.tokens[token].name,
         }
     }
@@ -143,9 +173,33 @@ impl Grammar {
     pub fn describe(&self, atom: Atom) -> String {
         match atom {
             Atom::Token(END) => "the end of the text".to_owned(),
+            Atom::Sort(sort) if let Some(words) = &self.sorts[sort].description => words.clone(),
+            Atom::Token(token) if let Some(words) = &self.tokens[token].description => words.clone(),
             Atom::Token(token) if self.tokens[token].kind == TokenKind::Terminal => wording::quoted(self.name(atom)),
             _ => wording::noun(self.name(atom)),
         }
+    }
+
+    /// The production that stands for `production` in trees: the first of its variant.
+    pub fn first_of_variant(&self, production: ProductionId) -> ProductionId {
+        let own = &self.productions[production];
+        if let Some(variant) = own.variant { self.sorts[own.sort].variants[variant] } else { production }
+    }
+
+    /// All productions of the variant whose first is `first`, with the joint ones last.
+    pub(crate) fn productions_of_variant(&self, first: ProductionId) -> Vec<ProductionId> {
+        let mut all = Vec::new();
+        for id in self.productions.ids() {
+            if self.first_of_variant(id) == first {
+                all.push(id);
+            }
+        }
+        all
+    }
+
+    /// Whether `limit` allows some production of the variant whose first is `first`.
+    pub(crate) fn allows_variant(&self, limit: &Limit, first: ProductionId) -> bool {
+        self.productions_of_variant(first).iter().any(|&id| limit.allows(&self.productions[id]))
     }
 
     /// The name of a production, with its sort in front if another sort has a production of that name.
@@ -189,6 +243,6 @@ impl Grammar {
 
 wire!(ids SortId, ProductionId);
 wire!(struct Grammar { tokens, sorts, productions, comments, whitespace, ignore_case, spans });
-wire!(struct Sort { name, declared, args, generic, levels, variants, brackets });
+wire!(struct Sort { name, declared, args, generic, levels, variants, brackets, description, is_complete });
 wire!(enum Fixity { 0 Left, 1 Right, 2 NonAssoc, 3 Prefix, 4 Postfix });
-wire!(struct Production { name, sort, level, symbols, labels });
+wire!(struct Production { name, sort, variant, level, symbols, labels, limits, joins, is_rust_variant });

@@ -218,7 +218,11 @@ impl Precedence {
         let rank = |production: &Production| {
             let levels = &grammar.sorts[production.sort].levels;
             let weight = production.level as u8 + 1;
-            let [left, right] = operand_levels(levels, production.level);
+            let [mut left, mut right] = operand_levels(levels, production.level);
+            for &joined in &production.joins {
+                let own = operand_levels(levels, grammar.productions[joined].level);
+                (left, right) = (left.min(own[0]), right.min(own[1]));
+            }
             let bound = |level: usize| if level < levels.len() { level as u8 + 1 } else { u8::MAX };
             Some(Rank { lane: members[production.sort].lane?, weight, operand_bound: [bound(left), bound(right)] })
         };

@@ -3,7 +3,7 @@
 //! A `match` on [`Symbol`] names every kind, with no `_` arm. So when a kind is added, the compiler lists
 //! all the places that must handle it.
 
-use super::{SortId, TokenId};
+use super::{END, SortId, TokenId};
 use crate::support::wire::wire;
 
 /// What one value in a field can be.
@@ -16,6 +16,8 @@ pub enum Atom {
 }
 
 impl Atom {
+    /// What the field of a [`Symbol::Flag`] holds. No other field can hold the end of the text.
+    pub const FLAG: Self = Self::Token(END);
     /// The sort, unless it is a token.
     pub fn sort(self) -> Option<SortId> {
         if let Self::Sort(sort) = self { Some(sort) } else { None }
@@ -27,6 +29,8 @@ impl Atom {
 pub enum Symbol {
     /// A terminal, and how this production spells it.
     Terminal(TokenId, String),
+    /// Any one of these runs of terminals and layout. The first is printed.
+    Choice(Vec<Vec<Symbol>>),
     /// The next token must not be this terminal.
     Not(TokenId),
     /// One value.
@@ -35,6 +39,8 @@ pub enum Symbol {
     Sequence(Sequence),
     /// Symbols with one field among them, which may all be left out.
     Optional(Vec<Symbol>),
+    /// Symbols with no field among them, which may all be left out. A `bool` tells whether they are there.
+    Flag(Vec<Symbol>),
     /// A hint for the printer, which reads no text.
     Layout(Layout),
 }
@@ -57,6 +63,10 @@ pub enum Layout {
 pub struct Sequence {
     /// What is repeated.
     pub element: Atom,
+    /// What stands before each element, in a repeated group.
+    pub before: Vec<Symbol>,
+    /// What stands after each element, in a repeated group.
+    pub after: Vec<Symbol>,
     /// The terminals and layout between elements.
     pub separator: Vec<Symbol>,
     /// Whether it needs an element.
@@ -66,6 +76,10 @@ pub struct Sequence {
 }
 
 impl Sequence {
+    /// Whether each element has a terminal before it, and whether it has one after it.
+    pub(crate) fn is_enclosed(&self) -> [bool; 2] {
+        [self.before.iter().any(Symbol::is_part), self.after.iter().any(Symbol::is_part)]
+    }
     /// What may be printed after the last element: the separator without its final blanks, or nothing.
     pub(crate) fn last_separator(&self) -> &[Symbol] {
         let last = self.separator.iter().rposition(Symbol::is_part).filter(|_| self.trailing);
@@ -86,6 +100,18 @@ pub struct FieldType {
     pub options: usize,
 }
 
+impl FieldType {
+    /// Whether the innermost type is the `bool` of a flag.
+    pub fn is_flag(self) -> bool {
+        self.atom == Atom::FLAG
+    }
+
+    /// Whether the parsers count something for it: layers of `Option`, elements, or the presence of a flag.
+    pub fn has_size(self) -> bool {
+        self.sequence || self.options > 0 || self.is_flag()
+    }
+}
+
 impl Symbol {
     /// The field that the symbol leaves in the tree.
     pub fn field(&self) -> Option<FieldType> {
@@ -97,25 +123,32 @@ impl Symbol {
             Self::Optional(inner) => {
                 inner.iter().find_map(Self::field).map(|field| FieldType { options: field.options + 1, ..field })
             }
-            Self::Terminal(..) | Self::Not(_) | Self::Layout(_) => None,
+            Self::Flag(_) => Some(FieldType { atom: Atom::FLAG, sequence: false, non_empty: false, options: 0 }),
+            Self::Terminal(..) | Self::Choice(_) | Self::Not(_) | Self::Layout(_) => None,
         }
     }
 
     /// Whether the symbol stands for text, unlike layout and `!"x"`.
     pub fn is_part(&self) -> bool {
         match self {
-            Self::Terminal(..) | Self::Field(_) | Self::Sequence(_) | Self::Optional(_) => true,
+            Self::Terminal(..)
+            | Self::Choice(_)
+            | Self::Field(_)
+            | Self::Sequence(_)
+            | Self::Optional(_)
+            | Self::Flag(_) => true,
             Self::Not(_) | Self::Layout(_) => false,
         }
     }
 
-    /// Calls `visit` with this symbol, and with each symbol of its optional parts.
+    /// Calls `visit` with this symbol, and with each symbol of its optional parts and repeated groups.
     #[cfg(feature = "run-time")]
     pub(crate) fn walk(&self, visit: &mut dyn FnMut(&Self)) {
         visit(self);
         match self {
-            Self::Optional(inner) => inner.iter().for_each(|symbol| symbol.walk(visit)),
-            Self::Terminal(..) | Self::Not(_) | Self::Field(_) | Self::Sequence(_) | Self::Layout(_) => {}
+            Self::Optional(inner) | Self::Flag(inner) => inner.iter().for_each(|symbol| symbol.walk(visit)),
+            Self::Sequence(group) => group.before.iter().chain(&group.after).for_each(|symbol| symbol.walk(visit)),
+            Self::Terminal(..) | Self::Choice(_) | Self::Not(_) | Self::Field(_) | Self::Layout(_) => {}
         }
     }
 
@@ -125,6 +158,6 @@ impl Symbol {
 }
 
 wire!(enum Atom { 0 Sort(a), 1 Token(a) });
-wire!(struct Sequence { element, separator, non_empty, trailing });
-wire!(enum Symbol { 0 Terminal(a, b), 1 Not(a), 2 Field(a), 3 Sequence(a), 4 Optional(a), 5 Layout(a) });
+wire!(struct Sequence { element, before, after, separator, non_empty, trailing });
+wire!(enum Symbol { 0 Terminal(a, b), 1 Not(a), 2 Field(a), 3 Sequence(a), 4 Optional(a), 5 Layout(a), 6 Choice(a), 7 Flag(a) });
 wire!(enum Layout { 0 Blank, 1 Break, 2 Indent, 3 Dedent });

@@ -23,6 +23,10 @@ pub struct Token {
     pub spelling: Option<Dfa>,
     /// How its value is read and written, if it is the token `Str`.
     pub escapes: Escapes,
+    /// What `#[describe]` says.
+    pub description: Option<String>,
+    /// The primitive type of an `Int` or `Float` in an extern sort, such as `u32`.
+    pub primitive: Option<String>,
 }
 
 /// How a `Str` holds its own quote and other special characters.
@@ -41,7 +45,7 @@ pub enum Escapes {
 impl Token {
     /// A token in its default spelling.
     pub fn new(name: &str, kind: TokenKind) -> Self {
-        Self { name: name.to_owned(), kind, spelling: None, escapes: Escapes::Rust }
+        Self { name: name.to_owned(), kind, spelling: None, escapes: Escapes::Rust, description: None, primitive: None }
     }
 
     /// A short text of this token, for an example.
@@ -106,7 +110,7 @@ pub struct Comment {
 }
 
 wire!(ids TokenId);
-wire!(struct Token { name, kind, spelling, escapes });
+wire!(struct Token { name, kind, spelling, escapes, description, primitive });
 wire!(enum Escapes { 0 Rust, 1 Json, 2 Doubled, 3 None });
 wire!(enum TokenKind { 0 Terminal, 1 Int, 2 Bool, 3 Ident, 4 Str, 5 Float, 6 Declared, 7 Opaque, 8 Param });
 wire!(struct Comment { open, close, nests });

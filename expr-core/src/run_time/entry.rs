@@ -12,7 +12,8 @@ use std::str::FromStr;
 /// item names. `conctype!` implements it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a sort with a parser",
-    note = "an instance of a polymorphic sort gets one when a `type` item in its `conctype!` names it"
+    note = "an instance of a polymorphic sort gets one when a `type` item in its `conctype!` names it",
+    note = "an extern sort `X` implements no trait; its parser and tools are functions of `XSyntax`"
 )]
 pub trait Sort: Print + FromStr<Err = ParseError> + Eq + Hash + Debug {
     #[doc(hidden)]

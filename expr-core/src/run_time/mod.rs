@@ -1,6 +1,7 @@
 //! The half that runs in the user's program.
 
 pub(crate) mod entry;
+pub mod own_types;
 pub mod parse;
 pub mod print;
 pub mod reflection;

@@ -12,7 +12,9 @@ use expr_core::grammar::{Atom, FieldType, Grammar, SortId, TokenKind};
 use expr_core::lex::Lexer;
 
 fn random_grammar(seed: u64, rng: &mut Rng) -> &'static Grammar {
-    &[grammars::any_distfix, grammars::many_sorted, grammars::free_form][seed as usize % 3](rng).grammar
+    let kinds =
+        [grammars::any_distfix, grammars::many_sorted, grammars::limited, grammars::free_form, grammars::decorated];
+    &kinds[seed as usize % 5](rng).grammar
 }
 
 fn one_of(sort: SortId) -> FieldType {
@@ -37,6 +39,7 @@ fn random_pattern(grammar: &Grammar, rng: &mut Rng, field: FieldType, depth: usi
         return sequence(&elements);
     }
     match field.atom {
+        Atom::FLAG => named(rng.pick(&["false", "true"]), []),
         Atom::Sort(sort) => {
             let id = rng.pick(&grammar.sorts[sort].variants);
             node(id, grammar.productions[id].fields().map(|field| random_pattern(grammar, rng, field, depth - 1)))
@@ -58,6 +61,7 @@ fn matches(pattern: &Pattern, filling: &Filling) -> bool {
     };
     match (head, filling) {
         (Head::Named(name), Filling::Absent(0)) => name == "None",
+        (Head::Named(name), Filling::Flag(is_set, _)) if name != "Some" => *name == is_set.to_string(),
         (Head::Named(name), _) => {
             let inner = if let Filling::Absent(layer) = filling { Filling::Absent(layer - 1) } else { filling.clone() };
             name == "Some" && parts.iter().all(|(_, part)| matches(part, &inner))
@@ -104,6 +108,11 @@ fn instance(grammar: &Grammar, rng: &mut Rng, pattern: &Pattern, field: FieldTyp
             Filling::Absent(layer) => Some(Filling::Absent(layer + 1)),
             present => Some(present),
         };
+    } else if field.is_flag() {
+        return Some(Filling::Flag(
+            head.map_or_else(|| rng.one_in(2), |head| *head == Head::Named("true".to_owned())),
+            0,
+        ));
     } else if field.sequence {
         let length = match head {
             Some(&Head::Slice(before, after)) => before + after.map_or(0, |after| after + rng.below(3)),
@@ -153,7 +162,7 @@ fn has_gaps(pattern: &Pattern) -> bool {
 #[test]
 fn verdicts_agree_with_the_trees() {
     let (mut complete, mut incomplete, mut unreachable) = (0, 0, 0);
-    for seed in seeds(54) {
+    for seed in seeds(90) {
         let rng = &mut Rng::new(seed);
         let grammar = random_grammar(seed, rng);
         let small: Vec<Filling> = small_trees::up_to(grammar, 6, 60).into_iter().map(Filling::One).collect();
@@ -197,7 +206,7 @@ fn verdicts_agree_with_the_trees() {
 #[test]
 fn a_missing_case_reads_back_as_itself() {
     let (mut read, mut ambiguous) = (0, 0);
-    for seed in seeds(120) {
+    for seed in seeds(200) {
         let rng = &mut Rng::new(seed);
         let grammar = random_grammar(seed, rng);
         let (lexer, quoter, grammars) = (Lexer::new(grammar), Quoter::new(grammar).unwrap(), [grammar]);
@@ -213,7 +222,7 @@ fn a_missing_case_reads_back_as_itself() {
                 }
                 // Some productions of a free-form grammar cannot be told apart by any quotation.
                 Err(error) => {
-                    assert_eq!(seed % 3, 2, "seed {seed}: `{text}`: {error}");
+                    assert!(seed % 5 >= 3, "seed {seed}: `{text}`: {error}");
                     ambiguous += 1;
                 }
             }

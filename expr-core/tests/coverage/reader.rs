@@ -87,6 +87,7 @@ fn field(filling: &Filling, phrases: &[Phrase], patterns: &[Pattern]) -> Pattern
     };
     let inner = match &filling.content {
         Content::Absent => named("None", []),
+        Content::Flag(is_set) => named(&is_set.to_string(), []),
         Content::One(index) => patterns[*index].clone(),
         Content::Many(elements) => sequence(&elements.iter().map(element).collect::<Vec<_>>()),
     };

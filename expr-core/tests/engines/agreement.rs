@@ -83,6 +83,7 @@ impl Engines {
         for phrase in phrases {
             let filling = |filling: &expr_core::compile_time::quotation::Filling| match &filling.content {
                 Content::Absent => Filling::Absent(filling.present),
+                Content::Flag(is_set) => Filling::Flag(*is_set, filling.present),
                 Content::One(index) => Filling::One(values[*index].clone()),
                 Content::Many(indices) => Filling::Many(indices.iter().map(|&index| values[index].clone()).collect()),
             };
@@ -164,6 +165,30 @@ fn sequences_options_empty_productions_and_bans() {
 fn sequences_options_empty_productions_and_bans_with_holes() {
     let tally = survey(60, true, grammars::free_form);
     assert!(tally.valid > 200 && tally.broken > 80 && tally.ambiguous > 30, "{tally:?}");
+}
+
+#[test]
+fn limits_and_operators_as_data() {
+    let tally = survey(100, false, grammars::limited);
+    assert!(tally.valid > 400 && tally.broken > 250, "{tally:?}");
+}
+
+#[test]
+fn limits_and_operators_as_data_with_holes() {
+    let tally = survey(60, true, grammars::limited);
+    assert!(tally.valid > 200 && tally.broken > 120, "{tally:?}");
+}
+
+#[test]
+fn flags_groups_choices_and_limits() {
+    let tally = survey(100, false, grammars::decorated);
+    assert!(tally.valid > 300 && tally.broken > 150 && tally.ambiguous > 50, "{tally:?}");
+}
+
+#[test]
+fn flags_groups_choices_and_limits_with_holes() {
+    let tally = survey(60, true, grammars::decorated);
+    assert!(tally.valid > 150 && tally.broken > 80 && tally.ambiguous > 30, "{tally:?}");
 }
 
 #[test]

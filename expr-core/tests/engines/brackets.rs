@@ -46,6 +46,7 @@ fn spellings(grammar: &Grammar, atom: Atom, value: &Value) -> Vec<Vec<Word>> {
         Atom::Sort(sort) => sort,
     };
     let Tree { production, fields, .. } = value.tree();
+    // All productions of a variant read alike in these grammars.
     let bare = spell_symbols(grammar, &grammar.productions[*production].symbols, fields, 0);
     let mut all = bare.clone();
     for &brackets in &grammar.sorts[sort].brackets {
@@ -64,12 +65,19 @@ fn spell_symbols(grammar: &Grammar, symbols: &[Symbol], mut fields: &[Filling], 
         let choices = match symbol {
             Symbol::Terminal(token, _) => vec![vec![Word::Token(*token)]],
             Symbol::Field(atom) => spellings(grammar, *atom, &own[0].values()[0]),
+            Symbol::Choice(runs) => spell_symbols(grammar, &runs[0], &[], 0),
+            Symbol::Flag(inner) if matches!(own[0], Filling::Flag(true, _)) => spell_symbols(grammar, inner, &[], 0),
             Symbol::Optional(inner) if own[0] != Filling::Absent(layer) => {
                 spell_symbols(grammar, inner, own, layer + 1)
             }
             Symbol::Sequence(sequence) => {
                 let separator = spell_symbols(grammar, &sequence.separator, &[], 0);
-                let elements = own[0].values().iter().map(|value| spellings(grammar, sequence.element, value));
+                let [before, after] =
+                    [&sequence.before, &sequence.after].map(|symbols| spell_symbols(grammar, symbols, &[], 0));
+                let group = |value| {
+                    concatenations(&concatenations(&before, &spellings(grammar, sequence.element, value)), &after)
+                };
+                let elements = own[0].values().iter().map(group);
                 let join = |a: Vec<_>, b: Vec<_>| concatenations(&concatenations(&a, &separator), &b);
                 let Some(mut lists) = elements.reduce(join) else { continue };
                 if sequence.trailing {
@@ -89,7 +97,7 @@ fn with_first_leaves(value: &Value) -> Value {
     let field = |field: &Filling| match field {
         Filling::One(value) => Filling::One(with_first_leaves(value)),
         Filling::Many(values) => Filling::Many(values.iter().map(with_first_leaves).collect()),
-        Filling::Absent(_) => field.clone(),
+        Filling::Absent(_) | Filling::Flag(..) => field.clone(),
     };
     match value {
         Value::Tree(tree) => Value::node(tree.production, tree.fields.iter().map(field).collect()),
@@ -158,6 +166,18 @@ fn precedence_through_other_sorts() {
 fn sequences_options_empty_productions_and_bans() {
     let tally = survey(50, 5, grammars::free_form);
     assert!(tally.printed > 1000 && tally.pairs > 100 && tally.refused > 200, "{tally:?}");
+}
+
+#[test]
+fn limits_and_operators_as_data() {
+    let tally = survey(60, 8, grammars::limited);
+    assert!(tally.printed > 1000 && tally.pairs > 200 && tally.refused > 200, "{tally:?}");
+}
+
+#[test]
+fn flags_groups_choices_and_limits() {
+    let tally = survey(50, 5, grammars::decorated);
+    assert!(tally.printed > 500 && tally.pairs > 50 && tally.refused > 200, "{tally:?}");
 }
 
 /// Each text must be printed as it is written.

@@ -44,6 +44,7 @@ fn quote(grammar: &Grammar, text: &str) -> String {
         let filling = |Filling { present, content }: &Filling| {
             let inner = match content {
                 Content::Absent => "None".to_owned(),
+                Content::Flag(is_set) => is_set.to_string(),
                 Content::One(index) => shown[*index].clone(),
                 Content::Many(all) => format!("[{}]", Vec::from_iter(all.iter().map(|&i| &*shown[i])).join(", ")),
             };

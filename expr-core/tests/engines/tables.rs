@@ -153,7 +153,7 @@ fn assert_whole_example(language: &Dynamic) {
 
 #[test]
 fn a_conflict_comes_with_a_sentence() {
-    for grammar in [grammars::plain, grammars::many_sorted, grammars::free_form] {
+    for grammar in [grammars::plain, grammars::many_sorted, grammars::free_form, grammars::limited] {
         let languages = seeds(150).map(|seed| grammar(&mut Rng::new(seed)));
         let count = languages.filter(|language| !language.is_deterministic).map(assert_whole_example).count();
         assert!(count > 30, "{count}");

@@ -149,6 +149,84 @@ pub fn free_form(rng: &mut Rng) -> &'static Dynamic {
     })
 }
 
+/// Operators as data, and limited operands. Some operators are on no level, and some can stand in brackets.
+pub fn limited(rng: &mut Rng) -> &'static Dynamic {
+    first_accepted(|| {
+        let (mut names, mut operators) = (Names::default(), String::new());
+        let mut operator = |names: &mut Names| {
+            let word = names.word();
+            operators += &names.production(&word);
+            format!("P{}", names.0)
+        };
+        let mut source = format!("sort E {{ Num = Int; {}", if rng.one_in(4) { "" } else { r#"_ = "(" E ")"; "# });
+        let operand = |rng: &mut Rng| match rng.below(12) {
+            0 => format!("E::{{{}}}", rng.pick(&["Num", "Num, Bin", "!Bin", "!Num", "!Un", "..=Un", "..=Mid, !Num"])),
+            _ => "E".to_owned(),
+        };
+        let levels = 2 + rng.below(3);
+        let middle = rng.below(levels);
+        for level in 0..levels {
+            let fixity = rng.pick(&FIXITIES);
+            let allowed: Vec<String> = (0..1 + rng.below(2)).map(|_| operator(&mut names)).collect();
+            let (left, data, right) = (operand(rng), format!("Op::{{{}}}", allowed.join(", ")), operand(rng));
+            let name = match fixity {
+                "prefix" => "Un",
+                "postfix" => "Post",
+                _ => "Bin",
+            };
+            source += &format!("\n  {fixity} {{ {name} = {}; ", with_operands(fixity, [&left, &data, &right]));
+            if level == middle {
+                // Its second word is also an operator, as the `AND` of SQL's `BETWEEN` is.
+                let (first, inner) = (names.word(), rng.pick(&["E", "E::{..=Mid}", "E::{!Bin}", "E::{Num}"]));
+                let words = format!("{first} {inner} \"o{}\"", rng.pick(&[1, 3, 5]));
+                source += &format!("Mid = {}; ", with_operands(fixity, ["E", &words, "E"]));
+            }
+            source += "}";
+        }
+        if rng.one_in(4) {
+            operator(&mut names);
+        }
+        format!("{source} }}\nsort Op {{ {operators}{} }}", if rng.one_in(5) { r#"_ = "(b" Op ")";"# } else { "" })
+    })
+}
+
+/// A [`free_form`] grammar with flags, repeated groups, choices and limits.
+pub fn decorated(rng: &mut Rng) -> &'static Dynamic {
+    first_accepted(|| {
+        let plain = free_form(rng);
+        let (mut source, mut choices) = (String::new(), 0);
+        let words: Vec<&str> = plain.source.split(' ').collect();
+        for (index, &word) in words.iter().enumerate() {
+            let is_nested = words[..index].iter().rev().take_while(|word| **word != "=").any(|word| word.contains('{'));
+            let is_fixed = is_nested
+                || (index > 0 && words[index - 1].ends_with("sort"))
+                || words[index.saturating_sub(4)..index].contains(&"_");
+            let is_terminal = word.len() == 3 && word.starts_with('"');
+            let sort = plain.grammar.sorts.iter().find(|sort| sort.name == word);
+            source += &match (rng.below(6), sort) {
+                (0, _) if is_terminal && !is_fixed => format!("({word})?"),
+                (1, _) if is_terminal => {
+                    choices += 1;
+                    format!("({word} | \"q{choices}\" | \"r{choices} r\")")
+                }
+                (0, Some(_)) if !is_fixed => {
+                    format!("({} {word}){}", symbols_without_field(rng), rng.pick(&["*", "+"]))
+                }
+                (1, Some(_)) if !is_fixed => {
+                    format!("({word} {}){}", symbols_without_field(rng), rng.pick(&["*", "+"]))
+                }
+                (2 | 3, Some(sort)) if !is_fixed => {
+                    let name = &plain.grammar.productions[rng.pick(&sort.variants)].name;
+                    format!("{word}::{{{}{name}}}{}", rng.pick(&["", "!", "..="]), rng.pick(&["", "", "", "*"]))
+                }
+                _ => word.to_owned(),
+            };
+            source.push(' ');
+        }
+        source
+    })
+}
+
 /// Terminals and sorts only, with no levels.
 pub fn plain(rng: &mut Rng) -> &'static Dynamic {
     first_accepted(|| {

@@ -1,7 +1,7 @@
 //! Reads the notation of `conctype!`, without attributes, labels or type parameters.
 
 use expr_core::compile_time::declaration::{
-    CommentDecl, Declaration, ProductionDecl, SequenceDecl, SortDecl, SymbolDecl, TokenDecl, TypeRef, Word,
+    CommentDecl, Declaration, LimitItem, ProductionDecl, SequenceDecl, SortDecl, SymbolDecl, TokenDecl, TypeRef, Word,
 };
 
 use expr_core::grammar::{Escapes, Fixity};
@@ -9,7 +9,7 @@ use expr_core::lex::literal;
 
 /// Panics on a mistake. Places are offsets in `source`.
 pub fn declaration(source: &str) -> Declaration {
-    let mut reader = Reader { source, rest: source };
+    let mut reader = Reader { source, rest: source, limits: Vec::new() };
     let mut declaration = Declaration::default();
     while reader.eat("#![") {
         reader.option(&mut declaration);
@@ -23,7 +23,7 @@ pub fn declaration(source: &str) -> Declaration {
             "token" => {
                 let name = reader.name();
                 reader.expect("=");
-                declaration.tokens.push(TokenDecl { name, regex: reader.string().expect("a spelling"), escapes });
+                declaration.tokens.push(TokenDecl { name, regex: reader.string(), escapes, ..TokenDecl::default() });
                 reader.expect(";");
             }
             "opaque" => {
@@ -39,6 +39,8 @@ pub fn declaration(source: &str) -> Declaration {
 struct Reader<'a> {
     source: &'a str,
     rest: &'a str,
+    /// Those of the fields so far, in the current production.
+    limits: Vec<Vec<LimitItem>>,
 }
 
 impl Reader<'_> {
@@ -103,7 +105,7 @@ impl Reader<'_> {
 
     fn sort(&mut self) -> SortDecl {
         use Fixity::{Left, NonAssoc, Postfix, Prefix, Right};
-        let mut sort = SortDecl { name: self.name(), params: Vec::new(), levels: Vec::new(), productions: Vec::new() };
+        let mut sort = SortDecl { name: self.name(), ..SortDecl::default() };
         self.expect("{");
         while !self.eat("}") {
             let name = self.name();
@@ -123,11 +125,50 @@ impl Reader<'_> {
 
     fn production(&mut self, name: Word, level: usize) -> ProductionDecl {
         self.expect("=");
-        ProductionDecl { name, level, symbols: self.symbols(";"), labels: Vec::new() }
+        let symbols = self.symbols(";");
+        ProductionDecl { name, level, symbols, limits: std::mem::take(&mut self.limits), ..ProductionDecl::default() }
     }
 
     fn symbols(&mut self, end: &str) -> Vec<SymbolDecl> {
         std::iter::from_fn(|| (!self.eat(end)).then(|| self.symbol())).collect()
+    }
+
+    /// Reads the rest of `( … )`, and its mark.
+    fn group(&mut self) -> SymbolDecl {
+        let (fields, mut symbols) = (self.limits.len(), vec![self.symbol()]);
+        if let (SymbolDecl::Text(first), true) = (&symbols[0], self.eat("|")) {
+            let mut texts = vec![first.clone()];
+            while texts.len() == 1 || self.eat("|") {
+                texts.extend(self.string());
+            }
+            self.expect(")");
+            return SymbolDecl::Choice(texts);
+        }
+        symbols.append(&mut self.symbols(")"));
+        let non_empty = self.eat("+");
+        if non_empty || self.eat("*") {
+            return SymbolDecl::Group(symbols, non_empty);
+        }
+        self.expect("?");
+        // A flag is a field too.
+        self.limits.resize(fields + 1, Vec::new());
+        SymbolDecl::Optional(symbols)
+    }
+
+    fn limit(&mut self) -> Vec<LimitItem> {
+        let mut items = Vec::new();
+        while self.eat(if items.is_empty() { "::{" } else { "," }) {
+            let kind = if self.eat("!") {
+                LimitItem::Except
+            } else if self.eat("..=") {
+                LimitItem::UpTo
+            } else {
+                LimitItem::Only
+            };
+            items.push(kind(self.name()));
+        }
+        self.expect(if items.is_empty() { "" } else { "}" });
+        items
     }
 
     fn symbol(&mut self) -> SymbolDecl {
@@ -136,15 +177,17 @@ impl Reader<'_> {
         } else if self.eat("!") {
             return SymbolDecl::Not(self.string().expect("a terminal"));
         } else if self.eat("(") {
-            return SymbolDecl::Optional(self.symbols(")?"));
+            return self.group();
         } else if self.eat("[") {
             return SymbolDecl::Indented(self.symbols("]"));
         }
         let is_separated = self.eat("{");
         let element = TypeRef { name: self.name(), args: Vec::new() };
+        let limit = self.limit();
+        self.limits.push(limit);
         let (mut separator, mut trailing) = (Vec::new(), false);
         if is_separated {
-            separator.extend(self.string());
+            separator.push(self.symbol());
             trailing = self.eat("trailing");
             self.expect("}");
         }

@@ -6,7 +6,7 @@ use super::language::FIRST_SORT;
 use super::sentences::{self, Word};
 use super::tree::{Filling, Value};
 use super::weights::Attributes;
-use expr_core::grammar::{Atom, Grammar, Sequence, SortId, Symbol, TokenKind};
+use expr_core::grammar::{Atom, Grammar, Limit, ProductionId, Sequence, SortId, Symbol, TokenKind};
 use expr_core::support::ids::IdVec;
 
 /// What a parser must say of a sentence.
@@ -95,6 +95,8 @@ impl Outline {
 #[derive(Clone)]
 struct Phrase {
     outline: Outline,
+    /// The production at its root, where the grammar has limits that may look at that. `None` for an antiquotation.
+    root: Option<ProductionId>,
     tree: Value,
     /// Where each part ends, at any depth. It tells apart derivations that have one tree, as when
     /// a last separator can belong to either of two sequences.
@@ -108,6 +110,8 @@ struct Partial {
     outline: Outline,
     fields: Vec<Filling>,
     cuts: Vec<usize>,
+    /// The limit of the field that is being read.
+    limit: Option<Limit>,
 }
 
 struct Search<'a> {
@@ -115,6 +119,7 @@ struct Search<'a> {
     sentence: &'a [Word],
     goal: Goal,
     ever_banned: u128,
+    has_limits: bool,
     /// By start, then end, then sort.
     table: Vec<Vec<IdVec<SortId, Vec<Phrase>>>>,
 }
@@ -124,7 +129,8 @@ impl<'a> Search<'a> {
         let length = sentence.len();
         let table = vec![vec![grammar.sorts.table(Vec::new()); length + 1]; length + 1];
         let ever_banned = grammar.productions.iter().fold(0, |set, production| set | bans(&production.symbols));
-        let mut search = Self { grammar, sentence, goal, ever_banned, table };
+        let has_limits = grammar.productions.iter().any(|production| !production.limits.is_empty());
+        let mut search = Self { grammar, sentence, goal, ever_banned, has_limits, table };
         for start in (0..=length).rev() {
             while search.grow(start) {}
         }
@@ -143,13 +149,18 @@ impl<'a> Search<'a> {
                     start,
                     end,
                     sort,
-                    Phrase { outline, tree: Value::Hole(start, Atom::Sort(sort)), cuts: Vec::new() },
+                    Phrase { outline, root: None, tree: Value::Hole(start, Atom::Sort(sort)), cuts: Vec::new() },
                 );
             }
         }
         for (id, production) in self.grammar.productions.entries() {
-            let nothing = Partial { position: start, ..Partial::default() };
-            for Partial { position, mut outline, fields, cuts } in self.symbols(vec![nothing], &production.symbols) {
+            let mut partials = vec![Partial { position: start, ..Partial::default() }];
+            for symbol in &production.symbols {
+                partials.iter_mut().for_each(|partial| partial.limit = production.limit(partial.fields.len()).cloned());
+                partials = self.symbols(partials, std::slice::from_ref(symbol));
+            }
+            let root = self.has_limits.then_some(id);
+            for Partial { position, mut outline, fields, cuts, .. } in partials {
                 // An antiquotation of no stated sort is the widest phrase that spans just it.
                 let may_be_longer = self.completes() && position == self.sentence.len();
                 let mut is_allowed = position != start + 1 || self.sentence[start] != Word::Hole(None) || may_be_longer;
@@ -163,7 +174,7 @@ impl<'a> Search<'a> {
                         start,
                         position,
                         production.sort,
-                        Phrase { outline, tree: Value::node(id, fields), cuts },
+                        Phrase { outline, root, tree: Value::node(id, fields), cuts },
                     );
             }
         }
@@ -177,13 +188,16 @@ impl<'a> Search<'a> {
         let is_new = match self.goal {
             Goal::All => known.iter().all(differs),
             Goal::Correct => {
-                let alike: Vec<_> = known.iter().filter(|other| other.outline == new.outline).collect();
+                let alike: Vec<_> =
+                    known.iter().filter(|other| other.outline == new.outline && other.root == new.root).collect();
                 alike.len() < 2 && alike.into_iter().all(differs)
             }
-            Goal::Completion { .. } => !known.iter().any(|other| other.outline.serves_for(&new.outline)),
+            Goal::Completion { .. } => {
+                !known.iter().any(|other| other.root == new.root && other.outline.serves_for(&new.outline))
+            }
         };
         if is_new {
-            known.retain(|other| !completes || !new.outline.serves_for(&other.outline));
+            known.retain(|other| !completes || other.root != new.root || !new.outline.serves_for(&other.outline));
             known.push(new);
         }
         is_new
@@ -210,10 +224,18 @@ impl<'a> Search<'a> {
             Symbol::Terminal(token, _) => self.atom(&partial, Atom::Token(*token), |_, _| ()),
             Symbol::Field(atom) => self.atom(&partial, *atom, |fields, value| fields.push(Filling::One(value))),
             Symbol::Sequence(sequence) => self.sequence(partial, sequence),
+            Symbol::Choice(runs) => runs.iter().flat_map(|run| self.symbols(vec![partial.clone()], run)).collect(),
+            Symbol::Flag(inner) => {
+                let mut found = self.symbols(vec![partial.clone()], inner);
+                found.iter_mut().for_each(|present| present.fields.push(Filling::Flag(true, 0)));
+                partial.fields.push(Filling::Flag(false, 0));
+                found.push(partial);
+                found
+            }
             Symbol::Optional(inner) => {
                 let mut found = self.symbols(vec![partial.clone()], inner);
                 for present in &mut found {
-                    if let Some(Filling::Absent(layer)) = present.fields.last_mut() {
+                    if let Some(Filling::Absent(layer) | Filling::Flag(_, layer)) = present.fields.last_mut() {
                         *layer += 1;
                     }
                 }
@@ -240,7 +262,9 @@ impl<'a> Search<'a> {
         let mut todo = vec![(partial, 0)];
         while let Some((partial, invented)) = todo.pop() {
             let invented = invented + usize::from(partial.position == self.sentence.len());
-            for longer in self.atom(&partial, sequence.element, append) {
+            let opened = self.symbols(vec![partial], &sequence.before);
+            let elements = opened.iter().flat_map(|opened| self.atom(opened, sequence.element, append));
+            for longer in self.symbols(elements.collect(), &sequence.after) {
                 for separated in self.symbols(vec![longer.clone()], &sequence.separator) {
                     found.extend(sequence.trailing.then(|| separated.clone()));
                     todo.extend((invented < 2).then_some((separated, invented)));
@@ -251,6 +275,16 @@ impl<'a> Search<'a> {
         found
     }
 
+    fn fits(&self, limit: &Limit, phrase: &Phrase) -> bool {
+        let Some(root) = phrase.root.map(|root| &self.grammar.productions[root]) else { return limit.takes_closed };
+        let is_among = |variants: &[usize]| root.variant.is_some_and(|variant| variants.contains(&variant));
+        match limit.up_to {
+            _ if root.is_forgotten() => limit.takes_closed,
+            Some(loosest) if root.level <= loosest => !is_among(&limit.except),
+            _ => is_among(&limit.named),
+        }
+    }
+
     /// Each way to go on over one token or phrase, whose value `store` puts among the fields.
     fn atom(&self, partial: &Partial, atom: Atom, store: impl Fn(&mut Vec<Filling>, Value)) -> Vec<Partial> {
         let (start, mut found) = (partial.position, Vec::new());
@@ -258,14 +292,17 @@ impl<'a> Search<'a> {
             if let Some(outline) = partial.outline.then(outline) {
                 let mut fields = partial.fields.clone();
                 store(&mut fields, value.clone());
-                found.push(Partial { position, outline, fields, cuts: [&partial.cuts, cuts, &[position]].concat() });
+                let cuts = [&partial.cuts, cuts, &[position]].concat();
+                found.push(Partial { position, outline, fields, cuts, limit: partial.limit.clone() });
             }
         };
         match atom {
             Atom::Sort(sort) => {
                 for end in start..=self.sentence.len() {
                     for phrase in &self.table[start][end][sort] {
-                        step(end, &phrase.outline, &phrase.tree, &phrase.cuts);
+                        if partial.limit.as_ref().is_none_or(|limit| self.fits(limit, phrase)) {
+                            step(end, &phrase.outline, &phrase.tree, &phrase.cuts);
+                        }
                     }
                 }
             }
@@ -290,7 +327,8 @@ impl<'a> Search<'a> {
 fn bans(symbols: &[Symbol]) -> u128 {
     symbols.iter().fold(0, |set, symbol| match symbol {
         Symbol::Not(token) => set | 1 << token.index(),
-        Symbol::Optional(inner) => set | bans(inner),
+        Symbol::Optional(inner) | Symbol::Flag(inner) => set | bans(inner),
+        Symbol::Sequence(group) => set | bans(&group.before) | bans(&group.after),
         _ => set,
     })
 }

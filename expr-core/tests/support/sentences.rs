@@ -3,7 +3,7 @@
 use super::language::FIRST_SORT;
 use super::rng::Rng;
 use super::tree::Value;
-use expr_core::grammar::{Atom, Grammar, Symbol, TokenId, TokenKind};
+use expr_core::grammar::{Atom, Grammar, Limit, Symbol, TokenId, TokenKind};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -65,7 +65,7 @@ impl Generator<'_> {
     pub fn sentence(&mut self, longest: usize) -> Option<Vec<Word>> {
         let tries = (0..200).filter_map(|_| {
             let (mut words, mut nodes) = (Vec::new(), 2 * longest + 2);
-            self.atom(Atom::Sort(FIRST_SORT), &mut words, &mut nodes)?;
+            self.atom(Atom::Sort(FIRST_SORT), None, &mut words, &mut nodes)?;
             Some(words).filter(|words| words.len() <= longest)
         });
         // Most derivations are tiny.
@@ -84,13 +84,20 @@ impl Generator<'_> {
         }
     }
 
-    fn atom(&mut self, atom: Atom, words: &mut Vec<Word>, nodes: &mut usize) -> Option<()> {
+    fn atom(&mut self, atom: Atom, limit: Option<&Limit>, words: &mut Vec<Word>, nodes: &mut usize) -> Option<()> {
         match atom {
             _ if self.holes && self.rng.one_in(4) => words.push(Word::Hole(self.rng.one_in(2).then_some(atom))),
             Atom::Token(token) => words.push(Word::Token(token)),
             Atom::Sort(sort) => {
                 *nodes = nodes.checked_sub(1)?;
                 let mut choices: Vec<_> = self.grammar.productions.iter().filter(|p| p.sort == sort).collect();
+                // A few sentences break a limit.
+                if let Some(limit) = limit.filter(|_| !self.rng.one_in(8)) {
+                    choices.retain(|production| limit.allows(production));
+                }
+                if choices.is_empty() {
+                    return self.holes.then(|| words.push(Word::Hole(None)));
+                }
                 if self.rng.below(*nodes + 1) < words.len() + 2 || self.rng.one_in(3) {
                     let subtrees = |symbols: &[Symbol]| {
                         symbols.iter().filter_map(Symbol::field).filter(|f| matches!(f.atom, Atom::Sort(_))).count()
@@ -99,27 +106,45 @@ impl Generator<'_> {
                     choices.retain(|production| subtrees(&production.symbols) == fewest);
                 }
                 let production = self.rng.pick(&choices);
-                self.symbols(&production.symbols, words, nodes)?;
+                let mut field = 0;
+                for symbol in &production.symbols {
+                    self.symbols(std::slice::from_ref(symbol), production.limit(field), words, nodes)?;
+                    field += usize::from(symbol.field().is_some());
+                }
             }
         }
         Some(())
     }
 
-    fn symbols(&mut self, symbols: &[Symbol], words: &mut Vec<Word>, nodes: &mut usize) -> Option<()> {
+    fn symbols(
+        &mut self,
+        symbols: &[Symbol],
+        limit: Option<&Limit>,
+        words: &mut Vec<Word>,
+        nodes: &mut usize,
+    ) -> Option<()> {
         for symbol in symbols {
             match symbol {
                 Symbol::Terminal(token, _) => words.push(Word::Token(*token)),
-                Symbol::Field(atom) => self.atom(*atom, words, nodes)?,
-                Symbol::Optional(inner) if self.rng.one_in(2) => self.symbols(inner, words, nodes)?,
+                Symbol::Choice(runs) => {
+                    let run = &runs[self.rng.below(runs.len())];
+                    self.symbols(run, None, words, nodes)?;
+                }
+                Symbol::Field(atom) => self.atom(*atom, limit, words, nodes)?,
+                Symbol::Optional(inner) | Symbol::Flag(inner) if self.rng.one_in(2) => {
+                    self.symbols(inner, limit, words, nodes)?
+                }
                 Symbol::Sequence(sequence) => {
                     for left in (0..usize::from(sequence.non_empty) + self.rng.below(3)).rev() {
-                        self.atom(sequence.element, words, nodes)?;
+                        self.symbols(&sequence.before, None, words, nodes)?;
+                        self.atom(sequence.element, limit, words, nodes)?;
+                        self.symbols(&sequence.after, None, words, nodes)?;
                         if left > 0 || (sequence.trailing && self.rng.one_in(2)) {
-                            self.symbols(&sequence.separator, words, nodes)?;
+                            self.symbols(&sequence.separator, None, words, nodes)?;
                         }
                     }
                 }
-                _ => {}
+                Symbol::Optional(_) | Symbol::Flag(_) | Symbol::Not(_) | Symbol::Layout(_) => {}
             }
         }
         Some(())

@@ -6,8 +6,8 @@ use super::tree::{Filling, Value};
 use expr_core::grammar::{Atom, FieldType, Grammar, SortId};
 use expr_core::support::ids::IdVec;
 
-/// The trees of the first sort, by size: one for each node, and each element of a sequence of
-/// tokens. Where there are over `most` of a sort and size, that many are kept, evenly spread.
+/// The trees of the first sort, by size: one for each node, each flag that is set, and each element of a
+/// sequence of tokens. Where there are over `most` of a sort and size, that many are kept, evenly spread.
 pub fn up_to(grammar: &Grammar, largest: usize, most: usize) -> Vec<Value> {
     let mut known = Known { grammar, most, trees: grammar.sorts.table(vec![Vec::new()]) };
     for size in 1..=largest {
@@ -53,7 +53,9 @@ impl Known<'_> {
 
     fn field(&self, field: FieldType, size: usize) -> Vec<Filling> {
         let mut found: Vec<Filling> = (0..field.options).filter(|_| size == 0).map(Filling::Absent).collect();
-        if !field.sequence {
+        if field.is_flag() {
+            found.extend((size < 2).then_some(Filling::Flag(size == 1, field.options)));
+        } else if !field.sequence {
             found.extend(self.values(field.atom, size, 0).into_iter().map(Filling::One));
         } else if size > 0 || !field.non_empty {
             found.extend(self.elements(field.atom, size).into_iter().map(|values| Filling::Many(values.into())));

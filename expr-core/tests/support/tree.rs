@@ -23,6 +23,8 @@ pub struct Tree {
 pub enum Filling {
     One(Value),
     Many(Seq<Value>),
+    /// A flag, inside this many layers.
+    Flag(bool, usize),
     /// This layer is `None`.
     Absent(usize),
 }
@@ -49,7 +51,7 @@ impl Filling {
         match self {
             Self::One(value) => std::slice::from_ref(value),
             Self::Many(values) => values,
-            Self::Absent(_) => &[],
+            Self::Absent(_) | Self::Flag(..) => &[],
         }
     }
 }
@@ -63,7 +65,7 @@ impl Value {
         if let Self::Tree(tree) = self { tree } else { panic!("{self:?} is no node") }
     }
 
-    /// The same without the nodes of forgotten productions.
+    /// The same without the nodes of forgotten productions, and with the first production of each variant.
     pub fn forget_brackets(&self, grammar: &Grammar) -> Self {
         let Self::Tree(tree) = self else { return self.clone() };
         if grammar.productions[tree.production].is_forgotten() {
@@ -72,9 +74,9 @@ impl Value {
         let field = |field: &Filling| match field {
             Filling::One(value) => Filling::One(value.forget_brackets(grammar)),
             Filling::Many(values) => Filling::Many(values.iter().map(|value| value.forget_brackets(grammar)).collect()),
-            Filling::Absent(_) => field.clone(),
+            Filling::Absent(_) | Filling::Flag(..) => field.clone(),
         };
-        Self::node(tree.production, tree.fields.iter().map(field).collect())
+        Self::node(grammar.first_of_variant(tree.production), tree.fields.iter().map(field).collect())
     }
 }
 
@@ -90,6 +92,7 @@ impl fmt::Debug for Filling {
         match self {
             Self::One(value) => value.fmt(f),
             Self::Many(values) => values.fmt(f),
+            Self::Flag(is_set, _) => is_set.fmt(f),
             Self::Absent(layer) => write!(f, "{}None{}", "Some(".repeat(*layer), ")".repeat(*layer)),
         }
     }
@@ -159,6 +162,7 @@ impl Reflect for Tree {
             Some(Filling::One(value)) => Field::value(value),
             Some(Filling::Many(values)) => Field::values(values),
             Some(Filling::Absent(layer)) => Field::Absent(*layer),
+            Some(&Filling::Flag(is_set, layers)) => Field::Flag(is_set, layers),
             None => Field::End,
         }
     }
@@ -195,9 +199,11 @@ pub fn new_build() -> Box<dyn Build> {
 
 impl Stack {
     fn filling(&mut self, field: FieldType, leaves: &mut Leaves) -> Filling {
-        let size = if field.sequence || field.options > 0 { leaves.size() } else { 0 };
+        let size = if field.has_size() { leaves.size() } else { 0 };
         if size < field.options {
             Filling::Absent(size)
+        } else if field.is_flag() {
+            Filling::Flag(size > field.options, field.options)
         } else if field.sequence {
             let backwards: Vec<Value> = (field.options..size).map(|_| self.value(field.atom, leaves)).collect();
             Filling::Many(backwards.into_iter().rev().collect())

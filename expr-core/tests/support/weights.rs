@@ -55,6 +55,12 @@ impl Attributes {
     /// Those of a node whose first and last parts with a token in them have `ends`, and whether
     /// its conditions hold.
     pub fn of_node(grammar: &Grammar, production: &Production, ends: [Self; 2]) -> (Self, bool) {
+        if !production.joins.is_empty() {
+            // An unknown operator must be correct as each that it may be, and weighs as the loosest.
+            let cases = production.joins.iter().map(|&id| &grammar.productions[id]);
+            let holds = cases.clone().all(|case| Self::of_node(grammar, case, ends).1);
+            return (Self::of_node(grammar, cases.max_by_key(|case| case.level).unwrap(), ends).0, holds);
+        }
         let (sort, p) = (production.sort, production.level as u8);
         let associates = match fixity(grammar, production) {
             None => [true, true],

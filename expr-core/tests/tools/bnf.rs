@@ -125,6 +125,14 @@ fn sequences_optional_parts_and_bans_keep_their_trees() {
 }
 
 #[test]
+fn limits_flags_groups_and_choices_keep_their_trees() {
+    for grammar in [grammars::limited, grammars::decorated] {
+        let tally = survey(100, grammar);
+        assert!(tally.valid > 200 && tally.broken > 80, "{tally:?}");
+    }
+}
+
+#[test]
 fn an_operand_may_be_optional_or_in_a_sequence_or_outside_all_levels() {
     let language = Dynamic::new(
         r#"sort E {

@@ -70,6 +70,12 @@ fn sequences_optional_parts_and_bans() {
     survey(60, grammars::free_form);
 }
 
+#[test]
+fn limits_flags_groups_and_choices() {
+    survey(30, grammars::limited);
+    survey(40, grammars::decorated);
+}
+
 const STATEMENTS: &str = r#"
     sort Stmt {
         Set = Ident " := " Expr; Block = "{" {Stmt "; " trailing}* "}";

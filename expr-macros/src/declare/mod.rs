@@ -2,7 +2,9 @@
 
 mod emit;
 mod read;
+mod template;
 
+use crate::language::type_name;
 use crate::tokens;
 use expr_core::compile_time::conflict::Conflict;
 use expr_core::compile_time::declaration::{Declaration, Resolved, Word};
@@ -10,6 +12,7 @@ use expr_core::engine::lr::Tables;
 use expr_core::grammar::SortId;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use std::ops::Range;
+use template::{Extern, TokenType};
 
 /// A declaration, with the Rust that the grammar model has no place for.
 #[derive(Default)]
@@ -18,6 +21,7 @@ struct Source {
     /// The span of each `Word::place`.
     spans: Vec<Span>,
     items: Vec<Item>,
+    token_types: Vec<TokenType>,
     /// The segments of `#![module]`.
     module: Vec<Ident>,
     deterministic: Option<Span>,
@@ -28,6 +32,8 @@ struct Source {
 struct Item {
     name: Ident,
     kind: ItemKind,
+    /// Whether it starts with `extern`, even if it could not be read.
+    is_extern: bool,
     attributes: Vec<TokenStream>,
     visibility: TokenStream,
     /// The name of its quotation macro.
@@ -54,6 +60,7 @@ impl Order {
 enum ItemKind {
     /// A sort, with its id in the declaration.
     Sort(SortId, Vec<Variant>),
+    Extern(SortId, Extern),
     Alias(usize),
     Token,
     Opaque(TokenStream),
@@ -62,11 +69,32 @@ enum ItemKind {
 }
 
 struct Variant {
-    /// Its index among the productions of its sort, as declared.
+    /// The index of its first production among those of its sort, as declared.
     production: usize,
     attributes: Vec<TokenStream>,
     /// The attributes of each field.
     fields: Vec<Vec<TokenStream>>,
+}
+
+impl Variant {
+    /// Adds the attributes of a later production of the same name.
+    fn merge(&mut self, later: Self) {
+        let add = |own: &mut Vec<TokenStream>, mut more: Vec<TokenStream>| {
+            more.retain(|attribute| own.iter().all(|known| known.to_string() != attribute.to_string()));
+            own.append(&mut more);
+        };
+        add(&mut self.attributes, later.attributes);
+        for (own, more) in self.fields.iter_mut().zip(later.fields) {
+            add(own, more);
+        }
+    }
+}
+
+impl Item {
+    /// The name of the type that it declares.
+    fn type_name(&self) -> Ident {
+        tokens::name(&type_name(&tokens::unraw(&self.name), self.is_extern), self.name.span())
+    }
 }
 
 impl Source {

@@ -7,9 +7,9 @@ mod names;
 mod splice;
 mod tree;
 
-pub use constructor::{Constructor, is_plain_text, param_chain};
+pub use constructor::{Constructor, param_chain, takes_literal, token_test, view_function};
 
-use crate::language::Header;
+use crate::language::{Header, type_name};
 use crate::quotation::{Filler, Hole, Quotation, Unread};
 use crate::tokens::{self, lex_generated};
 use names::Names;
@@ -42,7 +42,12 @@ pub fn expand(header: &Header, body: Vec<TokenTree>) -> syn::Result<TokenStream>
 fn stand_in(header: &Header, holes: &[Hole], error: Option<syn::Error>) -> TokenStream {
     let error = error.map(syn::Error::into_compile_error);
     let (krate, module) = (header.krate(), header.module());
-    let sort = tokens::name(&header.name, Span::call_site());
+    let is_extern = header.language.as_ref().is_some_and(|language| language.declared.is_extern());
+    let sort = tokens::name(&type_name(&header.name, is_extern), Span::call_site());
+    let value = match is_extern {
+        true => quote!(#krate::__private::unread::<#module #sort>().0),
+        false => quote!(#krate::__private::Clone::clone(#module #sort::__view(#krate::__private::unread()))),
+    };
     let values = holes.iter().map(|hole| match &hole.filler {
         Filler::Name(name) => name.to_token_stream(),
         Filler::Wild => TokenStream::new(),
@@ -51,7 +56,7 @@ fn stand_in(header: &Header, holes: &[Hole], error: Option<syn::Error>) -> Token
     quote!({
         #error
         #(let _ = &(#values);)*
-        #krate::__private::Clone::clone(#module #sort::__view(#krate::__private::unread()))
+        #value
     })
 }
 

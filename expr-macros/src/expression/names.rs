@@ -46,7 +46,7 @@ impl<'a> Names<'a> {
 
     /// The name of a sort, without its type arguments, which are left to inference.
     pub fn sort(&mut self, sort: SortId) -> String {
-        self.item(self.quotation.type_name(sort, &self.header.name))
+        self.item(&self.quotation.type_name(sort, &self.header.name))
     }
 
     fn item(&mut self, name: &str) -> String {
@@ -65,6 +65,10 @@ impl<'a> Names<'a> {
     pub fn rust_type(&mut self, atom: Atom) -> String {
         let grammar = self.quotation.grammar();
         match atom {
+            Atom::FLAG => self.runtime("bool"),
+            Atom::Sort(sort) if self.quotation.dialect.is_extern() => self.sort(sort),
+            // The wrapper of a token has no name that could be written here.
+            Atom::Token(_) if self.quotation.dialect.is_extern() => "_".to_owned(),
             Atom::Sort(sort) => {
                 let own = &grammar.sorts[sort];
                 let is_alias =
@@ -95,6 +99,7 @@ impl<'a> Names<'a> {
                 (self.module.is_some() || sort == self.quotation.sort || self.quotation.phrases.iter().any(builds))
                     && grammar.sorts[sort].args.iter().all(|&arg| self.can_spell(arg))
             }
+            Atom::Token(_) if self.quotation.dialect.is_extern() => false,
             Atom::Token(token) => match grammar.tokens[token].kind {
                 TokenKind::Declared => self.module.is_some(),
                 kind => kind.has_text(),

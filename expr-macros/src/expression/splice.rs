@@ -19,6 +19,10 @@ const MAX_CHECKED: usize = 100;
 enum Target {
     /// A sort or token, for which traits choose the conversion.
     Known,
+    /// An extern sort, or a token of one.
+    Extern,
+    /// The `bool` of a flag.
+    Flag,
     /// A type parameter.
     Param,
     /// A sort of this type, which its type parameter reaches.
@@ -54,6 +58,8 @@ pub fn locals(quotation: &Quotation, names: &mut Names) -> syn::Result<TokenStre
     for (index, phrase) in quotation.phrases.iter().enumerate() {
         let &Phrase::Hole(number, kind, atom) = phrase else { continue };
         let target = match atom {
+            _ if quotation.dialect.is_extern() => Target::Extern,
+            Atom::FLAG if containers.contains(&index) => Target::Flag,
             _ if containers.contains(&index) => Target::Known,
             Atom::Token(token) if quotation.grammar().tokens[token].kind == TokenKind::Param => Target::Param,
             Atom::Sort(sort) if param_chain(quotation.grammar(), sort).is_some() => {
@@ -77,7 +83,7 @@ pub fn locals(quotation: &Quotation, names: &mut Names) -> syn::Result<TokenStre
     Ok(statements)
 }
 
-/// The phrases of each `#?x` whose `Option` holds a sequence or another `Option`.
+/// The phrases of each `#?x` that is a flag, or whose `Option` holds a sequence or another `Option`.
 fn containers(quotation: &Quotation) -> Vec<usize> {
     let mut found = Vec::new();
     if quotation.holes.iter().any(|hole| hole.kind == HoleKind::Optional) {
@@ -85,7 +91,12 @@ fn containers(quotation: &Quotation) -> Vec<usize> {
             let Phrase::Node(production, fillings) = phrase else { continue };
             for (index, field) in quotation.grammar().productions[*production].fields().enumerate() {
                 let Filling { present, content: Content::One(inner) } = fillings[index] else { continue };
-                if field.sequence || field.options > present + 1 {
+                let is_container = if field.is_flag() {
+                    field.options == present
+                } else {
+                    field.sequence || field.options > present + 1
+                };
+                if is_container {
                     found.push(inner);
                 }
             }
@@ -104,11 +115,25 @@ fn value(hole: &Hole, target: &Target) -> syn::Result<TokenStream> {
             let whole = tokens::group(Delimiter::Parenthesis, tokens::stream(code), *span);
             // A type argument need not be `Clone`, and then `#(x)` is the way to give it away.
             let gives_away = matches!((target, &code[..], &hole.stated), (Target::Param, [TokenTree::Ident(_)], None));
+            // Nor need the type of an extern sort be.
+            let gives_away = gives_away || matches!((target, &code[..]), (Target::Extern, [TokenTree::Ident(_)]));
             let moves = hole.kind == HoleKind::Elements || gives_away || !may_be_place(code);
             (*span, quote_spanned!(*span=> &#whole), moves.then(|| tokens::stream(code)))
         }
     };
     let here = generated_at(span);
+    match (target, hole.kind, &moved) {
+        (Target::Flag, ..) => return Ok(quote_spanned!(here=> __p::borrowed::<__p::bool, _, _>(#reference))),
+        (Target::Extern, HoleKind::Elements, None) => {
+            return Ok(quote_spanned!(here=> __p::own::elements(__p::Collection::items(#reference))));
+        }
+        (Target::Extern, HoleKind::Elements, Some(moved)) => {
+            return Ok(quote_spanned!(here=> __p::own::elements(#moved)));
+        }
+        (Target::Extern, _, Some(moved)) => return Ok(quote_spanned!(here=> __p::own::moved(#moved))),
+        (Target::Extern, _, None) => return Ok(quote_spanned!(here=> __p::own::cloned(#reference))),
+        _ => {}
+    }
     let argument = match (hole.kind, &moved) {
         (HoleKind::Optional, _) => quote_spanned!(here=> __p::Optional::inner(#reference)),
         (_, Some(moved)) => moved.clone(),

@@ -1,7 +1,7 @@
 //! Writes the constructors of a quotation.
 
 use super::code::{Code, Type};
-use super::constructor::{Constructor, is_plain_text};
+use super::constructor::{Constructor, takes_literal};
 use super::names::Names;
 use crate::quotation::Quotation;
 use expr_core::compile_time::quotation::{Content, Filling, HoleKind, Phrase};
@@ -14,6 +14,7 @@ const MAX_INLINED: usize = 16;
 struct Writer<'a, 'q> {
     quotation: &'a Quotation,
     grammar: &'a Grammar,
+    is_extern: bool,
     names: &'a mut Names<'q>,
     statements: String,
     /// The code of each phrase so far. Its parent takes it out.
@@ -23,16 +24,18 @@ struct Writer<'a, 'q> {
 /// Returns some statements, followed by the expression for the whole tree.
 pub fn write(quotation: &Quotation, names: &mut Names) -> String {
     let done = Vec::with_capacity(quotation.phrases.len());
-    let mut writer = Writer { quotation, grammar: quotation.grammar(), names, statements: String::new(), done };
+    let is_extern = quotation.dialect.is_extern();
+    let mut writer =
+        Writer { quotation, grammar: quotation.grammar(), is_extern, names, statements: String::new(), done };
     for phrase in &quotation.phrases {
         let code = match *phrase {
             Phrase::Node(production, ref fillings) => writer.node(production, fillings),
-            Phrase::Leaf(token, ref bytes) => Code::new(literal(quotation.literal(token, bytes)), 1),
+            Phrase::Leaf(token, ref bytes) => Code::new(literal(quotation.literal(token, bytes), is_extern), 1),
             Phrase::Hole(number, kind, atom) => Code::local(format!("__h{number}"), Type::of_hole(kind, atom)),
         };
         writer.done.push(code);
     }
-    writer.statements + &writer.done.pop().unwrap_or_default().text
+    writer.statements + &writer.done.pop().unwrap_or_default().text + if is_extern { ".0" } else { "" }
 }
 
 impl Writer<'_, '_> {
@@ -42,9 +45,7 @@ impl Writer<'_, '_> {
         let mut code = Code::new(self.names.sort(production.sort) + "::" + &constructor.name(production) + "(", 1);
         for (index, filling) in fillings.iter().enumerate() {
             code.push(match filling.content {
-                Content::One(phrase)
-                    if constructor == Constructor::FromText && is_plain_text(self.grammar, id, index) =>
-                {
+                Content::One(phrase) if constructor == Constructor::FromText && self.takes_literal(id, index) => {
                     std::mem::take(&mut self.done[phrase])
                 }
                 Content::One(phrase) if filling.present == 0 && !self.is_hole(phrase, HoleKind::Optional) => {
@@ -68,20 +69,24 @@ impl Writer<'_, '_> {
             let Content::One(phrase) = filling.content else { continue };
             match phrases[phrase] {
                 Phrase::Node(..) => {}
-                Phrase::Leaf(..) => has_quoted_text |= is_plain_text(self.grammar, production, index),
-                Phrase::Hole(..) => has_spliced_text |= is_plain_text(self.grammar, production, index),
+                Phrase::Leaf(..) => has_quoted_text |= self.takes_literal(production, index),
+                Phrase::Hole(..) => has_spliced_text |= self.takes_literal(production, index),
             }
         }
         if has_quoted_text && !has_spliced_text {
             Constructor::FromText
         } else if !holes.is_empty()
             && phrases.len() <= MAX_INLINED
-            && Constructor::Inlined.exists(self.grammar, production)
+            && Constructor::Inlined.exists(&self.quotation.dialect.resolved, production)
         {
             Constructor::Inlined
         } else {
             Constructor::Plain
         }
+    }
+
+    fn takes_literal(&self, production: ProductionId, index: usize) -> bool {
+        takes_literal(&self.quotation.dialect.resolved, production, index)
     }
 
     fn is_hole(&self, phrase: usize, wanted: HoleKind) -> bool {
@@ -98,6 +103,7 @@ impl Writer<'_, '_> {
         let code = std::mem::take(&mut self.done[phrase]);
         let Phrase::Leaf(token, _) = self.quotation.phrases[phrase] else { return code };
         match self.grammar.tokens[token].kind {
+            _ if self.is_extern => self.call("own::quoted", code),
             TokenKind::Int | TokenKind::Bool => code,
             TokenKind::Float => self.call("float", code),
             // Any other token is known from its place, and need not be in scope.
@@ -114,10 +120,11 @@ impl Writer<'_, '_> {
         let field = self.grammar.productions[production].fields().nth(index).expect("each filling has its field");
         let mut code = match filling.content {
             Content::Absent => Code::new(self.names.runtime("None"), 1),
+            Content::Flag(is_set) => Code::new(is_set.to_string(), 1),
             Content::Many(ref elements) => self.sequence(production, field, elements),
             Content::One(phrase) => {
                 let value = self.value(phrase);
-                match (self.grammar.is_node(production, index), field.options - filling.present) {
+                match (!self.is_extern && self.grammar.is_node(production, index), field.options - filling.present) {
                     (true, 0) => self.call("Node::new", value),
                     (true, 1) => self.call("optional_node", value),
                     _ if field.non_empty => {
@@ -143,7 +150,7 @@ impl Writer<'_, '_> {
             run.push(self.value(element));
             let next = elements.get(index + 1);
             if next.is_none() && runs.text.is_empty() {
-                return self.call("seq", run.between("[", "]"));
+                return self.call(if self.is_extern { "run" } else { "seq" }, run.between("[", "]"));
             } else if run.is_large() || next.is_none_or(|&next| self.is_hole(next, HoleKind::Elements)) {
                 let code = self.call("run", std::mem::take(&mut run).between("[", "]"));
                 runs.push(self.within_size(code, Type::Run(field.atom)));
@@ -154,7 +161,7 @@ impl Writer<'_, '_> {
                 true => format!("],__p::Some({})", self.name(production)),
                 false => "],__p::None".to_owned(),
             };
-        self.call("sequence", runs.between("[", &needs_one))
+        self.call(if self.is_extern { "joined" } else { "sequence" }, runs.between("[", &needs_one))
     }
 
     /// The name of a production as a string literal, for the message of a panic.
@@ -164,8 +171,10 @@ impl Writer<'_, '_> {
     }
 }
 
-fn literal(value: Literal) -> String {
+fn literal(value: Literal, is_extern: bool) -> String {
     match value {
+        Literal::Int(value) if is_extern => format!("{value}i128"),
+        Literal::Float(value) if is_extern => format!("{}u64", value.to_bits()),
         Literal::Int(value) => format!("{value}i64"),
         Literal::Bool(value) => value.to_string(),
         Literal::Float(value) => value.to_bits().to_string(),

@@ -18,22 +18,32 @@ enum Subject {
     Place,
     /// A token that derefs to `str`, where the pattern is made of constants.
     Text,
+    /// The same in an extern sort, where the token has `AsRef<str>`.
+    OwnText,
     /// A `Float`, where the pattern is made of constants.
     Float,
-    /// The `Option` of `#?x`, which is no place.
+    /// A value that is no place, such as the `Option` of `#?x`.
     Value,
 }
 
 impl Lowering<'_> {
-    /// The cases of an antiquotation. `value` is a place expression, except that for `#?x` it is an `Option`.
-    pub(super) fn hole(&mut self, site: &Site, hole: &Hole, atom: Atom, value: &TokenStream) -> Result<Cases, Stop> {
+    /// The cases of an antiquotation. If `value` is a place expression, it is bound by reference.
+    pub(super) fn hole(
+        &mut self,
+        site: &Site,
+        hole: &Hole,
+        atom: Atom,
+        value: &TokenStream,
+        is_place: bool,
+    ) -> Result<Cases, Stop> {
         let grammar = site.quotation.grammar();
         let bind = |name: &Ident| {
             let noun = format!("`{}`", grammar.name(atom));
-            let is_place = hole.kind != HoleKind::Optional;
+
             let description = (!grammar.is_generic(atom)).then(|| match hole.kind {
                 HoleKind::Single => noun,
                 HoleKind::Elements => format!("a sequence of {noun}"),
+                HoleKind::Optional if atom == Atom::FLAG => "a flag".to_owned(),
                 HoleKind::Optional => format!("an optional {noun}"),
             });
             Step::Hole(Binding { name: name.clone(), value: value.clone(), is_place, description })
@@ -64,7 +74,12 @@ impl Lowering<'_> {
                 }
             }
         }
-        let subject = subject(grammar, hole, atom, &pattern)?;
+        let subject = match (subject(grammar, hole, atom, &pattern)?, atom) {
+            _ if !is_place => Subject::Value,
+            (Subject::Text, Atom::Token(token)) if site.is_extern() && !site.has_via(token) => Subject::OwnText,
+            _ if site.is_extern() => Subject::Place,
+            (subject, _) => subject,
+        };
         let mut cases = self.against(pattern, value, subject, span)?;
         if let Some(bound) = &bound {
             case::prepend(&mut cases, bound);
@@ -84,6 +99,10 @@ impl Lowering<'_> {
         let subject = match subject {
             Subject::Value => place.clone(),
             Subject::Text => quote_spanned!(here=> &*#place),
+            Subject::OwnText => {
+                let runtime = &self.runtime;
+                quote_spanned!(here=> #runtime::TokenText::text(&#place))
+            }
             Subject::Float => quote_spanned!(here=> *#place),
             // A constant does not match through a reference.
             Subject::Place if is_plain && !matches!(pattern, Pat::Reference(_)) => place.clone(),

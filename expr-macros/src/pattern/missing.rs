@@ -34,7 +34,9 @@ impl Lowering<'_> {
                     .then(|| quote!(#[allow(unreachable_patterns)]));
                 return quote!(#(#allowance #skeletons => #body)*);
             }
-            Ok(Verdict::Missing(cases)) => format!("not covered: {}{cure}{}", self.list(&cases), note(rows)),
+            Ok(Verdict::Missing(cases)) => {
+                format!("not covered: {}{cure}{}{}", self.list(&cases), note(rows), self.open_sort_note(rows, &cases))
+            }
             Err(TooComplex) => "these patterns are too complex to check for missing cases; \
                 end with a `_` arm, or split the `match` into nested ones"
                 .to_owned(),
@@ -61,7 +63,7 @@ impl Lowering<'_> {
             return Ok(Verdict::Covered(vec![quote!(_)]));
         }
         let missing = coverage.missing(&outlines, Assume::NoMoreValues, SHOWN_CASES + 1)?;
-        if let [Pattern::Any] = missing[..] {
+        if matches!(missing[..], [Pattern::Any]) && outlines.iter().all(|outline| self.open_sort(outline).is_none()) {
             return Ok(Verdict::Missing(every_case(&mut coverage, rows)?));
         } else if !missing.is_empty() {
             return Ok(Verdict::Missing(missing));
@@ -111,6 +113,30 @@ impl Lowering<'_> {
             }
         }
         statements
+    }
+
+    /// Says why a case is missing that no quotation can name.
+    fn open_sort_note(&self, rows: &[Row], cases: &[Pattern]) -> String {
+        let mut open = None;
+        for outline in rows.iter().flat_map(|row| &row.lowered.cases).map(|case| &case.outline).chain(cases) {
+            open = open.or_else(|| self.open_sort(outline));
+        }
+        open.map_or(String::new(), |name| {
+            format!("; `{name}` may have values with no syntax, which only `_` or `#_` covers, unless it is marked `#[complete]`")
+        })
+    }
+
+    /// An extern sort that `outline` looks into, and that is not complete.
+    fn open_sort(&self, outline: &Pattern) -> Option<&str> {
+        let Pattern::Case(head, parts) = outline else { return None };
+        if let Head::Production { language, production } = *head {
+            let grammar = self.languages[language].declared.grammar();
+            let sort = &grammar.sorts[grammar.productions[production].sort];
+            if !sort.is_complete {
+                return Some(&sort.name);
+            }
+        }
+        parts.iter().find_map(|(_, part)| self.open_sort(part))
     }
 
     fn list(&self, cases: &[Pattern]) -> String {

@@ -11,7 +11,7 @@ mod token_form;
 
 pub use hole::{Filler, Hole};
 
-use crate::language::{Dialect, Instance, Language};
+use crate::language::{Dialect, Instance, Language, type_name};
 use crate::tokens::{self, SpanRange};
 use expr_core::compile_time::quotation::{Phrase, Piece};
 use expr_core::grammar::{Grammar, SortId, TokenId};
@@ -137,9 +137,9 @@ impl Quotation {
         self.dialect.grammar()
     }
 
-    /// The Rust type of `sort`. The whole quotation has that of `quoted`, which may be a `type` item.
-    pub fn type_name<'a>(&'a self, sort: SortId, quoted: &'a str) -> &'a str {
-        if sort == self.sort { quoted } else { self.dialect.item_name(sort) }
+    /// The declared type of `sort`. The whole quotation has that of `quoted`, which may be a `type` item.
+    pub fn type_name(&self, sort: SortId, quoted: &str) -> String {
+        type_name(if sort == self.sort { quoted } else { self.dialect.item_name(sort) }, self.dialect.is_extern())
     }
 
     /// The value of a [`Phrase::Leaf`].

@@ -1,6 +1,6 @@
 //! Valid input for each macro, which between them use all of its syntax.
 
-pub const DECLARATIONS: [&str; 4] = [
+pub const DECLARATIONS: [&str; 6] = [
     r#"#![module(crate::ast)] #![line_comment("--")] #![nested_comment("(*", "*)")]
     /// An expression.
     pub sort Expr {
@@ -30,10 +30,26 @@ pub const DECLARATIONS: [&str; 4] = [
     }"##,
     r#"sort Mirror { Empty = ; A = "a" Mirror "a"; B = "b" Mirror "b"; }
     sort Loose { One = "1"; Plus = Loose "+" Loose; Both = "[" Mirror? "]"; }"#,
+    r#"sort Op { Mul = "*"; Ne = ("<>" | "!="); }
+    #[describe("a formula")] sort Formula {
+        Name = "pub"? ("not" "in")? Ident; Chain = "if" Ident ("elif" Formula::{!Chain})+ "end";
+        All = "[" {Formula::{..=Bin, !Name} ("," | ";") trailing}* "]"; _ = "(" Formula ")";
+        left { Bin = Formula Op::{Mul} Formula; } nonassoc { Bin = Formula Op::{Ne} Formula; }
+    }"#,
+    r#"token Int: u8; #[via(make, show)] token Tag: ast::Tag = "@[a-z]+";
+    #[complete] extern sort Sign = ast::Sign<u8> { Plus = "+"; Minus = "-" => ast::Sign::Other { code: -1, .. }; }
+    #[complete] #[wrap(Rc::new(Own { kind: Kind::_, at: _ = #span, ty: _ }))]
+    pub extern sort Own = Rc<Own> {
+        Num = Int; #[via(tagged, as_tagged)] Tagged = Tag "!"?; _ = "(" Own ")";
+        List = "[" #[indexed] all:{Own ","}* "]" last:Int? => Kind::List(Box::new((all, last)), _ = all.len(), None);
+        left { Bin = a:Own op:Sign::{Plus} b:Own; } left { Bin = a:Own op:Sign::{Minus} b:Own; }
+    }"#,
 ];
 
 /// Each with its macro.
-pub const QUOTATIONS: [(&str, &str); 10] = [
+pub const QUOTATIONS: [(&str, &str); 12] = [
+    ("formula", "[(#?a not in x) #op y; if x elif #b #..c end,]"),
+    ("own", "[1, #..a, @b #?c, #(d) #op 2] #?(e)"),
     ("expr", r#"let x = f(1.5, $"s") in -x + #y <= (#(z + 1: Int) :: []) (* note *)"#),
     ("stmt", "{ return #?a; f(#..b, #c, #..(d.iter())); #(g(1, 2)) }"),
     ("stmt", r#"r"{ return #?(a); [#..b, #(f(')'): Ident)]; #r#c } -- ## note""#),
@@ -46,7 +62,10 @@ pub const QUOTATIONS: [(&str, &str); 10] = [
     ("loose", "[a a] + #(x: Loose)"),
 ];
 
-pub const ITEMS: [&str; 4] = [
+pub const ITEMS: [&str; 5] = [
+    "fn f(o: &Own, g: Formula) {
+        match (o, g) { (own!([#a, #..b] 1) | own!(#a + [#..b]), formula!(pub #?c x)) => 1, (own!(@t ! #_ #_), _) => 2, _ => 3 }
+    }",
     r#"fn f(e: &Expr) -> u8 {
         match e {
             expr!(#a + #a) | expr!(-#a) if a.is_ok() => 1,

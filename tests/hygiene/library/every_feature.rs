@@ -155,8 +155,47 @@ pub fn long(e: &Expr) -> Expr {
     }
 }
 
+/// A tree of the user's own.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Own {
+    /// A number, and its place.
+    Num(::core::primitive::u8, ::core::ops::Range<::core::primitive::usize>),
+    /// Tokens of the other kinds.
+    Leaves(::core::primitive::f64, ::core::primitive::bool, ::std::string::String),
+    /// A flag, an optional part, and two kinds of sequence.
+    Parts(
+        ::core::primitive::bool,
+        ::core::option::Option<::std::boxed::Box<Self>>,
+        ::std::vec::Vec<Self>,
+        ::std::vec::Vec<Self>,
+    ),
+}
+
+::conctype::conctype! {
+    token Int: ::core::primitive::u8;
+    /// Its syntax.
+    #[complete]
+    pub extern sort Own {
+        Num = n:Int => Own::Num(n, _ = #span);
+        Leaves = Float " " Bool " " Ident;
+        Parts = "!"? "<" Own? "; " {Own ", "}* "; " #[indexed] {Own ", "}* ">";
+    }
+}
+
+/// Patterns and quotations of an extern sort.
+#[::conctype::concrete]
+#[must_use]
+pub fn turn(tree: &Own) -> Own {
+    match tree {
+        own!(1) | own!(1.5 true x) => own!(2.5 false y),
+        own!(#?flag <#?first; #..one; #last, #..two>) => own!(#?flag <#?first; #..two; #..one, #(turn(last))>),
+        own!(#(_: Int)) | own!(#_ #_ #_) | own!(#?_ <#?_; #.._;>) => own!(#tree),
+    }
+}
+
 #[test]
 fn every_feature_works() {
+    ::core::assert_eq!(OwnSyntax::print(&turn(&own!(!<7; 8; 1, 9>))).unwrap(), "!<7; 9; 8, 2.5 false y>");
     use ::std::string::ToString as _;
     let statement = program(&expr!(7 + 7), &[::core::convert::From::from("n")]);
     ::core::assert_eq!(

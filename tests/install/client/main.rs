@@ -18,7 +18,10 @@ fn main() {
     assert_eq!(program.to_string().parse().as_ref(), Ok(&program));
     assert_eq!(language::ast::operand!(@ #address).to_string(), "@1");
 
-    language::quoted! {
+    assert_eq!(language::bounds::EndSyntax::parse("..=3"), Ok(std::ops::Bound::Included(3)));
+
+language::quoted! {
+        assert!(matches!(language::bounds::end!(.. #(2 + 1)), language::bounds::end!(..3)));
         let language::ast::operands!(<#first, r2>) = language::ast::operands!(<1, r2>) else { panic!("r2 is second") };
         assert_eq!(first, &language::ast::operand!< 1 >);
     }

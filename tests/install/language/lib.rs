@@ -6,6 +6,19 @@ pub use conctype::{concrete, quoted};
 /// Where a value lives.
 pub type Address = std::num::NonZeroU8;
 
+/// A syntax for a type of another crate.
+pub mod bounds {
+    use std::ops::Bound;
+
+    conctype::conctype! {
+        #![module(crate::bounds)]
+
+        token Int: u8;
+        #[complete]
+        pub extern sort End = Bound<u8> { Included = "..=" Int; Excluded = ".." Int; Unbounded = ".."; }
+    }
+}
+
 /// The language.
 pub mod ast {
     conctype::conctype! {

@@ -1,10 +1,7 @@
 conctype::conctype! {
     sort Stmt {
-        Terminal = "pub"? Ident;
         Group = ("else" Stmt);
-        NoField = ("a" "b")?;
         TwoFields = (Ident "=" Int)?;
-        Repeated = ("," Ident)*;
         Twice = Ident?*;
         Unmarked = {Ident ","};
         Backwards = {"," Ident}*;

@@ -1,9 +1,8 @@
 //! Counts, with callgrind, the instructions of concrete patterns and of hand-written matches.
 
 use conctype::{Ident, Node, concrete};
-use runtime::{Expr, expr, input};
+use runtime::{Expr, expr, input, instructions};
 use std::hint::black_box;
-use std::process::Command;
 
 type Scope<'a> = Vec<(&'a Ident, i64)>;
 
@@ -129,15 +128,6 @@ fn counted(job: &str, tree: &Expr) -> Expr {
     }
 }
 
-fn instructions(job: &str) -> f64 {
-    let mut valgrind = Command::new("valgrind");
-    valgrind.args(["--tool=callgrind", "--callgrind-out-file=/dev/null", "--toggle-collect=patterns::counted"]);
-    let output = valgrind.arg(std::env::current_exe().expect("this program has a path")).arg(job).output();
-    let report = String::from_utf8(output.expect("valgrind is installed").stderr).expect("its report is text");
-    let count = report.lines().find_map(|line| line.split_once("Collected :")?.1.trim().parse().ok());
-    count.filter(|&count| count > 0.0).expect("callgrind counted something")
-}
-
 fn main() {
     let tree: Expr = input::text(input::LEAVES).parse().expect("the input is in the language");
     if let Some(job) = std::env::args().nth(1) {
@@ -146,7 +136,7 @@ fn main() {
     for name in ["eval", "simplify"] {
         let jobs = [format!("{name}_quoted"), format!("{name}_by_hand")];
         assert!(counted(&jobs[0], &tree) == counted(&jobs[1], &tree), "both give one result");
-        let [quoted, by_hand] = jobs.map(|job| instructions(&job));
+        let [quoted, by_hand] = jobs.map(|job| instructions::count("patterns::counted", &job));
         println!("{name}: {quoted} instructions; {:.3} of the hand-written match's", quoted / by_hand);
     }
 }

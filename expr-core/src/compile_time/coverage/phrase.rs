@@ -31,7 +31,7 @@ pub(super) fn text(
     for (style, has_last_separators) in styles.into_iter().flat_map(|style| [(style, false), (style, true)]) {
         let mut writer =
             Writer { rust, language, grammar, style, has_last_separators, text: String::new(), pieces: Vec::new() };
-        writer.production(&grammar.productions[production], parts, None);
+        writer.production(writer.production_for(production, parts), parts, None);
         let parsed = quoter.parse(grammar, grammar.productions[production].sort, &writer.text, &writer.pieces);
         let is_right = matches!(&parsed, Ok(phrases)
             if matches!(phrases.last(), Some(Phrase::Node(..))) && denotes(&writer, phrases, phrases.len() - 1, case));
@@ -71,6 +71,7 @@ fn field_denotes(writer: &Writer, phrases: &[Phrase], filling: &Filling, mut cas
     }
     match &filling.content {
         Content::Absent => matches!(case, Pattern::Case(Head::Named(name), _) if name == "None"),
+        Content::Flag(is_set) => matches!(case, Pattern::Case(Head::Named(name), _) if *name == is_set.to_string()),
         Content::One(phrase) => denotes(writer, phrases, *phrase, case),
         Content::Many(written) => {
             let wanted = elements(case);
@@ -97,7 +98,19 @@ struct Writer<'a> {
     pieces: Vec<Piece>,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    /// The production of the variant `first` whose limits fit `parts`. A joint one is best, if it fits.
+    fn production_for(&self, first: ProductionId, parts: &[(Key, Pattern)]) -> &'a Production {
+        let grammar = self.grammar;
+        let fits = |id: &&ProductionId| {
+            let own = &grammar.productions[**id];
+            (0..own.limits.len()).all(|field| match (own.limit(field), part(parts, field).head()) {
+                (Some(limit), Some(&Head::Production { production, .. })) => grammar.allows_variant(limit, production),
+                _ => true,
+            })
+        };
+        &grammar.productions[*grammar.productions_of_variant(first).iter().rfind(fits).unwrap_or(&first)]
+    }
     /// Whether a subtree is written in place, and not in an antiquotation.
     fn spells_out(&self, case: &Pattern) -> bool {
         matches!(case, &Pattern::Case(Head::Production { language, .. }, _) if language == self.language)
@@ -148,7 +161,7 @@ impl Writer<'_> {
             |kind| if let Atom::Token(id) = atom { (grammar.tokens[id].kind == kind).then_some(id) } else { None };
         match case {
             &Pattern::Case(Head::Production { production, .. }, ref parts) if self.spells_out(case) => {
-                let production = &grammar.productions[production];
+                let production = self.production_for(production, parts);
                 let is_open =
                     matches!(outer_fields(production), [Some(_), _] | [_, Some(_)]) && production.parts().count() > 1;
                 let is_tighter = |outer: &Production| outer.sort != production.sort || production.level < outer.level;
@@ -203,6 +216,10 @@ impl Writer<'_> {
             {
                 self.text.push(' ');
             }
+            (Symbol::Choice(runs), _) => self.symbols(&runs[0], case, edge),
+            (Symbol::Flag(inner), Pattern::Case(Head::Named(name), _)) => {
+                self.symbols(if name == "true" { inner } else { &[] }, case, edge);
+            }
             (Symbol::Field(atom), _) => self.value(case, *atom, edge),
             (Symbol::Sequence(sequence), _) => {
                 let mut separator: &[Symbol] = &[];
@@ -210,7 +227,11 @@ impl Writer<'_> {
                     self.symbols(separator, case, None);
                     separator = &sequence.separator;
                     match element {
-                        Some(element) => self.value(element, sequence.element, edge),
+                        Some(element) => {
+                            self.symbols(&sequence.before, case, None);
+                            self.value(element, sequence.element, edge);
+                            self.symbols(&sequence.after, case, None);
+                        }
                         None => self.hole(HoleKind::Elements, &Pattern::Any, sequence.element, false),
                     }
                 }
@@ -221,10 +242,10 @@ impl Writer<'_> {
             (Symbol::Optional(inner), Pattern::Case(Head::Named(name), parts)) => {
                 self.symbols(if name == "Some" { inner } else { &[] }, part(parts, 0), edge);
             }
-            (Symbol::Optional(_), _) if let Some(field) = symbol.field() => {
+            (Symbol::Optional(_) | Symbol::Flag(_), _) if let Some(field) = symbol.field() => {
                 self.hole(HoleKind::Optional, &Pattern::Any, field.atom, false);
             }
-            (Symbol::Optional(_) | Symbol::Not(_) | Symbol::Layout(_), _) => {}
+            (Symbol::Optional(_) | Symbol::Flag(_) | Symbol::Not(_) | Symbol::Layout(_), _) => {}
         }
     }
 }

@@ -1,7 +1,8 @@
 //! The *signature* of a column: its type, as far as that is known, and the constructors of that type.
 
 use super::{Assume, Head, Key, Pattern, ranges};
-use crate::grammar::{Atom, FieldType, Grammar, SortId, TokenKind};
+use crate::grammar::{Atom, FieldType, Grammar, Production, SortId, TokenKind};
+use crate::lex::literal;
 
 const OPTION: [&str; 2] = ["None", "Some"];
 const RESULT: [&str; 2] = ["Ok", "Err"];
@@ -82,7 +83,9 @@ impl<'g> Kind<'g> {
             Column::Field(language, FieldType { atom: Atom::Token(token), .. })
                 if grammars[language].tokens[token].kind == TokenKind::Int =>
             {
-                Self::Open(i64::MIN.into(), i64::MAX.into())
+                let (least, greatest) =
+                    literal::int_range(grammars[language].tokens[token].primitive.as_deref().unwrap_or("i64"));
+                Self::Open(least, greatest.try_into().unwrap_or(i128::MAX))
             }
             _ => Self::Open(i128::MIN, i128::MAX),
         }
@@ -170,6 +173,9 @@ impl<'g> Signature<'g> {
                 for variant in 0..grammar.sorts[sort].variants.len() {
                     constructors.push(Constructor::Nth(variant));
                 }
+                if !grammar.sorts[sort].is_complete {
+                    constructors.push(Constructor::Other);
+                }
             }
             Kind::Closed([one, other]) => constructors = vec![Constructor::Named(one), Constructor::Named(other)],
             Kind::Tuple(_) => constructors.push(Constructor::Nth(0)),
@@ -224,8 +230,10 @@ impl<'g> Signature<'g> {
                     && grammar.variant(production) == variant
             }
             (Kind::Sort { grammar, sort, .. }, Head::Named(path), &Constructor::Nth(variant)) => {
-                let name = &grammar.productions[grammar.sorts[sort].variants[variant]].name;
-                matches!(path.strip_suffix(name.as_str()), Some(owner) if owner.is_empty() || owner.ends_with("::"))
+                let Production { name, is_rust_variant, .. } =
+                    &grammar.productions[grammar.sorts[sort].variants[variant]];
+                *is_rust_variant
+                    && matches!(path.strip_suffix(name.as_str()), Some(owner) if owner.is_empty() || owner.ends_with("::"))
             }
             (Kind::Tuple(_), Head::Tuple(_), _) => true,
             (Kind::Slice { .. }, &Head::Slice(before, after), &Constructor::Nth(length)) => {

@@ -1,6 +1,6 @@
 //! Finds the mistakes that show only in the resolved grammar.
 
-use super::{GrammarError, Resolved};
+use super::{GrammarError, Resolved, limits};
 use crate::grammar::precedence::{COMPONENT_TOO_LARGE, MAX_LEVELS, Precedence};
 use crate::grammar::{
     Atom, Edges, Fixity, Grammar, Production, ProductionId, Side, SortId, Symbol, TokenId, TokenKind,
@@ -12,9 +12,15 @@ use crate::grammar::{
 pub(super) fn check(resolved: &Resolved) -> Vec<GrammarError> {
     let grammar = &resolved.grammar;
     let mut checker = Checker { resolved, grammar, edges: Edges::new(grammar), errors: Vec::new() };
-    for stage in
-        &[Checker::shapes, Checker::bans, Checker::barren_sorts, Checker::cycles, Checker::repeats, Checker::precedence]
-    {
+    for stage in &[
+        Checker::shapes,
+        Checker::bans,
+        Checker::barren_sorts,
+        Checker::barren_limits,
+        Checker::cycles,
+        Checker::repeats,
+        Checker::precedence,
+    ] {
         if checker.errors.is_empty() {
             stage(&mut checker);
         }
@@ -64,7 +70,9 @@ impl Checker<'_> {
 
     fn shapes(&mut self) {
         self.each_production(|this, production| match production.level {
-            _ if this.grammar.sorts[production.sort].declared != production.sort => None,
+            _ if this.grammar.sorts[production.sort].declared != production.sort || !production.joins.is_empty() => {
+                None
+            }
             _ if production.is_forgotten() => this.bad_brackets(production),
             0 => None,
             level => this.bad_level(production, this.grammar.sorts[production.sort].levels[level - 1]),
@@ -76,12 +84,12 @@ impl Checker<'_> {
         let mut is_enclosed = false;
         for part in production.parts() {
             match *part {
-                Symbol::Terminal(..) => terminals += 1,
+                Symbol::Terminal(..) | Symbol::Choice(_) => terminals += 1,
                 Symbol::Field(Atom::Sort(sort)) if sort == production.sort && terminals > 0 => own += 1,
-                Symbol::Field(_) | Symbol::Sequence(_) | Symbol::Optional(_) => others += 1,
+                Symbol::Field(_) | Symbol::Sequence(_) | Symbol::Optional(_) | Symbol::Flag(_) => others += 1,
                 Symbol::Not(_) | Symbol::Layout(_) => {}
             }
-            is_enclosed = part.terminal().is_some();
+            is_enclosed = part.field().is_none();
         }
         if !is_enclosed || own != 1 || others > 0 {
             let sort = &self.grammar.sorts[production.sort].name;
@@ -159,6 +167,15 @@ impl Checker<'_> {
         }
     }
 
+    fn barren_limits(&mut self) {
+        if self.grammar.productions.iter().any(|production| !production.limits.is_empty()) {
+            for &id in &limits::barren(self.grammar) {
+                let name = &self.grammar.productions[id].name;
+                self.report_production(id, &format!("`{name}` derives no sentence, as no phrase fits its limit; allow a production that ends the recursion"));
+            }
+        }
+    }
+
     fn cycles(&mut self) {
         self.each_production(|this, production| {
             let element = this.grammar.name(this.endless_sequence(&production.symbols)?);
@@ -194,11 +211,19 @@ impl Checker<'_> {
 
     fn endless_sequence(&self, symbols: &[Symbol]) -> Option<Atom> {
         symbols.iter().find_map(|symbol| match symbol {
-            Symbol::Sequence(sequence) if !sequence.separator.iter().any(Symbol::is_part) => {
+            Symbol::Sequence(sequence)
+                if !sequence.separator.iter().any(Symbol::is_part) && sequence.is_enclosed() == [false; 2] =>
+            {
                 matches!(sequence.element, Atom::Sort(sort) if self.edges.nullable[sort]).then_some(sequence.element)
             }
             Symbol::Optional(inner) => self.endless_sequence(inner),
-            Symbol::Terminal(..) | Symbol::Not(_) | Symbol::Field(_) | Symbol::Sequence(_) | Symbol::Layout(_) => None,
+            Symbol::Terminal(..)
+            | Symbol::Choice(_)
+            | Symbol::Flag(_)
+            | Symbol::Not(_)
+            | Symbol::Field(_)
+            | Symbol::Sequence(_)
+            | Symbol::Layout(_) => None,
         })
     }
 
@@ -210,8 +235,15 @@ impl Checker<'_> {
                 match symbol {
                     Symbol::Optional(inner) => sorts.append(&mut self.sole_sorts(inner)),
                     Symbol::Field(atom) => sorts.extend(atom.sort()),
-                    Symbol::Sequence(sequence) => sorts.extend(sequence.element.sort()),
-                    Symbol::Terminal(..) | Symbol::Not(_) | Symbol::Layout(_) => {}
+                    Symbol::Sequence(sequence) if sequence.is_enclosed() == [false; 2] => {
+                        sorts.extend(sequence.element.sort())
+                    }
+                    Symbol::Sequence(_)
+                    | Symbol::Choice(_)
+                    | Symbol::Flag(_)
+                    | Symbol::Terminal(..)
+                    | Symbol::Not(_)
+                    | Symbol::Layout(_) => {}
                 }
             }
         }
@@ -252,8 +284,17 @@ fn banned_and_needed(mut symbols: &[Symbol]) -> Option<TokenId> {
             {
                 return Some(banned);
             }
-            Symbol::Optional(inner) if let Some(banned) = banned_and_needed(inner) => return Some(banned),
+            Symbol::Optional(inner) | Symbol::Flag(inner) if let Some(banned) = banned_and_needed(inner) => {
+                return Some(banned);
+            }
+            Symbol::Sequence(group)
+                if let Some(banned) = banned_and_needed(&group.before).or(banned_and_needed(&group.after)) =>
+            {
+                return Some(banned);
+            }
             Symbol::Terminal(..)
+            | Symbol::Choice(_)
+            | Symbol::Flag(_)
             | Symbol::Not(_)
             | Symbol::Field(_)
             | Symbol::Sequence(_)
@@ -264,11 +305,16 @@ fn banned_and_needed(mut symbols: &[Symbol]) -> Option<TokenId> {
     None
 }
 
-/// The terminals of a forgotten production, with `None` for its field.
+/// The printed terminals of a forgotten production, with `None` for its field.
 fn spelling(production: &Production) -> Vec<Option<TokenId>> {
     let mut spelling = Vec::new();
     for part in production.parts() {
-        spelling.push(part.terminal());
+        let printed = if let Symbol::Choice(runs) = part { &runs[0][..] } else { std::slice::from_ref(part) };
+        for part in printed {
+            if part.is_part() {
+                spelling.push(part.terminal());
+            }
+        }
     }
     spelling
 }

@@ -4,6 +4,7 @@
 //! `resolve` builds the model, and `check` finds those that need the model.
 
 mod check;
+mod limits;
 mod names;
 mod resolve;
 mod tokens;
@@ -36,6 +37,8 @@ pub struct Declaration {
     pub ignore_case: bool,
     /// Whether every variant ends with a span.
     pub spans: bool,
+    /// Whether the sorts are extern, so that the trees have the user's own types.
+    pub is_extern: bool,
     /// The `token` items.
     pub tokens: Vec<TokenDecl>,
     /// The names of the `opaque` items.
@@ -58,12 +61,18 @@ pub struct CommentDecl {
 }
 
 /// `token Name = r"…";`
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct TokenDecl {
     /// A new name, or that of a built-in token.
     pub name: Word,
-    /// Its spelling.
-    pub regex: Word,
+    /// Its spelling. A built-in token may keep its own.
+    pub regex: Option<Word>,
+    /// What `#[describe]` says.
+    pub description: Option<String>,
+    /// The primitive type of an `Int` or `Float` in extern sorts, unless it is the default.
+    pub primitive: Option<String>,
+    /// Whether `#[via]` converts its values.
+    pub has_via: bool,
     /// What `#[escapes]` says.
     pub escapes: Option<Escapes>,
 }
@@ -78,7 +87,7 @@ pub struct AliasDecl {
 }
 
 /// `sort Name<…> { … }`
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct SortDecl {
     /// The name of the enum.
     pub name: Word,
@@ -88,10 +97,14 @@ pub struct SortDecl {
     pub levels: Vec<Fixity>,
     /// Its productions, in order.
     pub productions: Vec<ProductionDecl>,
+    /// What `#[describe]` says.
+    pub description: Option<String>,
+    /// Whether an extern sort is marked `#[complete]`.
+    pub is_complete: bool,
 }
 
 /// `Name = symbols;`
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct ProductionDecl {
     /// The name of the variant, or `_`.
     pub name: Word,
@@ -101,6 +114,31 @@ pub struct ProductionDecl {
     pub symbols: Vec<SymbolDecl>,
     /// The name of each field, where it has one.
     pub labels: Vec<Option<Word>>,
+    /// The limit of each field: what stands in its `::{…}`. That is nothing for a field with no limit.
+    pub limits: Vec<Vec<LimitItem>>,
+    /// Whether a template, `#[wrap]` or `#[via]` says what its value is.
+    pub has_template: bool,
+    /// The indices of the fields that are marked `#[indexed]`.
+    pub indexed: Vec<usize>,
+}
+
+/// One item of a limit, with the name of a production.
+#[derive(Clone, Debug)]
+pub enum LimitItem {
+    /// `Name`
+    Only(Word),
+    /// `!Name`
+    Except(Word),
+    /// `..=Name`
+    UpTo(Word),
+}
+
+impl LimitItem {
+    /// The name in it.
+    pub fn name(&self) -> &Word {
+        let (Self::Only(name) | Self::Except(name) | Self::UpTo(name)) = self;
+        name
+    }
 }
 
 impl ProductionDecl {
@@ -115,13 +153,17 @@ impl ProductionDecl {
 pub enum SymbolDecl {
     /// `"text"`: any number of terminals, blanks and line breaks.
     Text(Word),
+    /// `("<>" | "!=")`
+    Choice(Vec<Word>),
     /// `!"text"`
     Not(Word),
     /// A sort, token, opaque type or type parameter.
     Field(TypeRef),
     /// `Item*`, `{Item ","}+` and the like.
     Sequence(SequenceDecl),
-    /// `Item?` or `("else" Item)?`, which holds exactly one field.
+    /// `("elif" Item)*`, which holds exactly one plain field. It tells whether the mark was `+`.
+    Group(Vec<SymbolDecl>, bool),
+    /// `Item?` or `("else" Item)?`, which holds one field, or a flag such as `"pub"?`, which holds none.
     Optional(Vec<SymbolDecl>),
     /// `[ … ]`
     Indented(Vec<SymbolDecl>),
@@ -132,8 +174,8 @@ pub enum SymbolDecl {
 pub struct SequenceDecl {
     /// What is repeated.
     pub element: TypeRef,
-    /// The text between elements.
-    pub separator: Vec<Word>,
+    /// The texts and choices between elements.
+    pub separator: Vec<SymbolDecl>,
     /// Whether it was written with `+`.
     pub non_empty: bool,
     /// Whether a last separator is allowed.
@@ -155,12 +197,32 @@ impl Declaration {
         self.sorts.position(|sort| sort.name.text == name)
     }
 
+    /// The `token` item with this name.
+    pub fn token_named(&self, name: &str) -> Option<&TokenDecl> {
+        self.tokens.iter().find(|token| token.name.text == name)
+    }
+
     fn alias_named(&self, name: &str) -> Option<&AliasDecl> {
         self.aliases.iter().find(|alias| alias.name.text == name)
     }
 }
 
 impl SortDecl {
+    /// The index of the variant with this name.
+    pub fn variant_named(&self, name: &str) -> Option<usize> {
+        self.variant_names().iter().position(|known| *known == name)
+    }
+
+    /// The names of its productions, each once, without `_`.
+    fn variant_names(&self) -> Vec<&str> {
+        let mut names = Vec::new();
+        for production in &self.productions {
+            if !production.is_forgotten() && !names.contains(&production.name.text.as_str()) {
+                names.push(&production.name.text);
+            }
+        }
+        names
+    }
     /// The types of the fields of all its productions.
     pub(crate) fn field_types(&self) -> Vec<&TypeRef> {
         let mut types = Vec::new();
@@ -174,10 +236,12 @@ impl SortDecl {
 fn add_field_types<'a>(symbols: &'a [SymbolDecl], types: &mut Vec<&'a TypeRef>) {
     for symbol in symbols {
         match symbol {
-            SymbolDecl::Text(_) | SymbolDecl::Not(_) => {}
+            SymbolDecl::Text(_) | SymbolDecl::Choice(_) | SymbolDecl::Not(_) => {}
             SymbolDecl::Field(field) => types.push(field),
             SymbolDecl::Sequence(sequence) => types.push(&sequence.element),
-            SymbolDecl::Optional(inner) | SymbolDecl::Indented(inner) => add_field_types(inner, types),
+            SymbolDecl::Optional(inner) | SymbolDecl::Group(inner, _) | SymbolDecl::Indented(inner) => {
+                add_field_types(inner, types)
+            }
         }
     }
 }
@@ -232,12 +296,13 @@ impl GrammarError {
 }
 
 wire!(struct Word { text, place });
-wire!(struct Declaration { comments, whitespace, ignore_case, spans, tokens, opaques, sorts, aliases });
+wire!(struct Declaration { comments, whitespace, ignore_case, spans, is_extern, tokens, opaques, sorts, aliases });
 wire!(struct CommentDecl { open, close, nests });
-wire!(struct TokenDecl { name, regex, escapes });
+wire!(struct TokenDecl { name, regex, description, primitive, has_via, escapes });
 wire!(struct AliasDecl { name, target });
-wire!(struct SortDecl { name, params, levels, productions });
-wire!(struct ProductionDecl { name, level, symbols, labels });
-wire!(enum SymbolDecl { 0 Text(a), 1 Not(a), 2 Field(a), 3 Sequence(a), 4 Optional(a), 5 Indented(a) });
+wire!(struct SortDecl { name, params, levels, productions, description, is_complete });
+wire!(struct ProductionDecl { name, level, symbols, labels, limits, has_template, indexed });
+wire!(enum LimitItem { 0 Only(a), 1 Except(a), 2 UpTo(a) });
+wire!(enum SymbolDecl { 0 Text(a), 1 Not(a), 2 Field(a), 3 Sequence(a), 4 Optional(a), 5 Indented(a), 6 Choice(a), 7 Group(a, b) });
 wire!(struct SequenceDecl { element, separator, non_empty, trailing });
 wire!(struct TypeRef { name, args });

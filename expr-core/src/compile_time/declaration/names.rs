@@ -74,7 +74,8 @@ impl<'a> Names<'a> {
             params.push(param);
         }
         for production in &sort.productions {
-            if !production.is_forgotten() {
+            // A name can be repeated where limits keep its productions apart, which is checked later.
+            if !production.is_forgotten() && production.limits.iter().all(Vec::is_empty) {
                 variants.push(&production.name);
             }
         }
@@ -110,7 +111,9 @@ impl<'a> Names<'a> {
         {
             self.error(first, &format!("name all the fields of `{}`, or none of them", production.name.text));
         }
-        if let Some(span) = named.iter().find(|label| self.declaration.spans && label.text == "span") {
+        if let Some(span) =
+            named.iter().find(|label| self.declaration.spans && !self.declaration.is_extern && label.text == "span")
+        {
             self.error(span, "`#![spans]` already gives this variant a field called `span`; rename this one");
         }
         self.distinct(&named, "field");
@@ -125,8 +128,36 @@ impl<'a> Names<'a> {
                 SymbolDecl::Not(text) if !is_one_word(&text.text) => {
                     self.error(text, "`!` looks at one token, so it takes exactly one terminal");
                 }
-                SymbolDecl::Optional(inner) | SymbolDecl::Indented(inner) => self.symbols(inner),
-                SymbolDecl::Text(_) | SymbolDecl::Not(_) | SymbolDecl::Field(_) | SymbolDecl::Sequence(_) => {}
+                SymbolDecl::Choice(texts) => {
+                    for (index, text) in texts.iter().enumerate() {
+                        let is_same = |other: &Word| {
+                            let fold = |word: &Word| {
+                                if self.declaration.ignore_case { word.text.to_lowercase() } else { word.text.clone() }
+                            };
+                            fold(other).split_whitespace().eq(fold(text).split_whitespace())
+                        };
+                        if text.text.trim().is_empty() {
+                            self.error(
+                                text,
+                                "each alternative needs a terminal; for one that may be left out, write `\"…\"?`",
+                            );
+                        } else if texts[..index].iter().any(is_same) {
+                            self.error(text, "duplicate alternative; remove it");
+                        }
+                    }
+                }
+                SymbolDecl::Optional(inner) | SymbolDecl::Group(inner, _) | SymbolDecl::Indented(inner) => {
+                    self.symbols(inner)
+                }
+                // An empty separator is allowed.
+                SymbolDecl::Sequence(sequence) => {
+                    for symbol in &sequence.separator {
+                        if matches!(symbol, SymbolDecl::Choice(_)) {
+                            self.symbols(std::slice::from_ref(symbol));
+                        }
+                    }
+                }
+                SymbolDecl::Text(_) | SymbolDecl::Not(_) | SymbolDecl::Field(_) => {}
             }
         }
     }

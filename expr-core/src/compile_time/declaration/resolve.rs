@@ -1,9 +1,9 @@
 //! Turns names into indices, and makes the instances of polymorphic sorts.
 
 use super::{Declaration, GrammarError, SymbolDecl, TypeRef, Word, position};
-use super::{check, names, tokens};
+use super::{LimitItem, check, limits, names, tokens};
 use crate::grammar::{
-    Atom, Grammar, Layout, Production, ProductionId, Sequence, Sort, SortId, Symbol, Token, TokenId, TokenKind,
+    Atom, Grammar, Layout, Limit, Production, ProductionId, Sequence, Sort, SortId, Symbol, Token, TokenId, TokenKind,
 };
 use crate::support::ids::IdVec;
 
@@ -92,8 +92,18 @@ impl Resolved {
         match self.declaration.alias_named(text) {
             _ if !name.args.is_empty() => None,
             Some(alias) => self.find(&alias.target, None),
-            None => self.named_token(text),
+            None => self.named_token(text).or_else(|| {
+                let has_flag = |production: &Production| production.fields().any(|field| field.is_flag());
+                (text == "bool" && self.grammar.productions.iter().any(has_flag)).then_some(Atom::FLAG)
+            }),
         }
+    }
+
+    /// Whether a field of a variant is marked `#[indexed]`.
+    pub fn is_indexed(&self, production: ProductionId, field: usize) -> bool {
+        let own = &self.grammar.productions[production];
+        let declared = &self.declaration.sorts[self.grammar.sorts[own.sort].declared];
+        declared.productions.iter().any(|written| written.indexed.contains(&field) && written.name.text == own.name)
     }
 
     fn named_token(&self, name: &str) -> Option<Atom> {
@@ -102,9 +112,13 @@ impl Resolved {
     }
 
     fn finish(mut self) -> Result<Self, Vec<GrammarError>> {
+        let first_new = self.filled;
         while self.filled < self.grammar.sorts.len() && self.errors.is_empty() {
             self.fill(SortId::new(self.filled));
             self.filled += 1;
+        }
+        for sort in first_new..if self.errors.is_empty() { self.filled } else { 0 } {
+            limits::join(&mut self.grammar, &mut self.origins, SortId::new(sort), &mut self.errors);
         }
         if self.errors.is_empty() {
             self.errors = check::check(&self);
@@ -139,13 +153,23 @@ impl Resolved {
                 self.errors.push(GrammarError::at(&decl.name, &message));
             }
         }
-        let levels = decl.levels.clone();
-        grammar.sorts.push(Sort { name, declared, args, generic, levels, variants: Vec::new(), brackets: Vec::new() })
+        grammar.sorts.push(Sort {
+            name,
+            declared,
+            args,
+            generic,
+            levels: decl.levels.clone(),
+            variants: Vec::new(),
+            brackets: Vec::new(),
+            description: decl.description.clone(),
+            is_complete: decl.is_complete || !self.declaration.is_extern,
+        })
     }
 
     fn fill(&mut self, sort: SortId) {
         let decl = self.declaration.sorts[self.grammar.sorts[sort].declared].clone();
         let args = self.grammar.sorts[sort].args.clone();
+        let names = decl.variant_names();
         for production in &decl.productions {
             let (mut symbols, mut labels) = (Vec::new(), Vec::new());
             self.symbols(&production.symbols, Scope { params: &decl.params, args: &args }, &mut symbols);
@@ -153,44 +177,108 @@ impl Resolved {
                 let Some(label) = label else { continue };
                 labels.push(label.text.clone());
             }
-            let owner = &mut self.grammar.sorts[sort];
-            let list = if production.is_forgotten() { &mut owner.brackets } else { &mut owner.variants };
-            list.push(self.grammar.productions.next_id());
+            let (id, owner) = (self.grammar.productions.next_id(), &mut self.grammar.sorts[sort]);
+            let variant = names.iter().position(|name| *name == production.name.text);
+            match variant {
+                None => owner.brackets.push(id),
+                Some(variant) if variant == owner.variants.len() => owner.variants.push(id),
+                Some(_) => {}
+            }
+            let mut resolved = Production::new(production.name.text.clone(), sort, variant, symbols);
+            (resolved.level, resolved.labels) = (production.level, labels);
+            resolved.is_rust_variant = !production.has_template;
+            resolved.limits = self.limits(&resolved, &production.limits);
             self.origins.push(production.name.clone());
-            self.grammar.productions.push(Production {
-                name: production.name.text.clone(),
-                sort,
-                level: production.level,
-                symbols,
-                labels,
-            });
+            self.grammar.productions.push(resolved);
         }
+    }
+
+    /// The limit of each field of `production`; an empty list if none has one.
+    fn limits(&mut self, production: &Production, written: &[Vec<LimitItem>]) -> Vec<Option<Limit>> {
+        let mut resolved = Vec::new();
+        if written.iter().all(Vec::is_empty) {
+            return resolved;
+        }
+        for (field, items) in production.fields().zip(written) {
+            let limit = match (items.first(), field.atom) {
+                (None, _) => Ok(None),
+                (Some(item), _) if production.is_forgotten() => Err(GrammarError::at(
+                    item.name(),
+                    "brackets can enclose any phrase of their sort; remove this limit",
+                )),
+                (Some(_), Atom::Sort(sort)) => {
+                    limits::resolve(items, &self.declaration.sorts[self.grammar.sorts[sort].declared]).map(Some)
+                }
+                (Some(item), token) => {
+                    let message = format!(
+                        "`{}` is not a sort, so it has no productions to limit it to",
+                        self.grammar.name(token)
+                    );
+                    Err(GrammarError::at(item.name(), &message))
+                }
+            };
+            resolved.push(limit.unwrap_or_else(|error| {
+                // Each instance of a polymorphic sort repeats its mistakes.
+                if !self.errors.contains(&error) {
+                    self.errors.push(error);
+                }
+                None
+            }));
+        }
+        resolved
     }
 
     fn symbols(&mut self, symbols: &[SymbolDecl], scope: Scope, out: &mut Vec<Symbol>) {
         for symbol in symbols {
             match symbol {
                 SymbolDecl::Text(text) => self.text(text, out),
+                SymbolDecl::Choice(texts) => {
+                    let mut runs = Vec::new();
+                    for text in texts {
+                        self.text(text, runs.push_mut(Vec::new()));
+                    }
+                    out.push(Symbol::Choice(runs));
+                }
                 SymbolDecl::Not(text) => out.push(Symbol::Not(self.terminal(text.text.trim(), text))),
                 SymbolDecl::Field(field) => out.push(Symbol::Field(self.atom(field, scope))),
                 SymbolDecl::Sequence(sequence) => {
                     let mut separator = Vec::new();
-                    for text in &sequence.separator {
-                        self.text(text, &mut separator);
-                    }
+                    self.symbols(&sequence.separator, scope, &mut separator);
                     let trailing = sequence.trailing && separator.iter().any(Symbol::is_part);
                     let element = self.atom(&sequence.element, scope);
                     out.push(Symbol::Sequence(Sequence {
                         element,
                         separator,
+                        before: Vec::new(),
+                        after: Vec::new(),
                         non_empty: sequence.non_empty,
                         trailing,
+                    }));
+                }
+                SymbolDecl::Group(inner, non_empty) => {
+                    let mut before = Vec::new();
+                    self.symbols(inner, scope, &mut before);
+                    let after = before.split_off(
+                        before.iter().rposition(|symbol| symbol.field().is_some()).map_or(0, |field| field + 1),
+                    );
+                    let Some(Symbol::Field(element)) = before.pop() else {
+                        unreachable!("a group has one plain field")
+                    };
+                    let (separator, non_empty) = (Vec::new(), *non_empty);
+                    out.push(Symbol::Sequence(Sequence {
+                        element,
+                        before,
+                        after,
+                        separator,
+                        non_empty,
+                        trailing: false,
                     }));
                 }
                 SymbolDecl::Optional(inner) => {
                     let mut optional = Vec::new();
                     self.symbols(inner, scope, &mut optional);
-                    out.push(Symbol::Optional(optional));
+                    let has_field = optional.iter().any(|symbol| symbol.field().is_some());
+                    out.push(if has_field { Symbol::Optional(optional) } else { Symbol::Flag(optional) });
                 }
                 SymbolDecl::Indented(inner) => {
                     out.push(Symbol::Layout(Layout::Indent));

@@ -1,6 +1,6 @@
 //! The lexical part of a grammar: which tokens take part, in what order, and what is skipped.
 
-use super::{CommentDecl, Declaration, GrammarError, TokenDecl, Word, position};
+use super::{CommentDecl, Declaration, GrammarError, Word, position};
 use crate::grammar::dfa::Dfa;
 use crate::grammar::{Comment, Escapes, Grammar, Token, TokenId, TokenKind};
 use crate::lex::literal;
@@ -30,21 +30,28 @@ pub(super) fn lexical_grammar(declaration: &Declaration, errors: &mut Vec<Gramma
     }
 }
 
-/// The `token` items come first, and then the built-in tokens that are used but not respelt.
+/// The `token` items with a spelling come first, and then the built-in tokens that are used but not respelt.
 fn tokens(declaration: &Declaration, errors: &mut Vec<GrammarError>) -> IdVec<TokenId, Token> {
     let mut tokens = IdVec::from(vec![Token::new("", TokenKind::Terminal)]);
 
     let is_standard = |name: &str| {
-        uses_built_in(declaration, name) && !declaration.tokens.iter().any(|token| token.name.text == name)
+        uses_built_in(declaration, name) && declaration.token_named(name).is_none_or(|token| token.regex.is_none())
+    };
+    let new_token = |name: &str, kind| match declaration.token_named(name) {
+        Some(item) => {
+            Token { description: item.description.clone(), primitive: item.primitive.clone(), ..Token::new(name, kind) }
+        }
+        None => Token::new(name, kind),
     };
     let mut has_bool = false;
     for token in &declaration.tokens {
+        let Some(regex) = &token.regex else { continue };
         let name = token.name.text.as_str();
         let kind = kind_of(name);
-        let spelling = reported(spelling(token, kind), errors);
+        let spelling = reported(spelling(name, regex, kind), errors);
         // `true` is a Boolean before it is a name, however names are spelt.
         if kind == TokenKind::Ident && !has_bool && is_standard("Bool") {
-            tokens.push(Token::new("Bool", TokenKind::Bool));
+            tokens.push(new_token("Bool", TokenKind::Bool));
             has_bool = true;
         }
         if kind == TokenKind::Declared || uses_built_in(declaration, name) {
@@ -53,12 +60,17 @@ fn tokens(declaration: &Declaration, errors: &mut Vec<GrammarError>) -> IdVec<To
                 (None, Some(spelling)) if kind == TokenKind::Str => default_escapes(spelling),
                 (None, _) => Escapes::Rust,
             };
-            tokens.push(Token { spelling, escapes, ..Token::new(name, kind) });
+            tokens.push(Token { spelling, escapes, ..new_token(name, kind) });
         }
     }
     for &(name, kind) in &BUILT_IN[usize::from(has_bool)..] {
         if is_standard(name) {
-            tokens.push(Token::new(name, kind));
+            tokens.push(new_token(name, kind));
+        }
+    }
+    for token in &mut tokens {
+        if declaration.is_extern && token.kind == TokenKind::Int {
+            token.primitive.get_or_insert_with(|| "i64".to_owned());
         }
     }
     for opaque in &declaration.opaques {
@@ -108,9 +120,8 @@ fn compile(regex: &Word) -> Result<Dfa, GrammarError> {
     Dfa::compile(&regex.text).map_err(|message| GrammarError::at(regex, &message))
 }
 
-fn spelling(token: &TokenDecl, kind: TokenKind) -> Result<Dfa, GrammarError> {
-    let dfa = compile(&token.regex)?;
-    let name = &token.name.text;
+fn spelling(name: &str, regex: &Word, kind: TokenKind) -> Result<Dfa, GrammarError> {
+    let dfa = compile(regex)?;
     let message = match (dfa.shortest_match(), kind) {
         (None, _) => format!("the token `{name}` matches no text"),
         (Some(text), _) if text.is_empty() => {
@@ -126,7 +137,7 @@ fn spelling(token: &TokenDecl, kind: TokenKind) -> Result<Dfa, GrammarError> {
         }
         _ => return Ok(dfa),
     };
-    Err(GrammarError::at(&token.regex, &message))
+    Err(GrammarError::at(regex, &message))
 }
 
 fn comments(declaration: &Declaration, errors: &mut Vec<GrammarError>) -> Vec<Comment> {

@@ -34,7 +34,7 @@ impl Fragment {
             if let Phrase::Node(_, fillings) = &mut phrase {
                 for filling in fillings {
                     match &mut filling.content {
-                        Content::Absent => {}
+                        Content::Absent | Content::Flag(_) => {}
                         Content::One(child) => *child += offset,
                         Content::Many(children) => children.iter_mut().for_each(|child| *child += offset),
                     }

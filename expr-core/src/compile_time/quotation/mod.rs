@@ -21,7 +21,7 @@ pub enum HoleKind {
     Single,
     /// `#..xs`: any number of a sequence's elements.
     Elements,
-    /// `#?x`: an optional part.
+    /// `#?x`: an optional part, or a flag.
     Optional,
 }
 
@@ -81,6 +81,8 @@ pub struct Filling {
 pub enum Content {
     /// `None`.
     Absent,
+    /// Whether a flag is there.
+    Flag(bool),
     /// A value, or a `#?x` for all the layers that remain.
     One(usize),
     /// The elements of a sequence, which may include `#..xs`.
@@ -114,7 +116,7 @@ impl Quoter {
     /// If the grammar is too large.
     pub fn new(grammar: &Grammar) -> Result<Self, TooLarge> {
         let holes = Holes { tokens: grammar.tokens.len(), sorts: grammar.sorts.len() };
-        let mut atoms = Vec::new();
+        let mut atoms = vec![Atom::FLAG];
         for token in grammar.tokens.ids() {
             if grammar.tokens[token].kind != TokenKind::Terminal {
                 atoms.push(Atom::Token(token));
@@ -197,8 +199,22 @@ impl Quoter {
         let found = if let PieceKind::Token(token) = piece.kind { Some(token) } else { None };
 
         let refusal = Refusal { found, span, text, whole: "quotation", root: is_first.then_some(job.sort) };
-        let mut fault = chart.expected(grammar).fault(grammar, &self.earley.cfg, refusal);
+        let expected = chart.expected(grammar);
+        let mut fault = expected.fault(grammar, &self.earley.cfg, refusal);
+        // The operator is this antiquotation, or one in the phrase that has just ended.
+        let is_hole = matches!(piece.kind, PieceKind::Hole(_, HoleKind::Single, _));
+        let is_joint = |id: ProductionId| !grammar.productions[id].joins.is_empty();
+        let has_operator = |id| {
+            is_joint(id)
+                || (is_hole && grammar.productions_of_variant(grammar.first_of_variant(id)).into_iter().any(is_joint))
+        };
+        if found != Some(END) && expected.finished.iter().any(has_operator) {
+            fault.message +=
+                "; an antiquotation for an operator may have any of its levels, so say with brackets how it groups";
+            return fault;
+        }
         fault.message += &match piece.kind {
+            PieceKind::Hole(_, _, Some(Atom::FLAG)) => ", which stands for a flag".to_owned(),
             PieceKind::Hole(_, _, Some(atom)) => format!(", which stands for {}", grammar.describe(atom)),
             PieceKind::Hole(_, HoleKind::Elements, _) => {
                 "; `#..` can stand only among the elements of a sequence".to_owned()
@@ -248,6 +264,7 @@ fn hole_tokens(holes: Holes, kind: HoleKind, atoms: &[Atom]) -> TokenSet {
     let mut tokens = TokenSet::empty(holes.token_count());
     for &atom in atoms {
         tokens.insert(match kind {
+            HoleKind::Single | HoleKind::Elements if atom == Atom::FLAG => continue,
             HoleKind::Single => holes.single(atom),
             HoleKind::Elements => holes.elements(atom),
             HoleKind::Optional => holes.optional(atom),
@@ -269,10 +286,11 @@ fn fillings(
     while index > 0 {
         index -= 1;
         let Some(field) = symbols[index].field() else { continue };
-        let size = if field.sequence || field.options > 0 { pop(sizes) } else { 0 };
+        let size = if field.has_size() { pop(sizes) } else { 0 };
         let (present, content) = match size {
             FieldSize::SPLICED.. => (size - FieldSize::SPLICED, Content::One(pop(values))),
             _ if size < field.options => (size, Content::Absent),
+            _ if field.is_flag() => (field.options, Content::Flag(size > field.options)),
             _ if field.sequence => {
                 (field.options, Content::Many(values.split_off(values.len() + field.options - size)))
             }

@@ -71,8 +71,11 @@ impl<'a> Uses<'a> {
             match symbol {
                 SymbolDecl::Text(text) | SymbolDecl::Not(text) => self.strings.push(text),
                 SymbolDecl::Field(_) => {}
-                SymbolDecl::Sequence(sequence) => self.strings.extend(&sequence.separator),
-                SymbolDecl::Optional(inner) | SymbolDecl::Indented(inner) => self.add(inner),
+                SymbolDecl::Choice(texts) => self.strings.extend(texts),
+                SymbolDecl::Sequence(sequence) => self.add(&sequence.separator),
+                SymbolDecl::Optional(inner) | SymbolDecl::Group(inner, _) | SymbolDecl::Indented(inner) => {
+                    self.add(inner)
+                }
             }
         }
     }

@@ -40,7 +40,23 @@ pub fn int(text: &str) -> Result<i64, Box<Fault>> {
 
 #[cold]
 fn any_int(text: &str) -> Result<i64, Box<Fault>> {
-    use std::num::IntErrorKind::{NegOverflow, PosOverflow};
+    int_as(text, "i64").map(|value| value as i64)
+}
+
+/// The least and the greatest value of a primitive integer type.
+pub(crate) fn int_range(primitive: &str) -> (i128, u128) {
+    let unused_bits = 128 - primitive[1..].parse().unwrap_or(usize::BITS);
+    match primitive.starts_with('u') {
+        true => (0, u128::MAX >> unused_bits),
+        false => (i128::MIN >> unused_bits, u128::MAX >> (unused_bits + 1)),
+    }
+}
+
+/// Reads an `Int` as a value of a primitive type. A `u128` that is too large for the result keeps its bits.
+///
+/// # Errors
+/// If the text is no integer, or does not fit that type.
+pub fn int_as(text: &str, primitive: &str) -> Result<i128, Box<Fault>> {
     let plain = without_underscores(text).to_ascii_lowercase();
     let (sign, unsigned) = plain.split_at(usize::from(matches!(plain.as_bytes(), [b'-' | b'+', ..])));
     let (digits, radix) = match unsigned.as_bytes() {
@@ -49,16 +65,18 @@ fn any_int(text: &str) -> Result<i64, Box<Fault>> {
         [b'0', b'b', ..] => (&unsigned[2..], 2),
         _ => (unsigned, 10),
     };
-    i64::from_str_radix(&format!("{sign}{digits}"), radix).map_err(|error| {
-        invalid(
-            text,
-            match error.kind() {
-                PosOverflow => format!("this integer is too large for an i64, whose maximum is {}", i64::MAX),
-                NegOverflow => format!("this integer is too small for an i64, whose minimum is {}", i64::MIN),
-                _ => format!("{} cannot be read as an integer", crate::support::wording::quoted(text)),
-            },
-        )
-    })
+    let (least, greatest) = int_range(primitive);
+    let article = if primitive.starts_with('u') { "a" } else { "an" };
+    let message = match u128::from_str_radix(&format!("+{digits}"), radix) {
+        Ok(size) if sign == "-" && size <= least.unsigned_abs() => return Ok(size.cast_signed().wrapping_neg()),
+        Ok(size) if sign != "-" && size <= greatest => return Ok(size.cast_signed()),
+        Err(error) if *error.kind() != std::num::IntErrorKind::PosOverflow => {
+            format!("{} cannot be read as an integer", crate::support::wording::quoted(text))
+        }
+        _ if sign == "-" => format!("this integer is too small for {article} {primitive}, whose minimum is {least}"),
+        _ => format!("this integer is too large for {article} {primitive}, whose maximum is {greatest}"),
+    };
+    Err(invalid(text, message))
 }
 
 fn without_underscores(text: &str) -> String {
@@ -85,6 +103,20 @@ pub fn float(text: &str) -> Result<f64, Box<Fault>> {
     }
 }
 
+/// Reads a `Float` as a value of `f32` or `f64`.
+///
+/// # Errors
+/// If the text is no number, or is too large for that type.
+pub fn float_as(text: &str, primitive: &str) -> Result<f64, Box<Fault>> {
+    let wide = float(text)?;
+    // Rounding to an `f64` first could give another `f32`.
+    match without_underscores(text).parse::<f32>() {
+        _ if primitive != "f32" => Ok(wide),
+        Ok(narrow) if narrow.is_finite() == wide.is_finite() => Ok(narrow.into()),
+        _ => Err(invalid(text, "this number is too large for an f32".to_owned())),
+    }
+}
+
 /// Reads a `Bool`.
 ///
 /// # Errors
@@ -102,7 +134,7 @@ pub fn bool(text: &str) -> Result<bool, Box<Fault>> {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Literal<'a> {
     /// That of an `Int`.
-    Int(i64),
+    Int(i128),
     /// That of a `Bool`.
     Bool(bool),
     /// That of a `Float`.
@@ -117,7 +149,9 @@ pub enum Literal<'a> {
 /// If the text has no value of that kind.
 pub fn read<'t>(token: &Token, text: &'t str) -> Result<Literal<'t>, Box<Fault>> {
     Ok(match token.kind {
-        TokenKind::Int => Literal::Int(int(text)?),
+        TokenKind::Int if let Some(primitive) = &token.primitive => Literal::Int(int_as(text, primitive)?),
+        TokenKind::Float if let Some(primitive) = &token.primitive => Literal::Float(float_as(text, primitive)?),
+        TokenKind::Int => Literal::Int(int(text)?.into()),
         TokenKind::Bool => Literal::Bool(bool(text)?),
         TokenKind::Float => Literal::Float(float(text)?),
         TokenKind::Str => Literal::Text(string(text, token.escapes)?),

@@ -36,9 +36,10 @@ pub fn pop_many<T>(stack: &mut Vec<T>, count: usize) -> Seq<T> {
 /// The values of the tokens that are not yet in a node. Each method pops one.
 #[derive(Debug, Default)]
 pub struct Leaves {
-    pub(super) numbers: Vec<i64>,
-    pub(super) texts: Vec<Arc<str>>,
-    pub(super) sizes: Vec<usize>,
+    pub(crate) numbers: Vec<i64>,
+    pub(crate) wide_numbers: Vec<i128>,
+    pub(crate) texts: Vec<Arc<str>>,
+    pub(crate) sizes: Vec<usize>,
     pub(super) span: Span,
 }
 
@@ -47,6 +48,12 @@ impl Leaves {
     #[inline]
     pub fn int(&mut self) -> i64 {
         pop(&mut self.numbers)
+    }
+
+    /// An `Int` of an extern sort, which may have any primitive type.
+    #[inline]
+    pub fn wide_int(&mut self) -> i128 {
+        pop(&mut self.wide_numbers)
     }
 
     /// A `Bool`.
@@ -84,7 +91,7 @@ impl Leaves {
         unreachable!("no rule that needs an opaque value is ever reduced")
     }
 
-    /// How many layers of an optional field are present, plus the length of its sequence.
+    /// How many layers of an optional field are present, plus the length of its sequence, or 1 for a flag that is set.
     #[inline]
     pub fn size(&mut self) -> usize {
         pop(&mut self.sizes)

@@ -62,9 +62,21 @@ impl<'a> Builder<'a> {
         self.leaves.texts.push(Arc::clone(shared));
     }
 
+    #[inline(never)]
+    fn push_primitive(&mut self, kind: TokenKind, primitive: &str, text: &str) -> Result<(), Box<Fault>> {
+        match kind {
+            TokenKind::Int => self.leaves.wide_numbers.push(literal::int_as(text, primitive)?),
+            _ => self.leaves.numbers.push(literal::float_as(text, primitive)?.to_bits().cast_signed()),
+        }
+        Ok(())
+    }
+
     #[inline]
     fn push_value(&mut self, token: &Token, text: &str) -> Result<(), Box<Fault>> {
         match token.kind {
+            TokenKind::Int | TokenKind::Float if let Some(primitive) = &token.primitive => {
+                self.push_primitive(token.kind, primitive, text)?;
+            }
             TokenKind::Int => self.leaves.numbers.push(literal::int(text)?),
             TokenKind::Bool => self.leaves.numbers.push(literal::bool(text)?.into()),
             TokenKind::Float => self.leaves.numbers.push(literal::float(text)?.to_bits().cast_signed()),

@@ -87,9 +87,10 @@ impl Attempt {
             };
             skeleton.push(node.production.index());
             let fields = productions[node.production].fields().enumerate();
-            for (index, field) in fields.filter(|(_, field)| field.sequence || field.options > 0) {
+            for (index, field) in fields.filter(|(_, field)| field.has_size()) {
                 skeleton.push(match node.tree.__field(index) {
                     Field::Absent(layer) => layer,
+                    Field::Flag(is_set, layers) => layers + usize::from(is_set),
                     Field::Many(elements) => field.options + elements.len(),
                     _ => field.options,
                 });

@@ -2,7 +2,7 @@
 //!
 //! The printer hands the [`Context`] of precedence down the tree, as the parsers do. It also knows the
 //! token that follows each node, because it writes from right to left. A node needs brackets if it breaks
-//! a bound or a `!"x"`. Inside brackets, no demand from outside counts.
+//! a bound, a `!"x"` or the limit of its field. Inside brackets, no demand from outside counts.
 //!
 //! # Example
 //!
@@ -45,8 +45,11 @@ pub(super) struct Placed<'a> {
 impl Placed<'_> {
     #[inline]
     pub fn has(&self, op: &Op) -> bool {
-        op.guard
-            .is_none_or(|(field, layer)| !matches!(self.tree.__field(field), Field::Absent(absent) if absent <= layer))
+        op.guard.is_none_or(|(field, layer)| match self.tree.__field(field) {
+            Field::Absent(absent) => layer < absent,
+            Field::Flag(is_set, layers) => layer < layers || is_set,
+            _ => true,
+        })
     }
 
     #[inline]
@@ -74,7 +77,29 @@ impl<'a> Placer<'a> {
 
     #[inline]
     pub fn plan(&self, tree: &dyn Reflect, sort: SortId) -> &'a Plan {
-        &self.printer.plans[sort][tree.__variant()]
+        let first = &self.printer.plans[sort][tree.__variant()];
+        if first.others.is_empty() { first } else { Self::best_fit(tree, first) }
+    }
+
+    /// Of the productions of a variant, the one whose limits the children of `tree` fit best.
+    #[inline(never)]
+    fn best_fit(tree: &dyn Reflect, first: &'a Plan) -> &'a Plan {
+        let cost = |plan: &Plan| {
+            let mut cost = 0;
+            for key in &plan.keys {
+                if let Field::One(ValueRef::Tree(child)) = tree.__field(key.field) {
+                    cost += key.costs[child.__variant()];
+                }
+            }
+            cost
+        };
+        let (mut best, mut least) = (first, cost(first));
+        for plan in &first.others {
+            if least > 0 && cost(plan) < least {
+                (best, least) = (plan, cost(plan));
+            }
+        }
+        best
     }
 
     #[inline(always)]
@@ -103,8 +128,11 @@ impl<'a> Placer<'a> {
             child.context = precedence.enter(sort, precedence.descend(parent.plan.sort, sort, below));
         }
         child.banned = if on[0] { parent.banned } else { 0 };
-        if parent.plan.has_bans && outermost[0] {
-            child.banned |= self.bans_before(parent, index);
+        if parent.plan.has_bans {
+            child.banned |= if outermost[0] { self.bans_before(parent, index) } else { 0 };
+            if let Kind::Sequence(_, _, group) = &parent.plan.ops[index].kind {
+                child.banned |= group.banned;
+            }
         }
         child
     }
@@ -120,6 +148,9 @@ impl<'a> Placer<'a> {
         match op.kind {
             _ if !node.has(op) => true,
             Kind::Run(Run { first, .. }) => first.is_none(),
+            Kind::Sequence(field, _, ref group) if group.is_enclosed != [false; 2] => {
+                node.tree.__field(field).len() == 0
+            }
             Kind::Value(field, atom) | Kind::Sequence(field, atom, _) => match node.tree.__field(field) {
                 field if field.len() > 1 => false,
                 field => field.get(0).is_none_or(|item| self.is_empty_value(item, atom, 0)),
@@ -131,11 +162,12 @@ impl<'a> Placer<'a> {
     /// No sort derives itself alone, so a phrase that is deeper than there are sorts is not empty.
     fn is_empty_value(&self, item: ValueRef<'a>, atom: Atom, depth: usize) -> bool {
         let (ValueRef::Tree(tree), Atom::Sort(sort)) = (self.views.resolve(item), atom) else { return false };
-        let plan = &self.printer.plans[sort][tree.__variant()];
+        let plan = self.plan(tree, sort);
         let node = Placed { tree, plan, ends: [usize::MAX; 2], context: ENCLOSED, banned: 0 };
         plan.can_be_empty
             && depth <= self.printer.plans.len()
             && plan.ops.iter().all(|op| match op.kind {
+                Kind::Sequence(_, _, ref group) if group.is_enclosed != [false; 2] => self.is_empty(&node, op),
                 Kind::Value(field, atom) | Kind::Sequence(field, atom, _) if tree.__field(field).len() == 1 => {
                     tree.__field(field).get(0).is_some_and(|item| self.is_empty_value(item, atom, depth + 1))
                 }
@@ -197,6 +229,15 @@ impl<'a> Placer<'a> {
             }
             let index = node.ends[side as usize];
             let (field, atom) = match node.plan.ops.get(index).map(|op| &op.kind) {
+                Some(Kind::Sequence(_, _, group)) if group.is_enclosed[side as usize] => {
+                    return match side {
+                        Side::Left => first_terminal(&group.around[0]) & node.banned != 0,
+                        Side::Right => last_bans(&group.around[1]) & next != 0,
+                    };
+                }
+                Some(Kind::Sequence(_, _, group)) if side == Side::Right && last_bans(&group.around[1]) & next != 0 => {
+                    return true;
+                }
                 Some(&(Kind::Value(field, atom) | Kind::Sequence(field, atom, _))) => (node.tree.__field(field), atom),
                 Some(Kind::Run(run)) => return side == Side::Left && run.first.unwrap_or(0) & node.banned != 0,
                 _ => return false,
@@ -207,7 +248,13 @@ impl<'a> Placer<'a> {
             else {
                 return false;
             };
-            node = self.child(&node, index, [element == 0, element + 1 == field.len()], tree, self.plan(tree, sort));
+            let is_enclosed = if let Kind::Sequence(_, _, group) = &node.plan.ops[index].kind {
+                group.is_enclosed
+            } else {
+                [false; 2]
+            };
+            let outermost = [element == 0 && !is_enclosed[0], element + 1 == field.len() && !is_enclosed[1]];
+            node = self.child(&node, index, outermost, tree, self.plan(tree, sort));
             let bound = node.context[side as usize].bound;
             if !node.is_empty() && node.plan.rank.is_some_and(|rank| !rank.may_appear(bound)) {
                 return true;
@@ -222,4 +269,22 @@ impl<'a> Placer<'a> {
             }
         }
     }
+}
+
+/// The bit of the first terminal among `ops`.
+fn first_terminal(ops: &[Op]) -> Bans {
+    ops.iter().find_map(|op| if let Kind::Run(run) = &op.kind { run.first } else { None }).unwrap_or(0)
+}
+
+/// The `!"x"` after the last terminal among `ops`.
+fn last_bans(ops: &[Op]) -> Bans {
+    let mut bans = 0;
+    for op in ops {
+        match op.kind {
+            Kind::Not(ban) => bans |= ban,
+            Kind::Run(Run { first: Some(_), .. }) => bans = 0,
+            _ => {}
+        }
+    }
+    bans
 }

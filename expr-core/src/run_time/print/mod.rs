@@ -13,7 +13,8 @@ mod plan;
 mod quoting;
 mod writer;
 
-use crate::run_time::parse::Limits;
+use crate::grammar::SortId;
+use crate::run_time::parse::{Limits, ParseError};
 use crate::run_time::reflection::Term;
 use crate::run_time::reflection::compare;
 use crate::run_time::reflection::reflect::Reflect;
@@ -40,7 +41,7 @@ pub trait Print: Term + Display {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("no text denotes this tree: {reason}")]
 pub struct PrintError {
-    reason: String,
+    pub(crate) reason: String,
 }
 
 /// The `Display` of every sort.
@@ -57,16 +58,30 @@ pub fn display(tree: &dyn Reflect, f: &mut fmt::Formatter, foreign: &[ForeignDis
 /// If no text does: the tree has a keyword as a name, a negative `Int`, an opaque value, or a
 /// grouping that the grammar has no brackets for.
 pub fn print<T: Print>(tree: &T) -> Result<String, PrintError> {
-    let job = Job::new(tree, T::__FOREIGN, Purpose::Check);
+    checked(tree, T::__FOREIGN, &|sort, text| {
+        Ok(compare::eq(tree, &tree.__language().parse::<T>(sort, text, &Limits::default())?, &[]))
+    })
+}
+
+/// Parses a text as a sort, and tells whether it gives the tree that was printed.
+type ReadBack<'a> = &'a dyn Fn(SortId, &str) -> Result<bool, ParseError>;
+
+#[inline]
+pub(crate) fn checked(
+    tree: &dyn Reflect,
+    foreign: &[ForeignDisplay],
+    reads_back: ReadBack,
+) -> Result<String, PrintError> {
+    let job = Job::new(tree, foreign, Purpose::Check);
     let written = ambiguity::settle(job);
     let (language, sort) = (tree.__language(), job.sort);
     let name = &language.parser().grammar.sorts[sort];
     let reason = match written.problem {
         Some(problem) => problem,
         None if name.generic => format!("this instance of `{}` has no parser; name it with a `type` item", name.name),
-        None => match language.parse::<T>(sort, &written.text, &Limits::default()) {
-            Ok(parsed) if compare::eq(tree, &parsed, &[]) => return Ok(written.text),
-            Ok(_) => format!("{} parses to another tree", crate::support::wording::quoted(&written.text)),
+        None => match reads_back(sort, &written.text) {
+            Ok(true) => return Ok(written.text),
+            Ok(false) => format!("{} parses to another tree", crate::support::wording::quoted(&written.text)),
             Err(error) => format!("{} does not parse: {error}", crate::support::wording::quoted(&written.text)),
         },
     };
@@ -82,6 +97,11 @@ pub fn print<T: Print>(tree: &T) -> Result<String, PrintError> {
 /// It takes linear time, unless the grammar needs the general parser. Then the text is read back, to
 /// find the brackets that an ambiguity calls for.
 pub fn pretty<T: Print>(tree: &T, width: usize) -> String {
-    let written = ambiguity::settle(Job::new(tree, T::__FOREIGN, Purpose::LayOut));
+    laid_out(tree, T::__FOREIGN, width)
+}
+
+#[inline]
+pub(crate) fn laid_out(tree: &dyn Reflect, foreign: &[ForeignDisplay], width: usize) -> String {
+    let written = ambiguity::settle(Job::new(tree, foreign, Purpose::LayOut));
     layout::lay_out(&written.text, &written.marks, width, &plan::Printer::of(tree.__language()).blank)
 }

@@ -34,8 +34,15 @@ pub(super) enum Kind {
     Sequence(usize, Atom, Separator),
 }
 
+/// What stands between and around the elements of a sequence.
 #[derive(Debug)]
 pub(super) struct Separator {
+    /// What stands before the first element, and after the last, in a repeated group.
+    pub around: [Vec<Op>; 2],
+    /// Whether each of those has a terminal.
+    pub is_enclosed: [bool; 2],
+    /// The terminals that an element must not start with.
+    pub banned: Bans,
     pub between: Vec<Op>,
     /// What may follow the last element: the same without its final blanks. It is empty without `trailing`.
     pub last: Vec<Op>,
@@ -44,7 +51,8 @@ pub(super) struct Separator {
 #[derive(Debug)]
 pub(super) struct Op {
     pub kind: Kind,
-    /// Inside an optional part: the index of the field, and the layer of its `Option` that must be present.
+    /// Inside an optional part: the index of the field, and the layer of its `Option` that must be present. A flag
+    /// counts as one more layer.
     pub guard: Option<(usize, usize)>,
 }
 
@@ -64,6 +72,20 @@ pub(super) struct Plan {
     pub is_open: bool,
     /// The token that is all of it, if there is one. Such a node never needs brackets.
     pub lone_token: Option<TokenId>,
+    pub has_limits: bool,
+    /// The plans of the variant's other productions, if this is its first.
+    pub others: Vec<Plan>,
+    /// If the variant has several productions, the fields that decide among them.
+    pub keys: Vec<Key>,
+}
+
+/// A plain field with a limit.
+#[derive(Debug)]
+pub(super) struct Key {
+    pub field: usize,
+    /// For each variant of the field's sort, how badly it fits: 0 if it does, 1 if it needs brackets, and much more
+    /// if it cannot have any.
+    pub costs: Vec<usize>,
 }
 
 /// The plans of a language.
@@ -146,7 +168,14 @@ impl Printer {
         for sort in &grammar.sorts {
             let mut plans = Vec::new();
             for &id in &sort.variants {
-                plans.push(printer.plan(grammar, &edges, id));
+                let mut plan = printer.plan(grammar, &edges, id);
+                for &other in &grammar.productions_of_variant(id)[1..] {
+                    plan.others.push(Plan { keys: keys(grammar, other), ..printer.plan(grammar, &edges, other) });
+                }
+                if !plan.others.is_empty() {
+                    plan.keys = keys(grammar, id);
+                }
+                plans.push(plan);
             }
             printer.plans.push(plans);
             let brackets = sort.brackets.first().map(|&id| {
@@ -182,6 +211,11 @@ impl Printer {
             can_be_empty: edges.can_be_empty(&production.symbols),
             has_bans: ops.iter().any(|op| match op.kind {
                 Kind::Not(_) => true,
+                Kind::Sequence(_, _, ref group)
+                    if group.around.iter().flatten().any(|op| matches!(op.kind, Kind::Not(_))) =>
+                {
+                    true
+                }
                 Kind::Value(_, Atom::Sort(sort)) | Kind::Sequence(_, Atom::Sort(sort), _) => {
                     edges.nullable[sort] && self.bans.iter().any(|&ban| ban != 0)
                 }
@@ -191,12 +225,15 @@ impl Printer {
                 is_break(op)
                     || matches!(&op.kind, Kind::Sequence(.., separator) if separator.between.iter().any(is_break))
             }),
-            is_open: outer.iter().flatten().any(|part| part.terminal().is_none())
+            is_open: outer.iter().flatten().any(|part| part.field().is_some_and(|field| !field.is_flag()))
                 && (production.parts().count() > 1 || production.fields().any(|field| field.sequence)),
             lone_token: match production.symbols[..] {
                 [Symbol::Field(Atom::Token(token))] => Some(token),
                 _ => None,
             },
+            has_limits: !production.limits.is_empty(),
+            others: Vec::new(),
+            keys: Vec::new(),
             ops,
         }
     }
@@ -208,7 +245,8 @@ impl Printer {
             Symbol::Layout(Layout::Break) if !self.skips_line_breaks => {
                 return self.add_text(&self.blank, None, guard, ops);
             }
-            Symbol::Optional(inner) => {
+            Symbol::Choice(runs) => return runs[0].iter().for_each(|symbol| self.add(symbol, field, guard, ops)),
+            Symbol::Optional(inner) | Symbol::Flag(inner) => {
                 let guard = Some((field, guard.map_or(0, |(_, layer)| layer + 1)));
                 return inner.iter().for_each(|symbol| self.add(symbol, field, guard, ops));
             }
@@ -218,7 +256,17 @@ impl Printer {
                     symbols.iter().for_each(|symbol| self.add(symbol, field, None, &mut ops));
                     ops
                 };
-                let separator = Separator { between: ops(&sequence.separator), last: ops(sequence.last_separator()) };
+                let mut banned = 0;
+                for symbol in sequence.before.iter().rev().take_while(|symbol| !symbol.is_part()) {
+                    banned |= if let Symbol::Not(token) = symbol { self.bans[*token] } else { 0 };
+                }
+                let separator = Separator {
+                    around: [ops(&sequence.before), ops(&sequence.after)],
+                    is_enclosed: sequence.is_enclosed(),
+                    banned,
+                    between: ops(&[&sequence.after[..], &sequence.separator, &sequence.before].concat()),
+                    last: ops(sequence.last_separator()),
+                };
                 Kind::Sequence(field, sequence.element, separator)
             }
             Symbol::Field(atom) => Kind::Value(field, *atom),
@@ -242,4 +290,20 @@ impl Printer {
             _ => ops.push(Op { kind: Kind::Run(Run { text: text.to_owned(), first: terminal, last_length }), guard }),
         }
     }
+}
+
+fn keys(grammar: &Grammar, id: ProductionId) -> Vec<Key> {
+    let (production, mut keys) = (&grammar.productions[id], Vec::new());
+    for (field, kind) in production.fields().enumerate() {
+        if let (Some(limit), Atom::Sort(sort), false) = (production.limit(field), kind.atom, kind.has_size()) {
+            let can_enclose = limit.takes_closed && !grammar.sorts[sort].brackets.is_empty();
+            let misfit = if can_enclose { 1 } else { production.limits.len() + 1 };
+            let mut costs = Vec::new();
+            for &variant in &grammar.sorts[sort].variants {
+                costs.push(if grammar.allows_variant(limit, variant) { 0 } else { misfit });
+            }
+            keys.push(Key { field, costs });
+        }
+    }
+    keys
 }

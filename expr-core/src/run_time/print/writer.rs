@@ -3,7 +3,7 @@
 use super::ForeignDisplay;
 use super::brackets::{Placed, Placer};
 use super::line::{Line, Mark};
-use super::plan::{Bans, Brackets, Kind, Op, Printer};
+use super::plan::{Bans, Brackets, Kind, Op, Plan, Printer};
 use crate::grammar::precedence::ENCLOSED;
 use crate::grammar::{Atom, ProductionId, SortId, Token, TokenId, TokenKind};
 use crate::lex::literal;
@@ -88,6 +88,7 @@ impl<'a> Job<'a> {
             is_choosing: choose.is_some(),
             problem: None,
             is_doubtful: false,
+            breaks_limit: false,
         };
         writer.run(choose);
         let (text, marks) = writer.line.finish(&placer.printer.blank);
@@ -115,6 +116,8 @@ struct Writer<'a> {
     is_choosing: bool,
     problem: Option<String>,
     is_doubtful: bool,
+    /// Whether the child that `next_child` has just found is outside the limit of its field.
+    breaks_limit: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -127,7 +130,7 @@ impl<'a> Writer<'a> {
         frames.push(self.enter(root, false));
         while let Some(frame) = frames.last_mut() {
             if let Some(child) = self.next_child(frame, &mut choose) {
-                let is_needed = self.placer.needs_brackets(&child, self.next);
+                let is_needed = std::mem::take(&mut self.breaks_limit) || self.placer.needs_brackets(&child, self.next);
                 let enclosed = choose
                     .as_mut()
                     .map_or(is_needed, |choose| choose(Choice::Brackets(self.candidate(&child, is_needed))));
@@ -146,7 +149,7 @@ impl<'a> Writer<'a> {
     fn candidate(&self, node: &Placed<'a>, is_needed: bool) -> Candidate<'a> {
         Candidate {
             tree: node.tree,
-            production: node.plan.production,
+            production: self.parser.grammar.first_of_variant(node.plan.production),
             has_brackets: self.placer.printer.brackets[node.plan.sort].is_some(),
             is_needed,
             is_empty: node.is_empty(),
@@ -180,6 +183,26 @@ impl<'a> Writer<'a> {
         &self.placer.printer.parentheses
     }
 
+    #[inline(never)]
+    fn is_outside_limit(&mut self, parent: &Plan, op: &Op, child: &Plan) -> bool {
+        let grammar = &self.parser.grammar;
+        let (outer, inner) = (&grammar.productions[parent.production], &grammar.productions[child.production]);
+        let (Kind::Value(field, _) | Kind::Sequence(field, ..)) = op.kind else { return false };
+        if outer.limit(field).is_none_or(|limit| limit.allows(inner)) {
+            return false;
+        }
+        let sort = &grammar.sorts[child.sort];
+        if sort.brackets.is_empty() {
+            self.problem.get_or_insert_with(|| {
+                format!(
+                    "the limits of `{}` do not allow `{}` where it stands, and `{}` has no brackets",
+                    outer.name, inner.name, sort.name
+                )
+            });
+        }
+        true
+    }
+
     /// Writes up to the node's next child, or else to its start.
     #[inline(always)]
     fn next_child(&mut self, frame: &mut Frame<'a>, choose: &mut Chooser) -> Option<Placed<'a>> {
@@ -201,6 +224,9 @@ impl<'a> Writer<'a> {
                     let done = std::mem::take(&mut frame.elements);
                     let Some(item) = field.len().checked_sub(done + 1).and_then(|element| field.get(element)) else {
                         self.mark_if(done == 0, Mark::Empty);
+                        if done > 0 {
+                            self.fixed(&separator.around[0]);
+                        }
                         continue;
                     };
                     let is_separated = done > 0
@@ -208,11 +234,14 @@ impl<'a> Writer<'a> {
                             && choose.as_mut().is_some_and(|choose| {
                                 choose(Choice::LastSeparator { production: node.plan.production, length: field.len() })
                             }));
-                    if is_separated {
-                        self.fixed(if done > 0 { &separator.between } else { &separator.last });
-                    }
+                    self.fixed(match is_separated {
+                        true if done > 0 => &separator.between,
+                        true => &separator.last,
+                        false => &separator.around[1],
+                    });
                     (frame.ops, frame.elements) = (index + 1, done + 1);
-                    (item, *atom, [done + 1 == field.len(), !is_separated])
+                    let [before, after] = separator.is_enclosed;
+                    (item, *atom, [done + 1 == field.len() && !before, !is_separated && !after])
                 }
                 _ => {
                     if node.has(op) {
@@ -224,11 +253,13 @@ impl<'a> Writer<'a> {
             match (self.placer.views.resolve(item), atom) {
                 (ValueRef::Tree(tree), Atom::Sort(sort)) => {
                     let plan = self.placer.plan(tree, sort);
-                    // Half of all nodes are one token, and need no frame.
-                    if let (Some(token), false) = (plan.lone_token, self.is_choosing)
+                    if node.plan.has_limits {
+                        self.breaks_limit = self.is_outside_limit(node.plan, op, plan);
+                    } else if let (Some(token), false) = (plan.lone_token, self.is_choosing)
                         && let Field::One(value) = tree.__field(0)
                         && self.plain_leaf(value, token)
                     {
+                        // Half of all nodes are one token, and need no frame.
                         continue;
                     }
                     return Some(self.placer.child(node, index, outermost, tree, plan));

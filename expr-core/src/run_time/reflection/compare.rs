@@ -62,6 +62,7 @@ impl<'a> Comparison<'a> {
                     a.len() == b.len() && (0..a.len()).all(|i| self.items(a.get(i), b.get(i), depth))
                 }
                 (Field::Absent(a), Field::Absent(b)) => a == b,
+                (Field::Flag(a, _), Field::Flag(b, _)) => a == b,
                 _ => false,
             };
             if !same {
@@ -129,6 +130,7 @@ impl<'a> Hashing<'a> {
                     (0..elements.len()).for_each(|i| self.item(elements.get(i), depth));
                 }
                 Field::Absent(layer) => self.state.write_usize(!layer),
+                Field::Flag(is_set, _) => self.state.write_usize(is_set.into()),
                 Field::Span(_) | Field::End => break,
             }
         }

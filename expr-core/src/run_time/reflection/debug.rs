@@ -98,6 +98,7 @@ impl<'a> Writer<'a, '_> {
                 }
                 self.open(Brackets::Square, entries)
             }
+            Field::Flag(is_set, _) => is_set.fmt(self.f),
             Field::Span(span) => span.fmt(self.f),
             Field::Absent(_) | Field::End => self.f.write_str("None"),
         }

@@ -43,6 +43,8 @@ pub enum Field<'a> {
     One(ValueRef<'a>),
     /// A sequence.
     Many(Elements<'a>),
+    /// A flag, and how many layers of `Some` are around it.
+    Flag(bool, usize),
     /// The layer of `Option` with this index, from the outside, is `None`.
     Absent(usize),
     /// The span.

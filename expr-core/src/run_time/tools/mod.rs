@@ -4,9 +4,9 @@
 //! makes its code only in a crate that uses it. One plain function would bring all that it calls
 //! into every clean build.
 
-mod bnf;
+pub(crate) mod bnf;
 mod distfix;
-mod sample;
+pub(crate) mod sample;
 
 pub use bnf::bnf;
 pub use distfix::{Assoc, Distfix, DistfixError};

@@ -1,7 +1,7 @@
 //! The inherent functions of a sort: `span`, and those that quotations expand to.
 
 use super::{Emitter, Field};
-use crate::expression::{Constructor, is_plain_text};
+use crate::expression::{Constructor, takes_literal};
 use expr_core::grammar::{Atom, ProductionId, SortId};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -14,7 +14,7 @@ impl Emitter<'_> {
         let mut constructors = TokenStream::new();
         for &production in variants {
             for &kind in &[Constructor::Plain, Constructor::FromText, Constructor::Inlined] {
-                if kind.exists(self.grammar, production) {
+                if kind.exists(self.resolved, production) {
                     constructors.extend(self.constructor(production, kind));
                 }
             }
@@ -52,7 +52,7 @@ impl Emitter<'_> {
         let mut constness = Some(quote!(const));
         for (index, field) in self.fields(production).iter().enumerate() {
             let Field { member, local, .. } = field;
-            let (rust_type, value) = if kind == Constructor::FromText && is_plain_text(self.grammar, production, index)
+            let (rust_type, value) = if kind == Constructor::FromText && takes_literal(self.resolved, production, index)
             {
                 constness = None;
                 (quote!(&__p::str), quote!(__p::Leaf::leaf(#local)))
@@ -70,10 +70,7 @@ impl Emitter<'_> {
         }
         let name = self.constructor_ident(production, kind);
         let variant = self.variant(production);
-        let inline = match kind {
-            Constructor::Inlined => quote!(cfg_attr(not(debug_assertions), inline(always))),
-            _ => quote!(inline),
-        };
+        let inline = kind.inline();
         quote! {
             #[#inline]
             pub #constness fn #name(#(#parameters),*) -> Self { #variant { #members } }

@@ -1,6 +1,6 @@
 //! What rustdoc shows of the grammar.
 
-use expr_core::compile_time::declaration::{ProductionDecl, SortDecl, SymbolDecl, Word};
+use expr_core::compile_time::declaration::{LimitItem, ProductionDecl, SequenceDecl, SortDecl, SymbolDecl};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -37,46 +37,88 @@ pub fn sort(sort: &SortDecl) -> String {
     text + if level > 0 { "}\n```" } else { "```" }
 }
 
-pub fn variant(sort: &SortDecl, written: &ProductionDecl) -> String {
-    match written.level {
-        0 => code(&production(written)),
-        level => format!("{} in level {level}, `{}`", code(&production(written)), sort.levels[level - 1].keyword()),
+/// The productions with this name.
+pub fn variant(sort: &SortDecl, name: &str) -> String {
+    let mut texts = Vec::new();
+    for written in &sort.productions {
+        texts.push(match written.level {
+            _ if written.name.text != name => continue,
+            0 => code(&production(written)),
+            level => format!("{} in level {level}, `{}`", code(&production(written)), sort.levels[level - 1].keyword()),
+        });
     }
+    texts.join("\n\n")
 }
 
 fn production(production: &ProductionDecl) -> String {
-    format!("{} = {};", production.name.text, symbols(&production.symbols, &mut production.labels.iter()))
+    format!("{} = {};", production.name.text, Writer { production, field: 0 }.symbols(&production.symbols))
 }
 
-fn symbols(symbols: &[SymbolDecl], labels: &mut std::slice::Iter<Option<Word>>) -> String {
-    let mut texts = Vec::new();
-    for written in symbols {
-        texts.push(symbol(written, labels));
-    }
-    texts.join(" ")
+struct Writer<'a> {
+    production: &'a ProductionDecl,
+    /// The index of the next field.
+    field: usize,
 }
 
-fn symbol(symbol: &SymbolDecl, labels: &mut std::slice::Iter<Option<Word>>) -> String {
-    let mut label = || if let Some(Some(label)) = labels.next() { format!("{}:", label.text) } else { String::new() };
-    match symbol {
-        SymbolDecl::Text(text) => format!("{:?}", text.text),
-        SymbolDecl::Not(text) => format!("!{:?}", text.text),
-        SymbolDecl::Field(field) => label() + &field.to_string(),
-        SymbolDecl::Sequence(sequence) => {
-            let element = &sequence.element;
-            let mark = if sequence.non_empty { '+' } else { '*' };
-            let mut separator = String::new();
-            for text in &sequence.separator {
-                separator += &format!(" {:?}", text.text);
-            }
-            let trailing = if sequence.trailing { " trailing" } else { "" };
-            match separator.is_empty() {
-                true => format!("{}{element}{mark}", label()),
-                false => format!("{}{{{element}{separator}{trailing}}}{mark}", label()),
-            }
+impl Writer<'_> {
+    fn symbols(&mut self, symbols: &[SymbolDecl]) -> String {
+        let mut texts = Vec::new();
+        for symbol in symbols {
+            texts.push(self.symbol(symbol));
         }
-        SymbolDecl::Optional(inner) if matches!(inner[..], [SymbolDecl::Field(_)]) => symbols(inner, labels) + "?",
-        SymbolDecl::Optional(inner) => format!("({})?", symbols(inner, labels)),
-        SymbolDecl::Indented(inner) => format!("[{}]", symbols(inner, labels)),
+        texts.join(" ")
+    }
+
+    /// Takes the next field, and returns what stands before its type and what stands after it.
+    fn field(&mut self) -> (String, String) {
+        let label =
+            self.production.labels[self.field].as_ref().map_or(String::new(), |label| format!("{}:", label.text));
+        let mut items = Vec::new();
+        for item in &self.production.limits[self.field] {
+            items.push(match item {
+                LimitItem::Only(name) => name.text.clone(),
+                LimitItem::Except(name) => format!("!{}", name.text),
+                LimitItem::UpTo(name) => format!("..={}", name.text),
+            });
+        }
+        self.field += 1;
+        (label, if items.is_empty() { String::new() } else { format!("::{{{}}}", items.join(", ")) })
+    }
+
+    fn symbol(&mut self, symbol: &SymbolDecl) -> String {
+        let mark = |non_empty: bool| if non_empty { '+' } else { '*' };
+        match symbol {
+            SymbolDecl::Text(text) => format!("{:?}", text.text),
+            SymbolDecl::Choice(alternatives) => {
+                let mut texts = Vec::new();
+                for text in alternatives {
+                    texts.push(format!("{:?}", text.text));
+                }
+                format!("({})", texts.join(" | "))
+            }
+            SymbolDecl::Not(text) => format!("!{:?}", text.text),
+            SymbolDecl::Field(field) => {
+                let (label, limit) = self.field();
+                format!("{label}{field}{limit}")
+            }
+            SymbolDecl::Sequence(SequenceDecl { element, separator, non_empty, trailing }) => {
+                let ((label, limit), mark) = (self.field(), mark(*non_empty));
+                let trailing = if *trailing { " trailing" } else { "" };
+                match separator.is_empty() {
+                    true => format!("{label}{element}{limit}{mark}"),
+                    false => format!("{label}{{{element}{limit} {}{trailing}}}{mark}", self.symbols(separator)),
+                }
+            }
+            SymbolDecl::Group(inner, non_empty) => format!("({}){}", self.symbols(inner), mark(*non_empty)),
+            SymbolDecl::Optional(inner) => {
+                let (before, text) = (self.field, self.symbols(inner));
+                let label = if self.field == before { self.field().0 } else { String::new() };
+                match inner[..] {
+                    [SymbolDecl::Field(_) | SymbolDecl::Text(_)] => format!("{label}{text}?"),
+                    _ => format!("{label}({text})?"),
+                }
+            }
+            SymbolDecl::Indented(inner) => format!("[{}]", self.symbols(inner)),
+        }
     }
 }

@@ -76,7 +76,7 @@ impl Emitter<'_> {
     }
 
     /// Code that wraps `__value` in each production of `chain`.
-    fn wrapped(&self, chain: &[ProductionId]) -> TokenStream {
+    pub(super) fn wrapped(&self, chain: &[ProductionId]) -> TokenStream {
         let mut value = quote!(__value);
         for &production in chain.iter().rev() {
             let sort = self.sort_name(self.grammar.productions[production].sort);

@@ -31,6 +31,8 @@ pub fn quotation_macros(krate: &TokenStream, source: &Source, is_sound: bool) ->
     let mut macros = TokenStream::new();
     for item in &source.items {
         let Item { name, quote: Some(quote), .. } = item else { continue };
+        // The macro of a broken declaration needs only the name of the stand-in.
+        let name = if is_sound { name.clone() } else { item.type_name() };
         let unique = Ident::new(&format!("__conctype_{}_{fingerprint}", tokens::unraw(quote)), Span::call_site());
         let is_exported = module.is_some() && item.visibility.to_string() == "pub";
         let (export, visibility) = match is_exported {
@@ -65,13 +67,16 @@ pub fn stubs(krate: &TokenStream, source: &Source, errors: &[syn::Error]) -> Tok
         reports.extend(error.to_compile_error());
     }
     let mut items = quote!(mod #broken { #reports });
-    for (index, Item { name, visibility, kind, .. }) in source.items.iter().enumerate() {
+    for (index, item @ Item { visibility, kind, .. }) in source.items.iter().enumerate() {
+        let name = &item.type_name();
         let is_type = match kind {
             ItemKind::Opaque(_) => false,
-            ItemKind::Token => !is_built_in(&name.to_string()),
+            // Beside extern sorts, the user's own type may have this name.
+            _ if source.declaration.is_extern => item.is_extern,
+            ItemKind::Token | ItemKind::Broken if is_built_in(&name.to_string()) && item.quote.is_none() => false,
             _ => true,
         };
-        if is_type && source.items[..index].iter().all(|earlier| earlier.name != *name) {
+        if is_type && source.items[..index].iter().all(|earlier| earlier.type_name() != *name) {
             items.extend(quote!(#[allow(unused_imports)] #visibility use #broken::#name;));
         }
     }

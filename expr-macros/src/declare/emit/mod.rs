@@ -4,6 +4,7 @@
 
 mod constructors;
 mod docs;
+mod externs;
 mod lifts;
 mod macros;
 mod order;
@@ -16,6 +17,7 @@ mod warnings;
 pub(super) use macros::stubs;
 
 use super::{Item, ItemKind, Source};
+use crate::language::type_name;
 use crate::tokens;
 use expr_core::compile_time::declaration::Resolved;
 use expr_core::engine::lr::Tables;
@@ -31,6 +33,7 @@ struct Emitter<'a> {
 }
 
 /// One field of a variant.
+#[derive(Clone)]
 struct Field {
     /// Its label or index.
     member: TokenStream,
@@ -44,19 +47,27 @@ pub(super) fn language(krate: &TokenStream, source: &Source, resolved: &Resolved
     let emitter = Emitter { krate, source, resolved, grammar: &resolved.grammar };
     let mut items = macros::quotation_macros(krate, source, true);
     let mut impls = emitter.parser(tables);
-    for item in &source.items {
-        items.extend(emitter.type_item(item));
-        impls.extend(emitter.impls(item));
+    let (mut lints, mut lifts) = (TokenStream::new(), TokenStream::new());
+    if source.declaration.is_extern {
+        items.extend(emitter.extern_types());
+        impls.extend(emitter.extern_impls());
+        lints = externs::lints();
+    } else {
+        for item in &source.items {
+            items.extend(emitter.type_item(item));
+            impls.extend(emitter.impls(item));
+        }
+        lifts = emitter.lifts();
     }
-    let lifts = emitter.lifts();
     let module = emitter.module_check();
     items.extend(quote! {
-        #[allow(deprecated, non_snake_case, unreachable_patterns)]
-        const _: () = {
-            use #krate::__private as __p;
-            #impls #lifts #module
-        };
-    });
+            #[allow(deprecated, non_snake_case, unreachable_patterns)]
+            #lints
+    const _: () = {
+                use #krate::__private as __p;
+                #impls #lifts #module
+            };
+        });
     items.extend(warnings::warnings(source, &expr_core::compile_time::traps::find(resolved)));
     items
 }
@@ -86,7 +97,8 @@ impl Emitter<'_> {
     fn module_check(&self) -> Option<TokenStream> {
         let path = &self.source.module;
         let sort = &self.source.declaration.sorts[SortId::new(0)];
-        let name = tokens::name(&sort.name.text, Span::call_site().located_at(path.last()?.span()));
+        let mut name = self.sort_name(SortId::new(0));
+        name.set_span(Span::call_site().located_at(path.last()?.span()));
         let mut units = Vec::new();
         for _ in &sort.params {
             units.push(quote!(()));
@@ -95,8 +107,11 @@ impl Emitter<'_> {
         Some(quote!(let _: fn(#own) -> #(#path::)* #own = |here| here;))
     }
 
+    /// The name of the type that is declared for `sort`.
     fn sort_name(&self, sort: SortId) -> Ident {
-        tokens::name(&self.source.declaration.sorts[self.grammar.sorts[sort].declared].name.text, Span::call_site())
+        let declaration = &self.source.declaration;
+        let name = &declaration.sorts[self.grammar.sorts[sort].declared].name.text;
+        tokens::name(&type_name(name, declaration.is_extern), Span::call_site())
     }
 
     /// The path `Sort::Variant`.
@@ -109,6 +124,8 @@ impl Emitter<'_> {
     fn rust_type(&self, atom: Atom) -> TokenStream {
         let krate = self.krate;
         let token = match atom {
+            Atom::FLAG => return quote!(::core::primitive::bool),
+            _ if self.source.declaration.is_extern => return self.own_type(atom),
             Atom::Token(token) => &self.grammar.tokens[token],
             Atom::Sort(sort) if self.grammar.sorts[sort].args.is_empty() => {
                 return self.sort_name(sort).into_token_stream();

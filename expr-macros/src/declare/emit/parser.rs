@@ -1,8 +1,8 @@
 //! The language's one static, the stacks on which its parsers build trees, and `FromStr`.
 
-use super::{Emitter, Field};
+use super::{Emitter, Field, externs};
 use expr_core::engine::lr::Tables;
-use expr_core::grammar::{Atom, ProductionId, SortId, TokenId, TokenKind};
+use expr_core::grammar::{Atom, FieldType, ProductionId, SortId, TokenId, TokenKind};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
@@ -12,7 +12,7 @@ fn stack(sort: SortId) -> Ident {
 
 impl Emitter<'_> {
     pub(super) fn parser(&self, tables: &Tables) -> TokenStream {
-        let grammar = self.grammar;
+        let (grammar, is_extern) = (self.grammar, self.source.declaration.is_extern);
         let (mut stacks, mut types) = (Vec::new(), Vec::new());
         let (mut reductions, mut lookups) = (TokenStream::new(), TokenStream::new());
         for (sort, own) in grammar.sorts.entries() {
@@ -29,8 +29,8 @@ impl Emitter<'_> {
             }
         }
         let packed = tables.pack(grammar);
-        let views = self.views();
-        let entry_points = self.entry_points();
+        let views = if is_extern { Vec::new() } else { self.views() };
+        let entry_points = (!is_extern).then(|| self.entry_points());
         quote! {
             static __LANGUAGE: __p::Language = __p::Language::new(#packed, &[#(#views),*], || {
                 __p::Box::new(__Stacks { #(#stacks: __p::Vec::new()),* })
@@ -50,8 +50,17 @@ impl Emitter<'_> {
 
     fn reduction(&self, production: ProductionId) -> TokenStream {
         let index = production.index();
-        let variant = self.variant(production);
         let stack = stack(self.grammar.productions[production].sort);
+        let node = if self.source.declaration.is_extern { self.extern_node(production) } else { self.node(production) };
+        quote! {
+            #index => {
+                let __node = #node;
+                __p::Vec::push(&mut self.#stack, __node);
+            }
+        }
+    }
+
+    fn node(&self, production: ProductionId) -> TokenStream {
         // A struct expression is evaluated in the order written, so the last field comes first, as it does on
         // the stacks.
         let mut members = TokenStream::new();
@@ -62,18 +71,34 @@ impl Emitter<'_> {
         if let Some(span) = self.span_member(production) {
             members.extend(quote!(#span: __leaves.span()));
         }
-        quote! {
-            #index => {
-                let __node = #variant { #members };
-                __p::Vec::push(&mut self.#stack, __node);
-            }
+        let variant = self.variant(production);
+        quote!(#variant { #members })
+    }
+
+    fn extern_node(&self, production: ProductionId) -> TokenStream {
+        let (fields, mut pops) = (self.fields(production), TokenStream::new());
+        for field in fields.iter().rev() {
+            let (local, value) = (&field.local, self.pop(field));
+            pops.extend(quote!(let #local = #value;));
         }
+        let krate = self.krate;
+        let (build, locals) = (externs::build_function(production), fields.iter().map(|field| &field.local));
+        quote!({ #pops #build(#(#locals,)* #krate::Span::range(__leaves.span())) })
     }
 
     fn pop(&self, field: &Field) -> TokenStream {
-        let options = field.kind.options;
+        let (options, is_extern) = (field.kind.options, self.source.declaration.is_extern);
         let count = if options == 0 { quote!(__size) } else { quote!(__size - #options) };
         let value = match (field.kind.atom, field.kind.sequence) {
+            (Atom::FLAG, _) => quote!(__size > #options),
+            (atom, true) if is_extern => {
+                let one = self.pop(&Field {
+                    kind: FieldType { atom, sequence: false, non_empty: false, options: 0 },
+                    ..field.clone()
+                });
+                quote!(__p::many(#count, || #one))
+            }
+            (Atom::Token(token), false) if is_extern => self.pop_own_token(token),
             (Atom::Sort(sort), true) => {
                 let stack = stack(sort);
                 quote!(__p::pop_many(&mut self.#stack, #count))
@@ -88,11 +113,11 @@ impl Emitter<'_> {
             }
             (Atom::Token(token), false) => self.pop_leaf(token),
         };
-        let mut value = if field.is_node { quote!(__p::Node::new(#value)) } else { value };
+        let mut value = if field.is_node && !is_extern { quote!(__p::Node::new(#value)) } else { value };
         for layer in (0..options).rev() {
             value = quote!(if __size > #layer { __p::Some(#value) } else { __p::None });
         }
-        if options > 0 || field.kind.sequence { quote!({ let __size = __leaves.size(); #value }) } else { value }
+        if field.kind.has_size() { quote!({ let __size = __leaves.size(); #value }) } else { value }
     }
 
     fn pop_leaf(&self, token: TokenId) -> TokenStream {

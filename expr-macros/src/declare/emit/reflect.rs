@@ -62,6 +62,10 @@ impl Emitter<'_> {
         let is_foreign = matches!(field.kind.atom, Atom::Token(token) if !self.grammar.tokens[token].kind.has_text());
         let value = if field.is_node { quote!(&**__f) } else { quote!(__f) };
         let mut view = match (field.kind.sequence, is_foreign) {
+            _ if field.kind.is_flag() => {
+                let layers = field.kind.options;
+                quote!(__p::Field::Flag(*__f, #layers))
+            }
             (true, true) => quote!(__p::Field::anys(__f)),
             (true, false) => quote!(__p::Field::values(__f)),
             (false, true) => quote!(__p::Field::any(#value)),

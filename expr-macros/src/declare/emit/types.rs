@@ -32,7 +32,7 @@ impl Emitter<'_> {
             }
             ItemKind::Token if self.declared_token(item).is_some() => {
                 let token = declaration.tokens.iter().find(|token| self.source.ident(&token.name) == *name);
-                let regex = token.map_or("", |token| &token.regex.text);
+                let regex = token.and_then(|token| token.regex.as_ref()).map_or("", |regex| &regex.text);
                 let doc = docs::after(
                     attributes,
                     &format!("A token that keeps its text, which matches {}.", docs::code(regex)),
@@ -80,7 +80,7 @@ impl Emitter<'_> {
             (None, false) => TokenStream::new(),
         };
         let attributes = &rust.attributes;
-        let doc = docs::after(attributes, &docs::variant(declared, written));
+        let doc = docs::after(attributes, &docs::variant(declared, &written.name.text));
         let name = self.source.ident(&written.name);
         quote!(#(#attributes)* #doc #name #body,)
     }
@@ -101,7 +101,7 @@ impl Emitter<'_> {
 }
 
 /// The visibility and `keyword` of a type, placed so that the compiler's notes mark its name, and not the whole call.
-fn keywords(item: &Item, keyword: &str) -> TokenStream {
+pub(super) fn keywords(item: &Item, keyword: &str) -> TokenStream {
     let mut words = tokens::trees(item.visibility.clone());
     words.push(Ident::new(keyword, item.name.span()).into());
     words[0].set_span(tokens::generated_at(item.name.span()));

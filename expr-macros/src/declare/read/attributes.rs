@@ -1,11 +1,11 @@
 //! Reads `#[…]`, and keeps what can pass through to Rust.
 
-use super::keywords::{bracketed, is_option};
+use super::keywords::{bracketed, is_lint_level, is_option};
 use super::{Cursor, new_name};
 use crate::declare::Order;
 use crate::{choices, tokens};
 use expr_core::grammar::Escapes;
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
 /// The traits that every sort has anyway, so a derive of one is dropped.
@@ -90,6 +90,36 @@ impl Attributes {
         }
         Ok(())
     }
+}
+
+/// The name of an attribute.
+pub fn name_of(attribute: &TokenStream) -> Option<TokenTree> {
+    tokens::deep(attribute.clone()).nth(2)
+}
+
+/// Whether an attribute only documents, or sets the level of a lint.
+pub fn is_harmless(attribute: &TokenStream) -> bool {
+    let name = name_of(attribute);
+    tokens::is_word(name.as_ref(), "doc") || is_lint_level(name.as_ref())
+}
+
+/// Takes the attribute `name` away, and returns where its name stands and its `(…)`.
+///
+/// These attributes are not read with the others, because a derive may have one of the same name. Where ours has no
+/// meaning, it is left for that derive.
+pub fn take_own(attributes: &mut Vec<TokenStream>, name: &str) -> syn::Result<Option<(Span, Option<Group>)>> {
+    let mut found = None;
+    while let Some(index) = attributes.iter().position(|attribute| tokens::is_word(name_of(attribute).as_ref(), name)) {
+        let Some(TokenTree::Group(brackets)) = tokens::trees(attributes.remove(index)).pop() else { continue };
+        let mut inside = Cursor::inside(&brackets);
+        let span = inside.span();
+        inside.take();
+        if found.replace((span, inside.eat_group(Delimiter::Parenthesis))).is_some() {
+            return Err(syn::Error::new(span, format!("`#[{name}]` can be given only once")));
+        }
+        inside.expect_end("`]`, or arguments in `(…)`")?;
+    }
+    Ok(found)
 }
 
 fn escapes(input: &mut Cursor) -> syn::Result<Escapes> {

@@ -75,6 +75,38 @@ impl Cursor {
         tokens::stream(&self.tokens[start..self.next])
     }
 
+    /// Takes `<…>`, in which other such brackets may nest.
+    pub fn take_type_arguments(&mut self) -> TokenStream {
+        let (start, mut depth) = (self.next, 0);
+        while !self.is_empty() && (depth > 0 || self.next == start) {
+            if self.is_punct(0, '-') && self.is_punct(1, '>') {
+                self.next += 1;
+            } else {
+                depth += i32::from(self.is_punct(0, '<')) - i32::from(self.is_punct(0, '>'));
+            }
+            self.next += 1;
+        }
+        tokens::stream(&self.tokens[start..self.next])
+    }
+
+    /// Takes a Rust expression, up to a comma that is not inside `::<…>`.
+    pub fn take_list_item(&mut self) -> TokenStream {
+        let start = self.next;
+        while !self.is_empty() && !self.is_punct(0, ',') {
+            let has_arguments = self.is_punct(0, ':') && self.is_punct(1, '<');
+            self.next += 1;
+            if has_arguments {
+                self.take_type_arguments();
+            }
+        }
+        tokens::stream(&self.tokens[start..self.next])
+    }
+
+    /// Whether `=>` stands this far ahead.
+    pub fn is_arrow(&self, ahead: usize) -> bool {
+        self.is_punct(ahead, '=') && self.is_punct(ahead + 1, '>')
+    }
+
     pub fn expect_ident(&mut self, wanted: &str) -> syn::Result<Ident> {
         self.eat_ident().ok_or_else(|| self.expected(wanted))
     }
@@ -85,6 +117,11 @@ impl Cursor {
 
     pub fn expect_end(&self, wanted: &str) -> syn::Result<()> {
         if self.is_empty() { Ok(()) } else { Err(self.expected(wanted)) }
+    }
+
+    /// Unless there are no more tokens, an error that says what was `wanted`, and then gives the `cure`.
+    pub fn expect_end_or(&self, wanted: &str, cure: &str) -> syn::Result<()> {
+        self.expect_end(wanted).map_err(|error| syn::Error::new(error.span(), format!("{error}; {cure}")))
     }
 
     pub fn expected(&self, wanted: &str) -> syn::Error {

@@ -1,18 +1,14 @@
 //! Reads the items of a declaration, and names their quotation macros.
 
-use super::attributes::Attributes;
-use super::keywords::{is_item_keyword, is_lint_level, starts_item};
-use super::{Cursor, Reader, new_name};
+use super::attributes::{Attributes, is_harmless, name_of, take_own};
+use super::keywords::{OWN_ATTRIBUTES, is_item_keyword, is_lint_level, starts_item};
+use super::{Cursor, MAX_RUST_TOKENS, Reader, check_type, new_name};
 use crate::declare::{Item, ItemKind};
 use crate::tokens::{self, SpanRange};
-use expr_core::compile_time::declaration::{AliasDecl, TokenDecl, Word};
-use expr_core::grammar::Escapes;
+use expr_core::compile_time::declaration::{AliasDecl, SortDecl, TokenDecl, Word, is_built_in};
 use expr_core::support::wording;
 use proc_macro2::{Delimiter, Ident, TokenStream};
 use quote::quote;
-
-/// The most tokens that a type or a visibility may have. syn recurses on those with no limit of its own.
-const MAX_RUST_TOKENS: usize = 100;
 
 impl Reader {
     pub(super) fn items(&mut self, input: &mut Cursor) {
@@ -31,6 +27,11 @@ impl Reader {
         let mut attributes = Attributes::read(input, &mut self.errors);
         let first_place = self.source.spans.len();
         let visibility = self.visibility(input);
+        let is_extern = input.eat_word("extern");
+        self.source.declaration.is_extern |= is_extern;
+        if is_extern && !tokens::is_word(input.peek(0), "sort") {
+            return Err(input.expected("`sort`, since only a sort can be extern"));
+        }
         let expected = "`sort`, `type`, `token` or `opaque`";
         let unknown = input.expected(expected);
         let is_known = is_item_keyword(input);
@@ -44,8 +45,10 @@ impl Reader {
         let word = self.named(&name);
         let escapes = attributes.escapes.take_if(|_| keyword == "token" && name == "Str").map(|(escapes, _)| escapes);
         self.refuse_escapes(&attributes);
-        let orders = if keyword == "sort" { attributes.take_orders() } else { Vec::new() };
-        let Attributes { passed: attributes, quote, .. } = attributes;
+        let orders = if keyword == "sort" && !is_extern { attributes.take_orders() } else { Vec::new() };
+        let Attributes { passed: mut attributes, quote, .. } = attributes;
+        self.has_other_macro =
+            !is_extern && attributes.iter().any(|attribute| !is_harmless(attribute) && misplaced(attribute).is_none());
         let quote = match keyword.as_str() {
             "token" | "opaque" => {
                 self.refuse_quote(quote);
@@ -56,19 +59,64 @@ impl Reader {
         self.source.items.push(Item {
             name,
             kind: ItemKind::Broken,
-            attributes: attributes.clone(),
+            is_extern,
+            attributes: Vec::new(),
             visibility,
             quote,
             orders,
         });
+        let description =
+            if keyword == "sort" || keyword == "token" { self.description(&mut attributes)? } else { None };
         let kind = match keyword.as_str() {
-            "sort" => self.sort(word, input)?,
+            "sort" if is_extern => {
+                self.extern_sort(SortDecl { name: word, description, ..SortDecl::default() }, &mut attributes, input)?
+            }
+            "sort" => self.sort(SortDecl { name: word, description, ..SortDecl::default() }, input)?,
+            "token" => self.token(
+                TokenDecl { name: word, description, escapes, ..TokenDecl::default() },
+                &mut attributes,
+                input,
+            )?,
             _ if !is_known => return Err(unknown),
-            keyword => self.definition(keyword, word, escapes, input)?,
+            keyword => self.definition(keyword, word, input)?,
         };
+        self.refuse_misplaced(&mut attributes);
         self.note_lint_levels(&attributes, first_place);
-        self.source.items.last_mut().expect("it was just pushed").kind = kind;
+        let item = self.source.items.last_mut().expect("it was just pushed");
+        (item.kind, item.attributes) = (kind, attributes);
         Ok(())
+    }
+
+    /// Takes `#[describe("…")]` away. Any other form of it may be meant for a derive.
+    fn description(&mut self, attributes: &mut Vec<TokenStream>) -> syn::Result<Option<String>> {
+        let mut rest = attributes.clone();
+        let words = take_own(&mut rest, "describe").and_then(|found| {
+            let Some((span, arguments)) = found else { return Ok(None) };
+            let mut input = arguments.map_or(Cursor::new(quote!(), span), |group| Cursor::inside(&group));
+            let words = self.string(&mut input, "the words for it, as in `#[describe(\"a statement\")]`")?;
+            input.expect_end("just one string")?;
+            match words.text.trim().is_empty() {
+                true => Err(syn::Error::new(
+                    self.source.spans[words.place],
+                    "errors need some words for it, such as \"a statement\"",
+                )),
+                false => Ok(Some(words.text)),
+            }
+        });
+        if words.is_err() && self.has_other_macro {
+            return Ok(None);
+        }
+        *attributes = rest;
+        words
+    }
+
+    /// Refuses our own attributes where they have no meaning, unless another macro may read them.
+    pub(super) fn refuse_misplaced(&mut self, attributes: &mut Vec<TokenStream>) {
+        attributes.retain(|attribute| {
+            let Some(message) = misplaced(attribute).filter(|_| !self.has_other_macro) else { return true };
+            self.errors.push(SpanRange::of(attribute).error(message));
+            false
+        });
     }
 
     fn visibility(&mut self, input: &mut Cursor) -> TokenStream {
@@ -97,7 +145,7 @@ impl Reader {
     /// Lets the lint levels among `attributes` cover the words that were read since `first_place`.
     pub(super) fn note_lint_levels(&mut self, attributes: &[TokenStream], first_place: usize) {
         for attribute in attributes.iter().rev() {
-            if is_lint_level(tokens::deep(attribute.clone()).nth(2).as_ref()) {
+            if is_lint_level(name_of(attribute).as_ref()) {
                 self.source.lint_levels.push((first_place..self.source.spans.len(), attribute.clone()));
             }
         }
@@ -140,14 +188,27 @@ impl Reader {
         None
     }
 
-    /// Reads the `= …;` of a `type`, `token` or `opaque` item.
-    fn definition(
+    /// Reads a `token` item, from after its name.
+    fn token(
         &mut self,
-        keyword: &str,
-        name: Word,
-        escapes: Option<Escapes>,
+        mut token: TokenDecl,
+        attributes: &mut Vec<TokenStream>,
         input: &mut Cursor,
     ) -> syn::Result<ItemKind> {
+        let has_more = token.description.is_some() || input.is_punct(0, ':');
+        self.token_type(&mut token, attributes, input)?;
+        // A built-in token can keep its spelling, if the item has something else to say.
+        if !has_more || !is_built_in(&token.name.text) || token.escapes.is_some() || input.is_punct(0, '=') {
+            input.expect_punct('=', "`=`")?;
+            token.regex = Some(self.string(input, r#"a regular expression, such as r"[0-9]+""#)?);
+        }
+        self.source.declaration.tokens.push(token);
+        self.end_of_item(input);
+        Ok(ItemKind::Token)
+    }
+
+    /// Reads the `= …;` of a `type` or `opaque` item.
+    fn definition(&mut self, keyword: &str, name: Word, input: &mut Cursor) -> syn::Result<ItemKind> {
         if keyword == "type" && input.is_punct(0, '<') {
             let message = "a `type` item names one instance, so it takes no parameters; declare a `sort` with them";
             return Err(syn::Error::new(input.span(), message));
@@ -159,11 +220,7 @@ impl Reader {
                 self.source.declaration.aliases.push(AliasDecl { name, target });
                 ItemKind::Alias(self.source.declaration.aliases.len() - 1)
             }
-            "token" => {
-                let regex = self.string(input, r#"a regular expression, such as r"[0-9]+""#)?;
-                self.source.declaration.tokens.push(TokenDecl { name, regex, escapes });
-                ItemKind::Token
-            }
+
             _ if input.is_empty() || input.is_punct(0, ';') || starts_item(input) => {
                 return Err(input.expected("a Rust type"));
             }
@@ -176,21 +233,20 @@ impl Reader {
                 ItemKind::Opaque(rust_type)
             }
         };
+        self.end_of_item(input);
+        Ok(kind)
+    }
+
+    fn end_of_item(&mut self, input: &mut Cursor) {
         if !input.eat_punct(';') && !input.is_empty() {
             self.errors.push(input.expected("`;`"));
             input.take_until(starts_item);
         }
-        Ok(kind)
     }
 }
 
-fn check_type(rust_type: &TokenStream) -> syn::Result<()> {
-    let message = if tokens::is_longer_than(rust_type, MAX_RUST_TOKENS) {
-        format!("this type has more than {MAX_RUST_TOKENS} tokens; give it a name outside the declaration")
-    } else if syn::parse2::<syn::Type>(rust_type.clone()).is_err() {
-        "expected a Rust type, and then `;`".to_owned()
-    } else {
-        return Ok(());
-    };
-    Err(SpanRange::of(rust_type).error(&message))
+/// If `attribute` is one of ours, the error for it.
+fn misplaced(attribute: &TokenStream) -> Option<&'static str> {
+    let name = name_of(attribute);
+    OWN_ATTRIBUTES.iter().find(|(own, _)| tokens::is_word(name.as_ref(), own)).map(|(_, message)| *message)
 }

@@ -5,7 +5,7 @@ use crate::tokens;
 use expr_core::grammar::Fixity;
 use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 
-const ITEMS: [&str; 4] = ["sort", "type", "token", "opaque"];
+const ITEMS: [&str; 5] = ["extern", "sort", "type", "token", "opaque"];
 
 pub(super) const FIXITIES: [Fixity; 5] =
     [Fixity::Left, Fixity::Right, Fixity::NonAssoc, Fixity::Prefix, Fixity::Postfix];
@@ -20,6 +20,21 @@ pub(super) const OPTIONS: [(&str, &str); 8] = [
     ("ignore_case", ""),
     ("spans", ""),
     ("deterministic", ""),
+];
+
+/// The attributes that only some items take, each with the error for any other place.
+pub(super) const OWN_ATTRIBUTES: [(&str, &str); 5] = [
+    (
+        "describe",
+        "`#[describe]` gives the words for a sort or token; put it on one, as in `#[describe(\"a statement\")]`",
+    ),
+    ("complete", "`#[complete]` stands on an `extern sort`; any other sort is complete already"),
+    ("wrap", "`#[wrap]` surrounds the templates of an `extern sort`; put it on one"),
+    (
+        "via",
+        "`#[via]` stands on a production of an `extern sort`, or on a token with a type, as in `token Ident: Name;`",
+    ),
+    ("indexed", "`#[indexed]` stands before a sequence in an `extern sort`"),
 ];
 
 pub(super) fn is_option(name: &str) -> bool {

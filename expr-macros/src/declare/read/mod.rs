@@ -2,25 +2,36 @@
 
 mod attributes;
 mod cursor;
+mod externs;
 mod items;
 mod keywords;
 mod options;
 mod sorts;
 mod symbols;
+mod templates;
+
+pub(super) use templates::SPAN;
 
 use super::Source;
-use crate::tokens;
+use crate::tokens::{self, SpanRange};
 use cursor::Cursor;
 use expr_core::compile_time::declaration::{TypeRef, Word};
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 
 /// How deeply the brackets in a production, or type arguments, may nest.
 const MAX_NESTING: usize = 32;
+
+/// The most tokens that a type or a visibility may have. syn recurses on those with no limit of its own.
+const MAX_RUST_TOKENS: usize = 100;
 
 #[derive(Default)]
 struct Reader {
     source: Source,
     errors: Vec<syn::Error>,
+    /// Where `#![spans]` stands.
+    spans_option: Option<Span>,
+    /// Whether the current item has a derive or another macro, which may read attributes that are not ours.
+    has_other_macro: bool,
 }
 
 pub(super) fn declaration(input: TokenStream) -> (Source, Vec<syn::Error>) {
@@ -28,6 +39,7 @@ pub(super) fn declaration(input: TokenStream) -> (Source, Vec<syn::Error>) {
     let mut input = Cursor::new(input, Span::call_site());
     let lint_levels = reader.options(&mut input);
     reader.items(&mut input);
+    reader.check_externs();
     reader.note_lint_levels(&lint_levels, 0);
     if reader.errors.is_empty() && reader.source.declaration.sorts.is_empty() {
         let message = "a language needs a sort, as in `pub sort Expr { Num = Int; }`";
@@ -64,8 +76,9 @@ impl Reader {
     fn type_ref(&mut self, input: &mut Cursor, depth: usize) -> syn::Result<TypeRef> {
         within_limit(depth, input.span())?;
         let name = input.expect_ident("the name of a sort or token")?;
-        if tokens::is_joint(input.peek(0), ':') && input.is_punct(1, ':') {
-            let message = "a path cannot stand here; give the Rust type a name with `opaque Name = path;`";
+        if tokens::is_joint(input.peek(0), ':') && input.is_punct(1, ':') && !input.is_group(2, Delimiter::Brace) {
+            let message = "a path cannot stand here; give the Rust type a name with `opaque Name = path;`, \
+                or limit a sort as in `Op::{Add}`";
             return Err(syn::Error::new(name.span(), message));
         }
         let name = self.named(&name);
@@ -107,4 +120,15 @@ fn name_or_keyword(input: &mut Cursor, wanted: &str) -> syn::Result<Ident> {
         return Err(syn::Error::new(ident.span(), format!("`{text}` cannot be a name in Rust; choose another")));
     }
     Ok(ident)
+}
+
+fn check_type(rust_type: &TokenStream) -> syn::Result<()> {
+    let message = if tokens::is_longer_than(rust_type, MAX_RUST_TOKENS) {
+        format!("this type has more than {MAX_RUST_TOKENS} tokens; give it a name outside the declaration")
+    } else if syn::parse2::<syn::Type>(rust_type.clone()).is_err() {
+        "expected a Rust type, and then `;`".to_owned()
+    } else {
+        return Ok(());
+    };
+    Err(SpanRange::of(rust_type).error(&message))
 }

@@ -45,7 +45,7 @@ impl Reader {
         let repeated = || Err(syn::Error::new(ident.span(), format!("`#![{name}]` can be given only once")));
         match name.as_str() {
             "ignore_case" => self.source.declaration.ignore_case = true,
-            "spans" => self.source.declaration.spans = true,
+            "spans" => (self.source.declaration.spans, self.spans_option) = (true, Some(ident.span())),
             "deterministic" => self.source.deterministic = Some(ident.span()),
             "module" if !self.source.module.is_empty() => return repeated(),
             "module" => self.source.module = module_path(&mut arguments)?,

@@ -1,16 +1,41 @@
 //! Reads a sort: its type parameters, levels and productions.
 
+use super::attributes::is_harmless;
 use super::keywords::{FIXITIES, fixity_named, starts_level};
 use super::{Cursor, Reader, new_name};
 use crate::declare::{ItemKind, Variant};
 use crate::{choices, tokens};
-use expr_core::compile_time::declaration::{SortDecl, Word};
+use expr_core::compile_time::declaration::SortDecl;
 use expr_core::grammar::Fixity;
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+
+/// The Rust around one production.
+pub(super) struct Written {
+    pub variant: Variant,
+    /// Where each field stands.
+    pub field_spans: Vec<Span>,
+    /// The indices of the fields that are sequences.
+    pub sequences: Vec<usize>,
+    /// Where `=>` stands, and what follows it.
+    pub template: Option<(Span, TokenStream)>,
+}
+
+impl Written {
+    /// All that it says about its value in an extern sort, for comparison. That is nothing by default.
+    pub fn meaning_as_text(&self) -> String {
+        let mut text = self.template.as_ref().map_or(String::new(), |(_, code)| format!("=> {code}"));
+        for attribute in &self.variant.attributes {
+            if !is_harmless(attribute) {
+                text += &attribute.to_string();
+            }
+        }
+        text
+    }
+}
 
 impl Reader {
-    pub(super) fn sort(&mut self, name: Word, input: &mut Cursor) -> syn::Result<ItemKind> {
-        let mut sort = SortDecl { name, params: Vec::new(), levels: Vec::new(), productions: Vec::new() };
+    /// Reads a sort that is not extern, from after its name.
+    pub(super) fn sort(&mut self, mut sort: SortDecl, input: &mut Cursor) -> syn::Result<ItemKind> {
         if input.eat_punct('<') {
             while !input.eat_punct('>') {
                 let param = new_name(input, "the name of a type parameter")?;
@@ -23,13 +48,36 @@ impl Reader {
                 }
             }
         }
-        let body = input.eat_group(Delimiter::Brace).ok_or_else(|| input.expected("productions in `{ … }`"))?;
-        let mut variants = Vec::new();
-        self.productions(&mut Cursor::inside(&body), 0, &mut sort, &mut variants);
+        let mut variants: Vec<Variant> = Vec::new();
+        for Written { mut variant, template, .. } in self.productions(input, &mut sort)? {
+            if let Some((arrow, _)) = template {
+                let message =
+                    "only a production of an `extern sort` has a template; remove this, or declare the sort `extern`";
+                self.errors.push(syn::Error::new(arrow, message));
+            }
+            self.refuse_misplaced(&mut variant.attributes);
+            for attributes in &mut variant.fields {
+                self.refuse_misplaced(attributes);
+            }
+            let own = &sort.productions[variant.production];
+            match variants.iter_mut().find(|first| sort.productions[first.production].name.text == own.name.text) {
+                Some(first) => first.merge(variant),
+                None if own.is_forgotten() => {}
+                None => variants.push(variant),
+            }
+        }
         Ok(ItemKind::Sort(self.source.declaration.sorts.push(sort), variants))
     }
 
-    fn productions(&mut self, input: &mut Cursor, level: usize, sort: &mut SortDecl, variants: &mut Vec<Variant>) {
+    /// Reads the `{ … }` of a sort.
+    pub(super) fn productions(&mut self, input: &mut Cursor, sort: &mut SortDecl) -> syn::Result<Vec<Written>> {
+        let body = input.eat_group(Delimiter::Brace).ok_or_else(|| input.expected("productions in `{ … }`"))?;
+        let mut all = Vec::new();
+        self.level(&mut Cursor::inside(&body), 0, sort, &mut all);
+        Ok(all)
+    }
+
+    fn level(&mut self, input: &mut Cursor, level: usize, sort: &mut SortDecl, all: &mut Vec<Written>) {
         while !input.is_empty() {
             if input.eat_punct(';') {
                 continue;
@@ -40,7 +88,7 @@ impl Reader {
                     match fixity(keyword, level, &attributes) {
                         Ok(fixity) => {
                             sort.levels.push(fixity);
-                            self.productions(&mut Cursor::inside(body), sort.levels.len(), sort, variants);
+                            self.level(&mut Cursor::inside(body), sort.levels.len(), sort, all);
                         }
                         Err(error) => self.errors.push(error),
                     }
@@ -53,9 +101,15 @@ impl Reader {
             match self.production(input, level) {
                 Ok((production, fields)) => {
                     self.note_lint_levels(&attributes, first_place);
-                    if !production.is_forgotten() {
-                        variants.push(Variant { attributes, fields, production: sort.productions.len() });
+                    let variant = Variant { attributes, fields: Vec::new(), production: sort.productions.len() };
+                    let mut written =
+                        Written { variant, field_spans: Vec::new(), sequences: Vec::new(), template: template(input) };
+                    for (index, field) in fields.into_iter().enumerate() {
+                        written.variant.fields.push(field.attributes);
+                        written.field_spans.push(field.span);
+                        written.sequences.extend(field.is_sequence.then_some(index));
                     }
+                    all.push(written);
                     sort.productions.push(production);
                 }
                 Err(error) => {
@@ -65,6 +119,13 @@ impl Reader {
             }
         }
     }
+}
+
+/// Takes `=> template`, if that comes next.
+fn template(input: &mut Cursor) -> Option<(Span, TokenStream)> {
+    let arrow = input.span();
+    (input.is_arrow(0) && input.eat_punct('=') && input.eat_punct('>'))
+        .then(|| (arrow, input.take_until(|input| input.is_punct(0, ';'))))
 }
 
 fn fixity(keyword: &Ident, outer_level: usize, attributes: &[TokenStream]) -> syn::Result<Fixity> {

@@ -38,6 +38,9 @@ pub(super) fn add(rules: &mut Rules, sort: SortId, levels: &[Fixity], operators:
     }
     let layers = Layers { sort, levels, operators, one_sided };
     rules.add(Name::Sort(sort), vec![Alternative::chain(layers.name(levels.len(), [levels.len(); 2]))]);
+    for operator in operators {
+        rules.roots.push(layers.apply(operator, [levels.len(); 2]));
+    }
     for level in 0..=levels.len() {
         for left in layers.bounds(Side::Left, level) {
             for right in layers.bounds(Side::Right, level) {

@@ -9,7 +9,7 @@ mod rules;
 mod text;
 
 use crate::grammar::precedence::Precedence;
-use crate::grammar::{Edges, Grammar, ProductionId, SortId};
+use crate::grammar::{Atom, Edges, Grammar, Limit, Production, ProductionId, SortId};
 use crate::run_time::entry::Sort;
 use crate::support::ids::IdVec;
 use operators::Obstacle;
@@ -20,11 +20,15 @@ use rules::{Alternative, Name, Part, Rules};
 ///
 /// It has no sequences, optional parts or useless rules, and starts with the rule for `T`. Comments
 /// at its top name what could not be compiled away: each `!"x"`, and the levels of a sort whose
-/// operands lie inside other sorts or can be empty.
+/// operands lie inside other sorts, can be empty or have limits.
 pub fn bnf<T: Sort>() -> String {
-    let grammar = &T::__home().parser().grammar;
+    of_sort(&T::__home().parser().grammar, T::__ID)
+}
+
+#[inline]
+pub(crate) fn of_sort(grammar: &Grammar, sort: SortId) -> String {
     let (rules, obstacles) = translate(grammar);
-    text::write(grammar, &rules.tidy(T::__ID), &obstacles)
+    text::write(grammar, &rules.tidy(grammar, sort), &obstacles)
 }
 
 /// The rules of all sorts, and for each sort why its precedences remain, if they do.
@@ -34,8 +38,10 @@ fn translate(grammar: &Grammar) -> (Rules, IdVec<SortId, Option<Obstacle>>) {
     let precedence = Precedence::of_checked(grammar, &edges);
     let (mut rules, mut obstacles) = (Rules::new(), grammar.sorts.table(None));
     for (id, sort) in grammar.sorts.entries() {
-        let mut productions = [&sort.variants[..], &sort.brackets].concat();
-        productions.sort_unstable();
+        let is_own = |&other: &ProductionId| {
+            grammar.productions[other].sort == id && has_text(grammar, &grammar.productions[other])
+        };
+        let productions: Vec<ProductionId> = grammar.productions.ids().filter(is_own).collect();
         if precedence.closed_rank(id).is_some() {
             match operators::of_sort(grammar, &edges, id, &productions) {
                 Ok(operators) => {
@@ -45,10 +51,20 @@ fn translate(grammar: &Grammar) -> (Rules, IdVec<SortId, Option<Obstacle>>) {
                 Err(obstacle) => obstacles[id] = Some(obstacle),
             }
         }
-        let as_declared = |&id: &ProductionId| Alternative::of(id, Part::all(&grammar.productions[id].symbols));
+        let as_declared = |&id: &ProductionId| Alternative::of(id, Part::of_production(&grammar.productions[id]));
+        rules.roots.extend(productions.iter().map(as_declared));
         rules.add(Name::Sort(id), productions.iter().map(as_declared).collect());
     }
     (rules, obstacles)
+}
+
+/// Whether some text can be a phrase of `production`. A joint one may serve only antiquotations.
+#[inline]
+fn has_text(grammar: &Grammar, production: &Production) -> bool {
+    production.fields().enumerate().all(|(index, field)| match field.atom {
+        Atom::Sort(sort) if production.limit(index) == Some(&Limit::CLOSED) => !grammar.sorts[sort].brackets.is_empty(),
+        _ => true,
+    })
 }
 
 #[cfg(test)]
@@ -71,10 +87,10 @@ mod tests {
             name: word(&format!("P{level}")),
             level,
             symbols: side.split(' ').map(symbol).collect(),
-            labels: Vec::new(),
+            ..ProductionDecl::default()
         });
         let levels = operators.iter().map(|(fixity, _)| *fixity).collect();
-        let sort = SortDecl { name: word("E"), params: Vec::new(), levels, productions: productions.collect() };
+        let sort = SortDecl { name: word("E"), levels, productions: productions.collect(), ..SortDecl::default() };
         Resolved::new(Declaration { sorts: vec![sort].into(), ..Declaration::default() }).unwrap().grammar
     }
 

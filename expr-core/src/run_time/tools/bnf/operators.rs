@@ -28,6 +28,8 @@ pub(super) enum Obstacle {
     Empty(SortId),
     /// This production has too many cases.
     Cases(ProductionId),
+    /// An operand has a limit, or an operator can stand in brackets.
+    Limit,
 }
 
 #[inline]
@@ -49,7 +51,10 @@ pub(super) fn of_sort(
     let (ends, mut operators) = (Ends { edges, sort }, Vec::new());
     for &production in productions {
         let (level, first) = (grammar.productions[production].level, operators.len());
-        let mut todo = vec![Part::all(&grammar.productions[production].symbols)];
+        if !grammar.productions[production].joins.is_empty() {
+            return Err(Obstacle::Limit);
+        }
+        let mut todo = vec![Part::of_production(&grammar.productions[production])];
         while let Some(parts) = todo.pop() {
             match Side::BOTH.into_iter().find_map(|side| ends.cases(side, &parts).transpose()) {
                 Some(cases) => todo.extend(cases?),
@@ -93,13 +98,15 @@ impl Ends<'_> {
         let cases = match &parts[end] {
             Part::Phrase(Name::Optional(inner)) => [Vec::new(), inner.clone()],
             Part::Phrase(Name::List(element, separator)) => {
-                let mut more = [&[Part::atom(*element)][..], separator, &parts[end..=end]].concat();
-                if side == Side::Right {
-                    more.swap(0, separator.len() + 1);
-                }
-                [more, vec![Part::atom(*element)]]
+                let (first, last) = if side == Side::Left {
+                    (&element[..], &parts[end..=end])
+                } else {
+                    (&parts[end..=end], &element[..])
+                };
+                [[first, separator, last].concat(), element.clone()]
             }
-            Part::Phrase(Name::Sort(empty)) => return Err(Obstacle::Empty(*empty)),
+            Part::Phrase(Name::Limited(sort, _)) if *sort == self.sort => return Err(Obstacle::Limit),
+            Part::Phrase(Name::Sort(empty) | Name::Limited(empty, _)) => return Err(Obstacle::Empty(*empty)),
             _ => return Ok(None),
         };
         let with = |case: &[Part]| [&parts[..end], case, &parts[end + 1..]].concat();
@@ -110,9 +117,8 @@ impl Ends<'_> {
     fn may_have_operand(&self, side: Side, parts: &[Part]) -> bool {
         for part in inwards(side, parts).map(|i| &parts[i]) {
             let is_operand = match part {
-                Part::Phrase(Name::Sort(sort)) => *sort == self.sort,
-                Part::Phrase(Name::List(element, _)) => self.may_have_operand(side, &[Part::atom(*element)]),
-                Part::Phrase(Name::Optional(inner)) => self.may_have_operand(side, inner),
+                Part::Phrase(Name::Sort(sort) | Name::Limited(sort, _)) => *sort == self.sort,
+                Part::Phrase(Name::List(inner, _) | Name::Optional(inner)) => self.may_have_operand(side, inner),
                 _ => false,
             };
             if is_operand || !self.can_be_empty(part) {
@@ -125,9 +131,9 @@ impl Ends<'_> {
     #[inline]
     fn can_be_empty(&self, part: &Part) -> bool {
         match part {
-            Part::Phrase(Name::Sort(sort)) => self.edges.nullable[*sort],
-            Part::Phrase(Name::List(element, _)) => self.can_be_empty(&Part::atom(*element)),
-            Part::Phrase(Name::Optional(_)) => true,
+            Part::Phrase(Name::Sort(sort) | Name::Limited(sort, _)) => self.edges.nullable[*sort],
+            Part::Phrase(Name::List(element, _)) => element.iter().all(|part| self.can_be_empty(part)),
+            Part::Phrase(Name::Optional(_)) | Part::Not(_) => true,
             _ => false,
         }
     }

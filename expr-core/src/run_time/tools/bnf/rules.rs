@@ -1,6 +1,6 @@
 //! The rules that `bnf` shows, and the removal of those that only rename another.
 
-use crate::grammar::{Atom, ProductionId, Sequence, SortId, Symbol, TokenId};
+use crate::grammar::{Atom, Grammar, Limit, Production, ProductionId, Sequence, SortId, Symbol, TokenId};
 use crate::support::numbering::Numbering;
 
 /// A symbol of a plain rule.
@@ -16,8 +16,11 @@ pub(super) enum Part {
 pub(super) enum Name {
     Sort(SortId),
     Layer(Layer),
-    /// One or more elements, with these terminals between them.
-    List(Atom, Vec<Part>),
+    /// The phrases of a sort that fit a limit.
+    Limited(SortId, Limit),
+    /// One or more of the first, with the second between them.
+    List(Vec<Part>, Vec<Part>),
+    Choice(Vec<Vec<Part>>),
     Optional(Vec<Part>),
 }
 
@@ -34,8 +37,9 @@ pub(super) struct Layer {
 
 impl Part {
     #[inline]
-    pub fn atom(atom: Atom) -> Self {
+    fn atom(atom: Atom, limit: Option<&Limit>) -> Self {
         match atom {
+            Atom::Sort(sort) if let Some(limit) = limit => Self::Phrase(Name::Limited(sort, limit.clone())),
             Atom::Sort(sort) => Self::Phrase(Name::Sort(sort)),
             Atom::Token(token) => Self::Token(token),
         }
@@ -43,26 +47,32 @@ impl Part {
 
     /// A right-hand side, without its layout.
     #[inline]
-    pub fn all(symbols: &[Symbol]) -> Vec<Self> {
-        let mut parts = Vec::new();
-        for symbol in symbols {
-            parts.append(&mut Self::of_symbol(symbol));
+    pub fn of_production(production: &Production) -> Vec<Self> {
+        let (mut parts, mut field) = (Vec::new(), 0);
+        for symbol in &production.symbols {
+            parts.append(&mut Self::of_symbol(symbol, production.limit(field)));
+            field += usize::from(symbol.field().is_some());
         }
         parts
     }
 
+    /// `limit` is that of the symbol's field, if it has one.
     #[inline]
-    fn of_symbol(symbol: &Symbol) -> Vec<Self> {
+    fn of_symbol(symbol: &Symbol, limit: Option<&Limit>) -> Vec<Self> {
         let optional = |parts| Self::Phrase(Name::Optional(parts));
+        let all =
+            |symbols: &[Symbol]| symbols.iter().flat_map(|symbol| Self::of_symbol(symbol, limit)).collect::<Vec<_>>();
         match symbol {
             Symbol::Terminal(token, _) => vec![Self::Token(*token)],
+            Symbol::Choice(runs) => vec![Self::Phrase(Name::Choice(runs.iter().map(|run| all(run)).collect()))],
             Symbol::Not(token) => vec![Self::Not(*token)],
-            Symbol::Field(atom) => vec![Self::atom(*atom)],
-            Symbol::Optional(inner) => vec![optional(Self::all(inner))],
-            Symbol::Sequence(Sequence { element, separator, non_empty, trailing }) => {
-                let mut parts = vec![Self::Phrase(Name::List(*element, Self::all(separator)))];
+            Symbol::Field(atom) => vec![Self::atom(*atom, limit)],
+            Symbol::Optional(inner) | Symbol::Flag(inner) => vec![optional(all(inner))],
+            Symbol::Sequence(Sequence { element, before, after, separator, non_empty, trailing }) => {
+                let element = [all(before), vec![Self::atom(*element, limit)], all(after)].concat();
+                let mut parts = vec![Self::Phrase(Name::List(element, all(separator)))];
                 if *trailing {
-                    parts.push(optional(Self::all(separator)));
+                    parts.push(optional(all(separator)));
                 }
                 if *non_empty { parts } else { vec![optional(parts)] }
             }
@@ -100,12 +110,14 @@ pub(super) struct Rules {
     pub names: Numbering<Name>,
     /// The alternatives of each name, in the order of `names`.
     pub alternatives: Vec<Vec<Alternative>>,
+    /// Each production as the root of a phrase that has nothing around it. A limit picks from these.
+    pub roots: Vec<Alternative>,
 }
 
 impl Rules {
     #[inline]
     pub fn new() -> Self {
-        Self { names: Numbering::new(), alternatives: Vec::new() }
+        Self { names: Numbering::new(), alternatives: Vec::new(), roots: Vec::new() }
     }
 
     /// Adds the rule of `name`, which must be new.
@@ -118,11 +130,11 @@ impl Rules {
     /// The rules that `start` reaches, in the order of their first use, less those that only
     /// rename another. Every rule derives something, because every sort has a closed production.
     #[inline]
-    pub fn tidy(&self, start: SortId) -> Self {
+    pub fn tidy(&self, grammar: &Grammar, start: SortId) -> Self {
         let mut tidy = Self::new();
         tidy.names.id(Name::Sort(start));
         while let Some(name) = tidy.names.keys.get(tidy.alternatives.len()) {
-            let mut alternatives = self.alternatives(name);
+            let mut alternatives = self.alternatives(grammar, name);
             for alternative in &mut alternatives {
                 for part in &mut alternative.parts {
                     if let Part::Phrase(used) = part {
@@ -143,14 +155,18 @@ impl Rules {
     }
 
     #[inline]
-    fn alternatives(&self, name: &Name) -> Vec<Alternative> {
+    fn alternatives(&self, grammar: &Grammar, name: &Name) -> Vec<Alternative> {
         match name {
             Name::Sort(_) | Name::Layer(_) => self.alternatives[self.id(self.meaning(name))].clone(),
             Name::Optional(parts) => vec![Alternative::glue(parts.clone()), Alternative::glue(Vec::new())],
+            Name::Limited(sort, limit) => {
+                let is_allowed = |id| grammar.productions[id].sort == *sort && limit.allows(&grammar.productions[id]);
+                self.roots.iter().filter(|root| root.production.is_some_and(is_allowed)).cloned().collect()
+            }
+            Name::Choice(runs) => runs.iter().cloned().map(Alternative::glue).collect(),
             Name::List(element, separator) => {
-                let one = vec![Part::atom(*element)];
-                let more = [&[Part::Phrase(name.clone())][..], separator, &one].concat();
-                vec![Alternative::glue(one), Alternative::glue(more)]
+                let more = [&[Part::Phrase(name.clone())][..], separator, element].concat();
+                vec![Alternative::glue(element.clone()), Alternative::glue(more)]
             }
         }
     }

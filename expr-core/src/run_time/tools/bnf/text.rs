@@ -61,6 +61,14 @@ fn names(grammar: &Grammar, rules: &Rules) -> Vec<String> {
 #[inline]
 fn stem(grammar: &Grammar, name: &Name) -> String {
     let atom = |atom| grammar.name(atom).replace(' ', "");
+    let field = |parts: &[Part]| {
+        parts.iter().find_map(|part| match *part {
+            Part::Phrase(Name::Choice(_)) => None,
+            Part::Phrase(ref name) => Some(stem(grammar, name)),
+            Part::Token(token) if grammar.tokens[token].kind != TokenKind::Terminal => Some(atom(Atom::Token(token))),
+            _ => None,
+        })
+    };
     match name {
         Name::Sort(sort) => atom(Atom::Sort(*sort)),
         Name::Layer(Layer { sort, level, prefixes: 0, postfixes: 0 }) => {
@@ -69,16 +77,17 @@ fn stem(grammar: &Grammar, name: &Name) -> String {
         Name::Layer(Layer { sort, level, prefixes, postfixes }) => {
             format!("{}({level},{prefixes},{postfixes})", atom(Atom::Sort(*sort)))
         }
-        Name::List(element, _) => atom(*element) + "-list",
+        Name::Limited(sort, _) => atom(Atom::Sort(*sort)) + "-limited",
+        Name::Choice(_) => "terminal-choice".to_owned(),
+        Name::List(element, _) => field(element).unwrap_or_default() + "-list",
         Name::Optional(parts) => {
-            let field = parts.iter().find_map(|part| match *part {
-                Part::Phrase(ref name) => Some(stem(grammar, name)),
-                Part::Token(token) if grammar.tokens[token].kind != TokenKind::Terminal => {
-                    Some(atom(Atom::Token(token)))
+            let word = match parts.first() {
+                Some(&Part::Token(token)) if grammar.tokens[token].name.chars().all(char::is_alphanumeric) => {
+                    grammar.name(Atom::Token(token))
                 }
-                _ => None,
-            });
-            field.unwrap_or_else(|| "separator".to_owned()) + "-opt"
+                _ => "separator",
+            };
+            field(parts).unwrap_or_else(|| word.to_owned()) + "-opt"
         }
     }
 }
@@ -172,12 +181,14 @@ impl Text<'_> {
                 Obstacle::Through(Side::Left, other) => format!("it and {} can start each other", sort_name(other)),
                 Obstacle::Through(Side::Right, other) => format!("it and {} can end each other", sort_name(other)),
                 Obstacle::Empty(empty) => format!("{} can be empty at the end of an operator", sort_name(empty)),
+                Obstacle::Limit => "an operand has a limit, or an operator can stand in brackets".to_owned(),
                 Obstacle::Cases(id) => format!("{} has too many optional parts", grammar.productions[id].name),
             };
             notes.push(format!("The precedences of {name} remain, because {reason}. Tightest first:"));
             for (index, fixity) in grammar.sorts[sort].levels.iter().enumerate() {
-                let productions = grammar.sorts[sort].variants.iter().map(|&id| &grammar.productions[id]);
-                let members = productions.filter(|production| production.level == index + 1);
+                let members = (grammar.productions.iter()).filter(|production| {
+                    production.sort == sort && production.level == index + 1 && production.joins.is_empty()
+                });
                 let names: String = members.map(|production| format!(" {}", production.name)).collect();
                 notes.push(format!("    {}:{names}", fixity.keyword()));
             }

@@ -1,7 +1,7 @@
 //! One distfix operator: its shape, its clashes (thesis IV.2), and its place in the grammar.
 
 use crate::grammar::precedence::MAX_LEVELS;
-use crate::grammar::{Atom, Fixity, Grammar, Production, SortId, Symbol, TokenId, TokenKind};
+use crate::grammar::{Atom, Fixity, Grammar, Limit, Production, SortId, Symbol, TokenId, TokenKind};
 use crate::run_time::parse::Parser;
 use crate::support::wording::quoted;
 
@@ -67,9 +67,12 @@ impl Operator {
                 match symbol {
                     Symbol::Terminal(_, text) => parts.push(Some(text.clone())),
                     Symbol::Field(_) => parts.push(None),
-                    Symbol::Optional(inner) => add(inner, parts),
+                    Symbol::Choice(runs) => add(&runs[0], parts),
+                    Symbol::Optional(inner) | Symbol::Flag(inner) => add(inner, parts),
                     Symbol::Sequence(sequence) => {
+                        add(&sequence.before, parts);
                         parts.push(None);
+                        add(&sequence.after, parts);
                         if sequence.separator.iter().any(Symbol::is_part) {
                             add(&sequence.separator, parts);
                             parts.push(None);
@@ -119,7 +122,9 @@ impl Operator {
         let (mut own, mut juxtaposes) = (Vec::new(), false);
         for production in &grammar.productions {
             if production.sort == sort {
-                own.push(Self::of_production(grammar, production));
+                for spelling in &spellings(grammar, production) {
+                    own.push(Self::of_production(grammar, spelling));
+                }
                 juxtaposes |= production.parts().count() == 2
                     && production.parts().all(|part| *part == Symbol::Field(Atom::Sort(sort)));
             }
@@ -242,6 +247,15 @@ pub(super) fn extend(own: &Grammar, sort: SortId, operators: &[Operator]) -> Gra
     {
         production.level = number(own_precedence(production.level - 1));
     }
+    for production in &mut grammar.productions {
+        for (symbol, limit) in production.symbols.iter().filter_map(Symbol::field).zip(&mut production.limits) {
+            if let Some(Limit { up_to: Some(level @ 1..usize::MAX), .. }) = limit
+                && symbol.atom == Atom::Sort(sort)
+            {
+                *level = number(own_precedence(*level - 1));
+            }
+        }
+    }
     for operator in operators {
         let mut symbols = Vec::new();
         for part in &operator.parts {
@@ -252,8 +266,42 @@ pub(super) fn extend(own: &Grammar, sort: SortId, operators: &[Operator]) -> Gra
         }
         let level = operator.level.map_or(0, |(precedence, _)| number(precedence));
         let name = operator.words().join("_");
+        let variant = Some(grammar.sorts[sort].variants.len());
         grammar.sorts[sort].variants.push(grammar.productions.next_id());
-        grammar.productions.push(Production { name, sort, level, symbols, labels: Vec::new() });
+        grammar.productions.push(Production { level, ..Production::new(name, sort, variant, symbols) });
     }
     grammar
+}
+
+/// `production` once for each word that it can have in its first choice or limited field. So `E Op::{Mul, Div} E`
+/// clashes with a new operator as `E "*" E` and `E "/" E` would.
+#[inline]
+fn spellings(grammar: &Grammar, production: &Production) -> Vec<Production> {
+    let (mut field, mut runs) = (0, Vec::new());
+    let runs_of =
+        |symbol: &Symbol| if let Symbol::Choice(runs) = symbol { runs.clone() } else { vec![vec![symbol.clone()]] };
+    for (index, symbol) in production.symbols.iter().enumerate() {
+        if let (&Symbol::Field(Atom::Sort(sort)), Some(limit)) = (symbol, production.limit(field)) {
+            for word in grammar
+                .productions
+                .iter()
+                .filter(|word| word.sort == sort && sort != production.sort && limit.allows(word))
+            {
+                match &word.symbols[..] {
+                    [only] if only.field().is_none() => runs.append(&mut runs_of(only)),
+                    symbols if word.fields().next().is_none() => runs.push(symbols.to_vec()),
+                    _ => {}
+                }
+            }
+        } else if matches!(symbol, Symbol::Choice(_)) {
+            runs = runs_of(symbol);
+        }
+        field += usize::from(symbol.field().is_some());
+        if !runs.is_empty() {
+            let with =
+                |run: &Vec<Symbol>| [&production.symbols[..index], run, &production.symbols[index + 1..]].concat();
+            return runs.iter().map(|run| Production { symbols: with(run), ..production.clone() }).collect();
+        }
+    }
+    vec![production.clone()]
 }

@@ -27,8 +27,8 @@ impl TwoPasses {
     #[inline]
     pub fn new(grammar: &Grammar, sort: SortId) -> Option<Self> {
         let mut by_word = grammar.tokens.table(Vec::new());
-        for &id in &grammar.sorts[sort].variants {
-            if let Some(word) = word_after_operand(&grammar.productions[id]) {
+        for (id, production) in grammar.productions.entries() {
+            if let Some(word) = word_after_operand(production).filter(|_| production.sort == sort) {
                 by_word[word].push(id);
             }
         }

@@ -12,9 +12,10 @@ mod spelling;
 use options::Sampler;
 
 use crate::engine::lr::Tables;
-use crate::grammar::{Grammar, Layout, Symbol};
+use crate::grammar::{Grammar, Layout, SortId, Symbol};
 use crate::run_time::entry::Sort;
 use crate::run_time::parse::{Builder, Parser, pop};
+use crate::run_time::reflection::Language;
 use random::Random;
 use spelling::Speller;
 
@@ -27,25 +28,35 @@ const MAX_SIZE: usize = 10_000_000;
 /// not print. A sort that needs an opaque value is refused when the program is built.
 pub fn sample<T: Sort>(seed: u64, size: usize) -> T {
     const { assert!(T::__HAS_TEXT, "`sample` cannot make this sort: every tree of it holds an opaque value") };
-    let language = T::__home();
+    draw(T::__home(), T::__ID, seed, size, &|tree| crate::run_time::print::print(tree).is_ok())
+}
+
+/// [`sample`], for trees of any type.
+pub(crate) fn draw<T: 'static>(
+    language: &Language,
+    sort: SortId,
+    seed: u64,
+    size: usize,
+    prints: &dyn Fn(&T) -> bool,
+) -> T {
     let (mut parser, mut sampler) = (language.parser(), language.sampler.get(|| Sampler::new(language.parser())));
     let lenient;
-    if !sampler.derives(T::__ID) {
+    if !sampler.derives(sort) {
         lenient = without_bans(parser.grammar.clone());
         (parser, sampler) = (&lenient.0, &lenient.1);
     }
     let (mut random, mut speller) = (Random::new(seed), Speller::new(parser));
     let mut draw = |size: usize| -> T {
-        let events = drawing::derivation(sampler, T::__ID, size, &mut random);
+        let events = drawing::derivation(sampler, sort, size, &mut random);
         let (text, lexemes) = speller.spell(&events, &mut random);
         let mut build = (language.new_build)();
         parser
             .replay(&events, lexemes, &mut Builder::new(&parser.grammar, &text, &mut *build))
             .expect("its tokens have values");
-        pop(build.typed(T::__ID))
+        pop(build.typed(sort))
     };
     let mut trees = sizes(size.min(MAX_SIZE)).map(&mut draw);
-    trees.find(|tree| crate::run_time::print::print(tree).is_ok()).unwrap_or_else(|| draw(0))
+    trees.find(prints).unwrap_or_else(|| draw(0))
 }
 
 /// The sizes to try. Small trees are the likeliest to have a text, and the cheapest to check.
@@ -56,7 +67,7 @@ fn sizes(wanted: usize) -> impl Iterator<Item = usize> {
     repeated.chain((0..16).cycle().take(320))
 }
 
-/// The same grammar without its `!"x"`. It serves a sort that has trees, but whose every text breaks a `!"x"`.
+/// The same grammar without its `!"x"` and limits. It serves a sort that has trees, but whose every text breaks one.
 #[inline]
 fn without_bans(mut grammar: Grammar) -> (Parser, Sampler) {
     #[inline]
@@ -64,13 +75,18 @@ fn without_bans(mut grammar: Grammar) -> (Parser, Sampler) {
         for symbol in symbols {
             match symbol {
                 Symbol::Not(_) => *symbol = Symbol::Layout(Layout::Blank),
-                Symbol::Optional(inner) => lift(inner),
-                Symbol::Terminal(..) | Symbol::Field(_) | Symbol::Sequence(_) | Symbol::Layout(_) => {}
+                Symbol::Optional(inner) | Symbol::Flag(inner) => lift(inner),
+                Symbol::Sequence(group) => {
+                    lift(&mut group.before);
+                    lift(&mut group.after);
+                }
+                Symbol::Terminal(..) | Symbol::Choice(_) | Symbol::Field(_) | Symbol::Layout(_) => {}
             }
         }
     }
     for production in &mut grammar.productions {
         lift(&mut production.symbols);
+        production.limits.clear();
     }
     let tables = Tables::new(&grammar).expect("it has about the rules that it had with its bans");
     let parser = Parser::new(grammar, tables);

@@ -107,8 +107,10 @@ impl Sampler {
             for id in (0..self.phrases.len()).rev() {
                 for index in 0..self.phrases[id].choices.len() {
                     let choice = &self.phrases[id].choices[index];
-                    let own = match (&choice.action, choice.parts.last()) {
-                        (Action::Build(..), _) | (Action::NextElement, Some(Part::Token(_))) => NODE,
+                    let own = match choice.action {
+                        Action::Build(..) => NODE,
+                        // An element that is a token has no cost of its own.
+                        Action::NextElement if choice.phrases().count() == 1 => NODE,
                         _ => 1,
                     };
                     let cost = choice.parts.iter().fold(own, |cost, part| ENDLESS.min(cost + self.cost(part)));

@@ -4,7 +4,7 @@ mod param;
 mod parts;
 
 pub use param::{FromParam, chained, param};
-pub use parts::{Collection, Optional, elements, non_empty, optional, sequence};
+pub use parts::{Collection, Optional, elements, joined, non_empty, optional, sequence};
 
 use super::{Float, Ident, Node, Str};
 use std::borrow::Cow;

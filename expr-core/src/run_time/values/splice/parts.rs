@@ -88,10 +88,19 @@ borrowed_collections!(&C, &mut C, std::rc::Rc<C>, std::sync::Arc<C>);
 /// If there are no elements, and the `+` sequence of the production `needs_one` must have some.
 #[track_caller]
 pub fn sequence<S, const N: usize>(runs: [Vec<S>; N], needs_one: Option<&str>) -> Seq<S> {
+    joined(runs, needs_one).into()
+}
+
+/// The same as a `Vec`, for an extern sort.
+///
+/// # Panics
+/// As [`sequence`] does.
+#[track_caller]
+pub fn joined<S, const N: usize>(runs: [Vec<S>; N], needs_one: Option<&str>) -> Vec<S> {
     let elements: Vec<S> = runs.into_iter().flatten().collect();
     match needs_one {
-        Some(production) => non_empty(elements.into(), production),
-        None => elements.into(),
+        Some(production) => non_empty(elements, production),
+        None => elements,
     }
 }
 
@@ -113,6 +122,12 @@ pub trait SequenceField {
 }
 
 impl<S> SequenceField for Seq<S> {
+    fn is_empty_sequence(&self) -> bool {
+        self.is_empty()
+    }
+}
+
+impl<S> SequenceField for Vec<S> {
     fn is_empty_sequence(&self) -> bool {
         self.is_empty()
     }
