@@ -36,6 +36,7 @@
 //! |---|---|
 //! | declare a language | [`conctype!`] |
 //! | match in its syntax | [`#[concrete]`](concrete), [`quoted!`] |
+//! | quote and match types that you have already | `extern sort` in [`conctype!`], [`Elements`] |
 //! | build trees by hand | [`Node`], [`Seq`], [`Ident`], [`Str`], [`Float`], [`Span`] |
 //! | parse text | [`str::parse`], [`parse_bytes`], [`parse_with`], [`ParseError`] |
 //! | print trees | [`Display`](std::fmt::Display), [`print()`], [`pretty`] |

@@ -16,7 +16,20 @@ macro_rules! pages {
 #[doc = include_str!("../README.md")]
 mod readme {}
 
-pages![architecture, errors, grammar, patterns, performance, precedence, quotations, text, thesis, tools, tutorial];
+pages![
+    architecture,
+    errors,
+    grammar,
+    own_types,
+    patterns,
+    performance,
+    precedence,
+    quotations,
+    text,
+    thesis,
+    tools,
+    tutorial
+];
 
 #[cfg(test)]
 mod tests {

@@ -87,6 +87,15 @@ pub fn each<A, B>(values: Vec<A>, convert: impl FnMut(A) -> B) -> Vec<B> {
     values.into_iter().map(convert).collect()
 }
 
+/// Emits no instruction, but keeps the optimiser from merging the tests before and after it.
+///
+/// In `#a + #b`, it would merge "is a `Bin`" with "its operator is `+`". Each such arm would then repeat both tests,
+/// where a hand-written `match` tests the variant once and jumps by the operator.
+#[inline(always)]
+pub fn keep_branch() {
+    core::sync::atomic::compiler_fence(core::sync::atomic::Ordering::Release);
+}
+
 /// Calls the view function of a `#[via]` token. As an argument, a closure needs no types.
 #[inline]
 pub fn view_text<'a, T, Text: AsRef<str>>(view: impl FnOnce(&'a T) -> Option<Text>, value: &'a T) -> Option<Text> {

@@ -78,6 +78,18 @@ fn a_value_of_a_token_or_its_text_is_spliced() {
 }
 
 #[test]
+fn a_string_is_spliced_whether_or_not_it_is_the_type_of_the_token() {
+    type Name = String;
+    #[derive(Debug, PartialEq)]
+    enum Word {
+        Word(Name),
+    }
+    conctype! { token Ident: Name; extern sort Word { Word = Ident; } }
+    let name = String::from("n");
+    assert_eq!((word!(#name), word!(#(&name[..])), value!(#(name: Ident))), (word!(n), word!(n), value!(n)));
+}
+
+#[test]
 fn a_value_that_the_view_refuses_has_no_text() {
     let error = ValueSyntax::print(&Value::Reg(Register(10))).unwrap_err();
     assert_eq!(error.to_string(), "no text denotes this tree: the view function of `Reg` refuses a value");

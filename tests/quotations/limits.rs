@@ -109,6 +109,7 @@ mod tools {
         sort Expr {
             Var = Ident;
             Range = "[" Expr::{..=Tight} "]";
+            Product = "{" Expr::{..=Mul} "}";
             postfix { Tight = Expr "!"; }
             left { Bin = Expr Op::{Mul} Expr; }
             left { Bin = Expr Op::{Add} Expr; }
@@ -130,5 +131,6 @@ mod tools {
         operators.declare("_ , _", 1000, Assoc::Left, first).unwrap();
         assert_eq!(operators.parse("[a ? !] * b, c"), Ok(formula!([a!] * b)));
         assert!(operators.parse("[a, b]").is_err());
+        assert!(operators.parse("{a * b ?}").is_ok() && operators.parse("{a + b}").is_err());
     }
 }

@@ -10,6 +10,10 @@ pub(super) fn resolve(items: &[LimitItem], target: &SortDecl) -> Result<Limit, G
     let mut limit = Limit::CLOSED;
     for item in items {
         let name = item.name();
+        if let (LimitItem::UpTo(_), Some(level)) = (item, level_of(&name.text, target)) {
+            limit.up_to = limit.up_to.max(Some(level));
+            continue;
+        }
         let Some(variant) = target.variant_named(&name.text) else { return Err(unknown(name, target)) };
         if limit.named.contains(&variant) || limit.except.contains(&variant) {
             return Err(GrammarError::at(
@@ -17,19 +21,8 @@ pub(super) fn resolve(items: &[LimitItem], target: &SortDecl) -> Result<Limit, G
                 &format!("this limit already has `{}`; remove one of the two", name.text),
             ));
         }
-        match item {
-            LimitItem::Only(_) => limit.named.insert(limit.named.partition_point(|&other| other < variant), variant),
-            LimitItem::Except(_) => {
-                limit.except.insert(limit.except.partition_point(|&other| other < variant), variant)
-            }
-            LimitItem::UpTo(_) => {
-                for production in &target.productions {
-                    if production.name.text == name.text {
-                        limit.up_to = limit.up_to.max(Some(production.level));
-                    }
-                }
-            }
-        }
+        let list = if matches!(item, LimitItem::Except(_)) { &mut limit.except } else { &mut limit.named };
+        list.insert(list.partition_point(|&other| other < variant), variant);
     }
     match items.iter().find(|item| matches!(item, LimitItem::Except(_))) {
         Some(_) if limit.up_to.is_none() && limit.named.is_empty() => limit.up_to = Some(usize::MAX),
@@ -41,6 +34,20 @@ pub(super) fn resolve(items: &[LimitItem], target: &SortDecl) -> Result<Limit, G
         _ => {}
     }
     Ok(limit)
+}
+
+/// The loosest level with a production called `name`, or else with one that has an operator called so.
+fn level_of(name: &str, sort: &SortDecl) -> Option<usize> {
+    let (mut own, mut as_operator) = (None, None);
+    for production in &sort.productions {
+        let is_operator = |item: &LimitItem| matches!(item, LimitItem::Only(operator) if operator.text == name);
+        if production.name.text == name && !production.is_forgotten() {
+            own = own.max(Some(production.level));
+        } else if production.limits.iter().any(|items| items.iter().any(is_operator)) {
+            as_operator = as_operator.max(Some(production.level));
+        }
+    }
+    own.or(as_operator)
 }
 
 fn unknown(name: &Word, target: &SortDecl) -> GrammarError {

@@ -22,6 +22,47 @@ impl Takes<bool, 0> for bool {
     }
 }
 
+/// Tells whether `T` is `String`, perhaps under another name. The inherent constant hides that of [`NoString`].
+pub struct Probe<T>(PhantomData<T>);
+
+impl Probe<String> {
+    /// It is.
+    pub const IS_STRING: bool = true;
+}
+
+/// The answer of [`Probe`] for any other type.
+pub trait NoString {
+    /// It is not.
+    const IS_STRING: bool = false;
+}
+
+impl<T> NoString for Probe<T> {}
+
+/// A token takes a `String` for its text. If that is its own type, a second impl of [`Takes`] would make the
+/// splice ambiguous, so that impl is for a type which nobody has.
+pub trait OwnedText<const IS_STRING: bool> {
+    /// What the impl is for.
+    type Type: AsRef<str>;
+}
+
+impl OwnedText<false> for () {
+    type Type = String;
+}
+
+impl OwnedText<true> for () {
+    type Type = Unused;
+}
+
+/// See [`OwnedText`].
+pub enum Unused {}
+
+impl AsRef<str> for Unused {
+    #[inline]
+    fn as_ref(&self) -> &str {
+        match *self {}
+    }
+}
+
 /// The wrapper of a token, whose quoted value is an `L`.
 pub trait Quoted<L> {
     /// Makes one.

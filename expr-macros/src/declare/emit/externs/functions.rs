@@ -121,8 +121,10 @@ impl Emitter<'_> {
             }
         };
         let (function, span) = (build_function(production), Ident::new(SPAN, Span::call_site()));
+        // Its callers are few, and they decide whether a quotation is inlined.
+        let inline = Constructor::Inlined.inline();
         quote! {
-            #[inline]
+            #[#inline]
             fn #function(#(#names: #types,)* #span: __p::Range<__p::usize>) -> #own { #body }
         }
     }
@@ -133,7 +135,9 @@ impl Emitter<'_> {
             Meaning::Template(template) => {
                 let (statements, names) = (destructure(template), field_names(template, fields.len()));
                 let values = fields.iter().zip(&names).map(|(field, name)| field.get(name));
-                quote!(#statements __p::Some((#(#values,)*)))
+                let has_operator = !self.grammar.productions[production].limits.is_empty();
+                let barrier = has_operator.then(|| quote!(__p::keep_branch();));
+                quote!(#statements #barrier __p::Some((#(#values,)*)))
             }
             // One field needs no tuple.
             Meaning::Via(Via { view, .. }) => {
@@ -177,35 +181,31 @@ impl Emitter<'_> {
 
     /// Lets a value of the sort's own type stand for it in an antiquotation, and any that reaches it by one chain.
     pub(super) fn conversions(&self, sort: SortId) -> TokenStream {
-        let mut sources = vec![(self.own_type(Atom::Sort(sort)), Atom::Sort(sort), Vec::new())];
-        for (atom, chain) in self.grammar.chains(sort) {
-            if matches!(atom, Atom::Token(token) if self.takes_text(token)) {
-                sources.push((quote!(&__p::str), atom, chain.clone()));
+        let mut chains = self.grammar.chains(sort);
+        chains.insert(0, (Atom::Sort(sort), Vec::new()));
+        // Each is a type, its spelling, and the code that makes the sort's wrapper from a `__value` of it.
+        let mut sources = Vec::new();
+        for (atom, chain) in &chains {
+            let (own, wrapper, wrapped) = (self.own_type(*atom), self.wrapper(*atom), self.wrapped(chain));
+            let spelling = own.to_string().replace("__p :: ", "").replace(":: core :: primitive :: ", "");
+            sources.push((own, spelling, quote!(let __value = #wrapper(__value); #wrapped)));
+            let Atom::Token(token) = *atom else { continue };
+            for (from, spelling) in &self.text_sources(token) {
+                let text = self.wrapped_text(token);
+                sources.push((from.clone(), (*spelling).to_owned(), quote!(let __value = #text; #wrapped)));
             }
-            sources.push((self.own_type(atom), atom, chain));
         }
-        let spellings: Vec<String> = sources
-            .iter()
-            .map(|source| source.0.to_string().replace("__p :: ", "").replace(":: core :: primitive :: ", ""))
-            .collect();
         let (name, mut impls) = (self.sort_name(sort), TokenStream::new());
-        for (number, (from, atom, chain)) in sources.iter().enumerate() {
+        for (number, (from, spelling, code)) in sources.iter().enumerate() {
             // A type that two sources have stands for the sort itself, or else for neither.
-            if number > 0 && spellings.iter().filter(|other| **other == spellings[number]).count() > 1 {
-                continue;
+            if number == 0 || sources.iter().filter(|other| other.1 == *spelling).count() == 1 {
+                impls.extend(quote! {
+                    impl __p::own::Takes<#from, #number> for #name {
+                        #[inline]
+                        fn take(__value: #from) -> Self { #code }
+                    }
+                });
             }
-            let (wrapper, wrapped) = (self.wrapper(*atom), self.wrapped(chain));
-            let first = if spellings[number] == "& str" {
-                quote!(#wrapper(#wrapper::__make(__value)))
-            } else {
-                quote!(#wrapper(__value))
-            };
-            impls.extend(quote! {
-                impl __p::own::Takes<#from, #number> for #name {
-                    #[inline]
-                    fn take(__value: #from) -> Self { let __value = #first; #wrapped }
-                }
-            });
         }
         impls
     }

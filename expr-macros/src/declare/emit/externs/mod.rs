@@ -18,7 +18,7 @@ use quote::{ToTokens, quote};
 
 /// The lints that generated code would trip, where it has the spans of the user's templates.
 pub(super) fn lints() -> TokenStream {
-    quote!(#[allow(dead_code, irrefutable_let_patterns, private_interfaces, trivial_numeric_casts, unreachable_pub, unused_variables, clippy::all, clippy::pedantic)])
+    quote!(#[allow(dead_code, irrefutable_let_patterns, non_shorthand_field_patterns, private_interfaces, trivial_numeric_casts, unreachable_pub, unused_variables, clippy::all, clippy::pedantic)])
 }
 
 /// The function that makes a value of a production from its fields and its span.

@@ -140,10 +140,17 @@ pub fn completeness_check(sort: &Extern, at: Span) -> TokenStream {
     quote!(const _: fn(&#rust_type) = |#tree| #check;)
 }
 
+struct Arm<'t> {
+    pattern: TokenStream,
+    /// The places behind the pointers that it binds.
+    targets: Vec<TokenStream>,
+    rows: Vec<Vec<&'t Template>>,
+}
+
 /// A `match` of `places` against `rows`, which have a template for each. Rows that differ only behind pointers share
 /// an arm, in which they must exhaust the targets together.
 fn exhaust(places: &[TokenStream], rows: &[Vec<&Template>], at: Span) -> TokenStream {
-    let mut arms: Vec<(TokenStream, Vec<TokenStream>, Vec<Vec<&Template>>)> = Vec::new();
+    let mut arms: Vec<Arm> = Vec::new();
     for row in rows {
         let mut matcher = Matcher::default();
         let patterns: Vec<TokenStream> = row.iter().map(|template| matcher.pattern(template)).collect();
@@ -154,13 +161,13 @@ fn exhaust(places: &[TokenStream], rows: &[Vec<&Template>], at: Span) -> TokenSt
             targets.push(quote_spanned!(at=> **#local));
             behind.push(target);
         }
-        match arms.iter_mut().find(|arm| arm.0.to_string() == pattern.to_string()) {
-            Some(arm) => arm.2.push(behind),
-            None => arms.push((pattern, targets, vec![behind])),
+        match arms.iter_mut().find(|arm| arm.pattern.to_string() == pattern.to_string()) {
+            Some(arm) => arm.rows.push(behind),
+            None => arms.push(Arm { pattern, targets, rows: vec![behind] }),
         }
     }
     let mut body = TokenStream::new();
-    for (pattern, targets, rows) in &arms {
+    for Arm { pattern, targets, rows } in &arms {
         let inner = if targets.is_empty() { quote!({}) } else { exhaust(targets, rows, at) };
         body.extend(quote!(#pattern => #inner,));
     }

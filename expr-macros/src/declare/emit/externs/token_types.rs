@@ -43,6 +43,27 @@ impl Emitter<'_> {
         matches!(self.grammar.tokens[token].kind, TokenKind::Ident | TokenKind::Str | TokenKind::Declared)
     }
 
+    /// The types other than its own that can be spliced for the token, each with its plain spelling.
+    pub(super) fn text_sources(&self, token: TokenId) -> Vec<(TokenStream, &'static str)> {
+        let mut sources = Vec::new();
+        if self.takes_text(token) {
+            sources.push((quote!(&__p::str), "& str"));
+        }
+        if let Some(TokenType { rust_type, .. }) =
+            self.token_item(token).filter(|item| self.takes_text(token) && item.rust_type.to_string() != "String")
+        {
+            let is_string = quote!({ #[allow(unused_imports)] use __p::own::NoString as _; __p::own::Probe::<#rust_type>::IS_STRING });
+            sources.push((quote!(<() as __p::own::OwnedText<#is_string>>::Type), "String"));
+        }
+        sources
+    }
+
+    /// Code that wraps the text in `__value` as the token.
+    pub(super) fn wrapped_text(&self, token: TokenId) -> TokenStream {
+        let wrapper = self.token_wrapper(token);
+        quote!(#wrapper(#wrapper::__make(__p::AsRef::<__p::str>::as_ref(&__value))))
+    }
+
     /// Code that makes the user's value from `literal`.
     pub(super) fn token_value(&self, token: TokenId, literal: TokenStream) -> TokenStream {
         let wrapper = self.token_wrapper(token);
@@ -92,14 +113,15 @@ impl Emitter<'_> {
                     fn take(__value: #own) -> Self { Self(__value) }
                 }
             });
-            items.extend(self.takes_text(token).then(|| {
-                quote! {
-                    impl __p::own::Takes<&__p::str, 1> for #name {
+            for (number, (from, _)) in (1usize..).zip(self.text_sources(token)) {
+                let wrapped = self.wrapped_text(token);
+                items.extend(quote! {
+                    impl __p::own::Takes<#from, #number> for #name {
                         #[inline]
-                        fn take(__value: &__p::str) -> Self { Self(Self::__make(__value)) }
+                        fn take(__value: #from) -> Self { #wrapped }
                     }
-                }
-            }));
+                });
+            }
         }
         items
     }
