@@ -169,7 +169,7 @@ fn compile(text: &str) -> Result<Expr, String> {
     let limits = conctype::Limits::default().max_depth(500);
     let mut e = ExprSyntax::parse_with(text, &limits).map_err(|error| error.render("input", text))?;
     check(&mut e)
-        .map_err(|(part, wanted)| conctype::render("input", text, part.span, &format!("expected {wanted:?}")))?;
+        .map_err(|(part, wanted)| conctype::render("input", text, part.span, format!("expected {wanted:?}")))?;
     optimise(&mut e);
     Ok(e)
 }

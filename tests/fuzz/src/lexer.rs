@@ -44,7 +44,7 @@ fn declaration(regex: &str, comment: &str) -> Declaration {
     let word = |text: &str| Word { text: text.to_owned(), place: 0 };
     let mut declaration = notation::declaration(GRAMMAR);
     declaration.ignore_case = comment.contains(char::is_uppercase);
-    declaration.tokens.push(TokenDecl { name: word("Custom"), regex: word(regex), escapes: None });
+    declaration.tokens.push(TokenDecl { name: word("Custom"), regex: Some(word(regex)), ..TokenDecl::default() });
     if let Some((open, close)) = comment.split_once(' ') {
         declaration.comments.push(CommentDecl { open: word(open), close: Some(word(close)), nests: true });
     }

@@ -195,8 +195,8 @@ pub fn turn(tree: &Own) -> Own {
 
 #[test]
 fn every_feature_works() {
-    ::core::assert_eq!(OwnSyntax::print(&turn(&own!(!<7; 8; 1, 9>))).unwrap(), "!<7; 9; 8, 2.5 false y>");
     use ::std::string::ToString as _;
+    ::core::assert_eq!(OwnSyntax::print(&turn(&own!(!<7; 8; 1, 9>))).unwrap(), "!<7; 9; 8, 2.5 false y>");
     let statement = program(&expr!(7 + 7), &[::core::convert::From::from("n")]);
     ::core::assert_eq!(
         statement.to_string(),

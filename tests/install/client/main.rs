@@ -20,7 +20,7 @@ fn main() {
 
     assert_eq!(language::bounds::EndSyntax::parse("..=3"), Ok(std::ops::Bound::Included(3)));
 
-language::quoted! {
+    language::quoted! {
         assert!(matches!(language::bounds::end!(.. #(2 + 1)), language::bounds::end!(..3)));
         let language::ast::operands!(<#first, r2>) = language::ast::operands!(<1, r2>) else { panic!("r2 is second") };
         assert_eq!(first, &language::ast::operand!< 1 >);

@@ -17,7 +17,10 @@ conctype::conctype! {
         Member = "o" => Expr::O { "x": 1 };
         Rest = "p" => Expr::P { ..base(), x: 1 };
         Nothing = "q" => Expr::Q(_ = );
+        Syntax = "r" => Expr::R(_ = 1 +);
+        Path = "s" => Expr::fn(0);
     }
+    extern sort Pair = (u8, u8) { Pair = Int Int; }
 }
 
 fn main() {}

@@ -3,7 +3,7 @@
 use super::attributes::{is_harmless, take_own};
 use super::sorts::Written;
 use super::templates::TemplateReader;
-use super::{Cursor, Reader, check_type};
+use super::{Cursor, Reader, check_type, checked_expression, may_be};
 use crate::declare::template::{Extern, Meaning, Record, Template, TokenType, Via};
 use crate::declare::{Item, ItemKind};
 use crate::tokens::{self, SpanRange};
@@ -160,7 +160,7 @@ impl Reader {
             }
             (Some(via), None) => return Ok(Meaning::Via(via)),
             (None, Some((arrow, code))) => self.own_template(production, &mut Cursor::new(code.clone(), *arrow))?,
-            (None, None) => self.default_template(production, written, &around.owner),
+            (None, None) => self.default_template(production, written, &around.owner)?,
         };
         let Some(mut wrap) = around.wrap.clone() else { return Ok(Meaning::Template(template)) };
         wrap.walk(&mut |part| {
@@ -210,7 +210,12 @@ impl Reader {
     }
 
     /// The variant of the production's name, with the fields in order or by their labels.
-    fn default_template(&self, production: &ProductionDecl, written: &Written, owner: &TokenStream) -> Template {
+    fn default_template(
+        &self,
+        production: &ProductionDecl,
+        written: &Written,
+        owner: &TokenStream,
+    ) -> syn::Result<Template> {
         let name = self.source.ident(&production.name);
         // With the name's span on the whole path, an error underlines the production and not the sort.
         let mut path = tokens::trees(owner.clone());
@@ -218,6 +223,12 @@ impl Reader {
             token.set_span(token.span().located_at(name.span()));
         }
         let path = quote!(#(#path)* #name);
+        if tokens::trees(owner.clone()).len() == 2 || !may_be::<syn::ExprPath>(&path) {
+            let message = format!(
+                "this sort's type is no enum with a variant `{name}`; say what the production means after `=>`"
+            );
+            return Err(Error::new(name.span(), message));
+        }
         let (mut parts, mut members) = (Vec::new(), Vec::new());
         for (index, label) in production.labels.iter().enumerate() {
             match label.as_ref().map(|label| self.source.ident(label)) {
@@ -228,11 +239,11 @@ impl Reader {
                 )),
             }
         }
-        match (parts.is_empty(), members.is_empty()) {
+        Ok(match (parts.is_empty(), members.is_empty()) {
             (true, true) => Template::Constant(path),
             (true, false) => Template::Record(Record { path, members, rest: None, braces: name.span() }),
             (false, _) => Template::Tuple(path, parts, name.span()),
-        }
+        })
     }
 
     /// Reads the `: Type` of a token, if it has one.
@@ -312,5 +323,5 @@ fn via(attributes: &mut Vec<TokenStream>) -> syn::Result<Option<Via>> {
     if build.is_empty() || view.is_empty() || !input.is_empty() {
         return Err(Error::new(span, "`#[via]` names two functions, as in `#[via(build, view)]`"));
     }
-    Ok(Some(Via { build, view }))
+    Ok(Some(Via { build: checked_expression(build)?, view: checked_expression(view)? }))
 }

@@ -122,6 +122,16 @@ fn name_or_keyword(input: &mut Cursor, wanted: &str) -> syn::Result<Ident> {
     Ok(ident)
 }
 
+/// Whether `code` may be a `T`. Long code is left to the compiler.
+fn may_be<T: syn::parse::Parse>(code: &TokenStream) -> bool {
+    tokens::is_longer_than(code, MAX_RUST_TOKENS) || syn::parse2::<T>(code.clone()).is_ok()
+}
+
+/// A syntax error in generated code would take all the declared items with it, so it is found here.
+fn checked_expression(code: TokenStream) -> syn::Result<TokenStream> {
+    if may_be::<syn::Expr>(&code) { Ok(code) } else { Err(SpanRange::of(&code).error("expected a Rust expression")) }
+}
+
 fn check_type(rust_type: &TokenStream) -> syn::Result<()> {
     let message = if tokens::is_longer_than(rust_type, MAX_RUST_TOKENS) {
         format!("this type has more than {MAX_RUST_TOKENS} tokens; give it a name outside the declaration")

@@ -1,6 +1,6 @@
 //! Reads a template: what follows `=>`, or stands in `#[wrap]`.
 
-use super::{Cursor, within_limit};
+use super::{Cursor, checked_expression, may_be, name_or_keyword, within_limit};
 use crate::choices;
 use crate::declare::template::{Record, Template};
 use crate::tokens::{self, SpanRange};
@@ -45,7 +45,9 @@ impl TemplateReader<'_> {
         }
         let sign = if input.is_punct(0, '-') { input.take() } else { None };
         match input.peek(0) {
-            Some(TokenTree::Literal(_)) => {
+            Some(TokenTree::Literal(literal))
+                if sign.is_none() || literal.to_string().starts_with(|c: char| c.is_ascii_digit()) =>
+            {
                 let literal = input.take();
                 Ok(Template::Constant(quote!(#sign #literal)))
             }
@@ -73,12 +75,17 @@ impl TemplateReader<'_> {
                 name.to_tokens(&mut path);
                 names.push(name);
             } else if self.labels.is_none() {
-                return Ok(Template::Place(path));
+                return checked_path(&quote!(#path Variant), span).map(|()| Template::Place(path));
             } else {
                 return Err(Error::new(span, "only `#[wrap]` has a place such as `Kind::_`; name the variant here"));
             }
         }
         let Some(last) = names.last() else { return Err(input.expected("the rest of the path")) };
+        // A name on its own may be a keyword, as the label `else` is.
+        let is_name = tokens::trees(path.clone()).len() == 1 && !matches!(input.peek(0), Some(TokenTree::Group(_)));
+        if !is_name {
+            checked_path(&path, last.span())?;
+        }
         let is_function = last.to_string().starts_with(char::is_lowercase);
         let not_a_pattern = |what: &str| {
             let message = format!(
@@ -101,7 +108,7 @@ impl TemplateReader<'_> {
             }
         } else if input.is_punct(0, '!') {
             not_a_pattern("a macro")
-        } else if tokens::trees(path.clone()).len() == 1 {
+        } else if is_name {
             self.name(last)
         } else {
             Ok(Template::Constant(path))
@@ -150,7 +157,10 @@ impl TemplateReader<'_> {
                 {
                     number.to_token_stream()
                 }
-                Some(TokenTree::Ident(name)) => tokens::name(&tokens::unraw(name), span).into_token_stream(),
+                Some(TokenTree::Ident(name)) => {
+                    let name = name_or_keyword(&mut Cursor::new(name.to_token_stream(), span), "the name of a field")?;
+                    tokens::name(&tokens::unraw(&name), span).into_token_stream()
+                }
                 _ => return Err(input.expected("the name of a field, or `..`")),
             };
             if input.is_punct(1, ':') {
@@ -166,7 +176,7 @@ impl TemplateReader<'_> {
     fn expression(&mut self, input: &mut Cursor) -> syn::Result<TokenStream> {
         match input.take_list_item() {
             code if code.is_empty() => Err(input.expected("a Rust expression")),
-            code => self.with_span(code, 0),
+            code => checked_expression(self.with_span(code, 0)?),
         }
     }
 
@@ -194,6 +204,13 @@ impl TemplateReader<'_> {
             }
         }
         Ok(out)
+    }
+}
+
+fn checked_path(path: &TokenStream, at: Span) -> syn::Result<()> {
+    match may_be::<syn::ExprPath>(path) {
+        true => Ok(()),
+        false => Err(Error::new(at, "expected the path of a struct, variant or constant, such as `ast::Kind::Num`")),
     }
 }
 

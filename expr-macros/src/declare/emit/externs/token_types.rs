@@ -70,7 +70,7 @@ impl Emitter<'_> {
         quote!(#wrapper::__make(#literal))
     }
 
-    pub(in crate::declare::emit) fn pop_own_token(&self, token: TokenId) -> TokenStream {
+    pub fn pop_own_token(&self, token: TokenId) -> TokenStream {
         self.token_value(
             token,
             match self.grammar.tokens[token].kind {
