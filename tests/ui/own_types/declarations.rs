@@ -8,6 +8,10 @@ mod items {
         extern token Label = "@";
         #[complete(yes)]
         extern sort Arguments { A = "a"; }
+        #[complete = true]
+        extern sort Assigned { A = "a"; }
+        #[via(build, view)]
+        token Untyped = "@";
         #[wrap(Outer { kind: _ })]
         extern sort NoPlace { A = "a"; }
         #[wrap(Outer { kind: Kind::_, at: span })]

@@ -19,6 +19,7 @@ conctype::conctype! {
         Nothing = "q" => Expr::Q(_ = );
         Syntax = "r" => Expr::R(_ = 1 +);
         Path = "s" => Expr::fn(0);
+        Unfinished = "t" => Expr::;
     }
     extern sort Pair = (u8, u8) { Pair = Int Int; }
 }
