@@ -35,6 +35,8 @@ mod productions {
             D = #[indexed] Int;
             left { Bin = a:Expr op:Op::{Mul} b:Expr => Expr::Bin(op, a, b); }
             left { Bin = a:Expr op:Op::{Add} b:Expr => Expr::Bin(op, b, a); }
+            All = Op::{Mul} Expr*;
+            All = Op::{Add} #[indexed] Expr*;
         }
     }
 }

@@ -49,29 +49,29 @@ impl Reader {
             "an extern sort declares no enum, so this has nothing to apply to; put it on the type itself",
         );
 
-        // The template of each variant's first production, as text.
-        let (mut meanings, mut firsts) = (Vec::new(), Vec::new());
+        // A later production of a variant may repeat what the first says, and nothing else.
+        let (mut meanings, mut firsts) = (Vec::new(), Vec::<(String, Vec<String>)>::new());
         for mut written in self.productions(input, &mut sort)? {
             let production = &mut sort.productions[written.variant.production];
-            let text = written.meaning_as_text();
+            let said = written.statements();
             let name = self.source.ident(&production.name);
             match firsts.iter().find(|(known, _)| *known == production.name.text) {
-                _ if production.is_forgotten() && text.is_empty() => continue,
+                _ if production.is_forgotten() && said.is_empty() => continue,
                 _ if production.is_forgotten() => {
                     self.errors.push(Error::new(
                         name.span(),
                         "a forgotten production leaves no value; give it a name, or remove its template",
                     ));
                 }
-                Some((_, first)) if text.is_empty() || text == *first => {}
+                Some((_, first)) if said.iter().all(|text| first.contains(text)) => {}
                 Some(_) => {
                     let message = format!(
-                        "the productions named `{name}` are one variant, so they share the template of the first; remove this one, or rename the production"
+                        "the productions named `{name}` are one variant, so they share the template and attributes of the first; remove those here, or rename the production"
                     );
                     self.errors.push(Error::new(name.span(), message));
                 }
                 None => {
-                    firsts.push((production.name.text.clone(), text));
+                    firsts.push((production.name.text.clone(), said));
                     match self.meaning(production, &mut written, &surroundings) {
                         Ok(meaning) => meanings.push(meaning),
                         Err(error) => self.errors.push(error),

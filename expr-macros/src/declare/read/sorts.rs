@@ -21,15 +21,18 @@ pub(super) struct Written {
 }
 
 impl Written {
-    /// All that it says about its value in an extern sort, for comparison. That is nothing by default.
-    pub fn meaning_as_text(&self) -> String {
-        let mut text = self.template.as_ref().map_or(String::new(), |(_, code)| format!("=> {code}"));
-        for attribute in &self.variant.attributes {
-            if !is_harmless(attribute) {
-                text += &attribute.to_string();
+    /// Each thing that it says about its value in an extern sort, as text for comparison.
+    pub fn statements(&self) -> Vec<String> {
+        let mut texts = Vec::new();
+        texts.extend(self.template.as_ref().map(|(_, code)| format!("=> {code}")));
+        for (index, attributes) in self.variant.fields.iter().chain([&self.variant.attributes]).enumerate() {
+            for attribute in attributes {
+                if !is_harmless(attribute) {
+                    texts.push(format!("{index} {attribute}"));
+                }
             }
         }
-        text
+        texts
     }
 }
 
