@@ -20,6 +20,7 @@ pub enum Constructor {
 }
 
 impl Constructor {
+    pub const ALL: [Self; 3] = [Self::Plain, Self::FromText, Self::Inlined];
     pub fn name(self, production: &Production) -> String {
         let prefix = match self {
             Self::Plain => "__new_",

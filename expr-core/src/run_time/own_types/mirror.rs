@@ -2,7 +2,7 @@
 
 use super::ExternSort;
 use crate::grammar::{Atom, FieldType, ProductionId, SortId, TokenId, TokenKind};
-use crate::run_time::parse::{Build, Leaves, Limits, ParseError, pop};
+use crate::run_time::parse::{Build, Leaves, Limits, ParseError, many, pop};
 use crate::run_time::reflection::Language;
 use crate::run_time::reflection::reflect::{Field, Reflect, SharedField, Value, ValueRef};
 use crate::run_time::values::{Float, Seq};
@@ -131,11 +131,7 @@ impl Mirror {
     /// The mirror of the value that `text` denotes.
     #[inline]
     pub fn parse(ExternSort { language, index }: ExternSort, text: &str) -> Result<Self, ParseError> {
-        let sort = SortId::new(index);
-        match language.parser().parse(sort, text, &Limits::default(), &|| Box::new(Stack(language, Vec::new()))) {
-            Ok(mut build) => Ok(pop(build.typed(sort))),
-            Err(fault) => Err(ParseError::new(fault, text)),
-        }
+        language.parse_into(SortId::new(index), text, &Limits::default(), &|| Box::new(Stack(language, Vec::new())))
     }
 }
 
@@ -176,7 +172,7 @@ impl Build for Stack {
                 Some(length) if field.sequence => length,
                 present => usize::from(present.is_some() && !field.is_flag()),
             };
-            fields.push((field, size, super::many(count, || self.child(field.atom, leaves)).into()));
+            fields.push((field, size, many(count, || self.child(field.atom, leaves)).into()));
         }
         fields.reverse();
         self.1.push(Mirror {

@@ -104,10 +104,3 @@ impl Build for Discard<'_> {
         unreachable!("nothing was built")
     }
 }
-
-/// The latest `count` values that `pop` gives, in the order in which they were read.
-pub fn many<T>(count: usize, pop: impl FnMut() -> T) -> Vec<T> {
-    let mut values: Vec<T> = std::iter::repeat_with(pop).take(count).collect();
-    values.reverse();
-    values
-}

@@ -33,6 +33,13 @@ pub fn pop_many<T>(stack: &mut Vec<T>, count: usize) -> Seq<T> {
     stack.drain(stack.len() - count..).collect()
 }
 
+/// The latest `count` values that `pop` gives, in the order in which they were read.
+pub fn many<T>(count: usize, pop: impl FnMut() -> T) -> Vec<T> {
+    let mut values: Vec<T> = std::iter::repeat_with(pop).take(count).collect();
+    values.reverse();
+    values
+}
+
 /// The values of the tokens that are not yet in a node. Each method pops one.
 #[derive(Debug, Default)]
 pub struct Leaves {
@@ -99,8 +106,7 @@ impl Leaves {
 
     /// A sequence of `count` values, each of which `pop` takes.
     pub fn many<T>(&mut self, count: usize, pop: fn(&mut Self) -> T) -> Seq<T> {
-        let values: Vec<T> = (0..count).map(|_| pop(self)).collect();
-        values.into_iter().rev().collect()
+        many(count, || pop(self)).into()
     }
 
     /// The span of the node that is being made.

@@ -6,7 +6,7 @@ mod error;
 mod limits;
 mod sinks;
 
-pub use build::{Build, Leaves, pop, pop_many};
+pub use build::{Build, Leaves, many, pop, pop_many};
 pub use decode::decode;
 pub use error::{ParseError, render};
 pub use limits::Limits;

@@ -25,7 +25,7 @@
 //! a node looks down each of its edges, as far as the next node that could have brackets itself. Nothing
 //! inside a pair can then make that pair needless.
 
-use super::plan::{Bans, Kind, Op, Plan, Printer, Run};
+use super::plan::{Bans, Kind, Op, Plan, Printer, Run, last_bans};
 use crate::grammar::precedence::{Context, ENCLOSED, Edge, context_below};
 use crate::grammar::{Atom, Side, SortId};
 use crate::run_time::reflection::reflect::{Field, Reflect, ValueRef, Views};
@@ -274,17 +274,4 @@ impl<'a> Placer<'a> {
 /// The bit of the first terminal among `ops`.
 fn first_terminal(ops: &[Op]) -> Bans {
     ops.iter().find_map(|op| if let Kind::Run(run) = &op.kind { run.first } else { None }).unwrap_or(0)
-}
-
-/// The `!"x"` after the last terminal among `ops`.
-fn last_bans(ops: &[Op]) -> Bans {
-    let mut bans = 0;
-    for op in ops {
-        match op.kind {
-            Kind::Not(ban) => bans |= ban,
-            Kind::Run(Run { first: Some(_), .. }) => bans = 0,
-            _ => {}
-        }
-    }
-    bans
 }

@@ -75,7 +75,7 @@ pub(super) struct Plan {
     pub has_limits: bool,
     /// The plans of the variant's other productions, if this is its first.
     pub others: Vec<Plan>,
-    /// If the variant has several productions, the fields that decide among them.
+    /// The fields that decide among the variant's productions, if it has several.
     pub keys: Vec<Key>,
 }
 
@@ -169,11 +169,12 @@ impl Printer {
             let mut plans = Vec::new();
             for &id in &sort.variants {
                 let mut plan = printer.plan(grammar, &edges, id);
-                for &other in &grammar.productions_of_variant(id)[1..] {
-                    plan.others.push(Plan { keys: keys(grammar, other), ..printer.plan(grammar, &edges, other) });
-                }
-                if !plan.others.is_empty() {
+                // Only limits let a variant have several productions.
+                if plan.has_limits {
                     plan.keys = keys(grammar, id);
+                    for &other in &grammar.productions_of_variant(id)[1..] {
+                        plan.others.push(Plan { keys: keys(grammar, other), ..printer.plan(grammar, &edges, other) });
+                    }
                 }
                 plans.push(plan);
             }
@@ -256,14 +257,11 @@ impl Printer {
                     symbols.iter().for_each(|symbol| self.add(symbol, field, None, &mut ops));
                     ops
                 };
-                let mut banned = 0;
-                for symbol in sequence.before.iter().rev().take_while(|symbol| !symbol.is_part()) {
-                    banned |= if let Symbol::Not(token) = symbol { self.bans[*token] } else { 0 };
-                }
+                let around = [ops(&sequence.before), ops(&sequence.after)];
                 let separator = Separator {
-                    around: [ops(&sequence.before), ops(&sequence.after)],
+                    banned: last_bans(&around[0]),
+                    around,
                     is_enclosed: sequence.is_enclosed(),
-                    banned,
                     between: ops(&[&sequence.after[..], &sequence.separator, &sequence.before].concat()),
                     last: ops(sequence.last_separator()),
                 };
@@ -306,4 +304,17 @@ fn keys(grammar: &Grammar, id: ProductionId) -> Vec<Key> {
         }
     }
     keys
+}
+
+/// The `!"x"` after the last terminal among `ops`.
+pub(super) fn last_bans(ops: &[Op]) -> Bans {
+    let mut bans = 0;
+    for op in ops {
+        match op.kind {
+            Kind::Not(ban) => bans |= ban,
+            Kind::Run(Run { first: Some(_), .. }) => bans = 0,
+            _ => {}
+        }
+    }
+    bans
 }

@@ -60,7 +60,18 @@ impl Language {
     }
 
     pub(crate) fn parse<T: 'static>(&self, sort: SortId, text: &str, limits: &Limits) -> Result<T, ParseError> {
-        match self.parser().parse(sort, text, limits, &self.new_build) {
+        self.parse_into(sort, text, limits, &self.new_build)
+    }
+
+    /// The same, with builders other than the language's own.
+    pub(crate) fn parse_into<'b, T: 'static>(
+        &self,
+        sort: SortId,
+        text: &str,
+        limits: &Limits,
+        new_build: &dyn Fn() -> Box<dyn Build + 'b>,
+    ) -> Result<T, ParseError> {
+        match self.parser().parse(sort, text, limits, new_build) {
             Ok(mut build) => Ok(pop(build.typed(sort))),
             Err(fault) => Err(ParseError::new(fault, text)),
         }

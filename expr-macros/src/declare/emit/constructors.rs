@@ -13,7 +13,7 @@ impl Emitter<'_> {
         let variants = &self.grammar.sorts[sort].variants;
         let mut constructors = TokenStream::new();
         for &production in variants {
-            for &kind in &[Constructor::Plain, Constructor::FromText, Constructor::Inlined] {
+            for &kind in &Constructor::ALL {
                 if kind.exists(self.resolved, production) {
                     constructors.extend(self.constructor(production, kind));
                 }

@@ -86,7 +86,7 @@ impl Emitter<'_> {
             }
             free.extend(self.build(production, &fields, meaning, &own.rust_type));
             hidden.extend(self.view(production, &fields, meaning, &own.rust_type));
-            for kind in [Constructor::Plain, Constructor::FromText, Constructor::Inlined] {
+            for &kind in &Constructor::ALL {
                 if kind.exists(self.resolved, production) {
                     hidden.extend(self.extern_constructor(production, kind));
                 }
