@@ -79,17 +79,27 @@ pub struct Source {
 impl Source {
     /// Reads a file, or standard input for `-` and for no file.
     pub fn read(file: Option<&OsStr>) -> Result<Self, Failure> {
+        Self::read_with(file, Self::decode)
+    }
+
+    /// The same, with another function in the place of [`Source::decode`].
+    pub fn read_with(file: Option<&OsStr>, decode: fn(&str, &[u8]) -> Result<Self, Failure>) -> Result<Self, Failure> {
         let (name, bytes) = match file.filter(|file| *file != "-").map(Path::new) {
             Some(path) => (path.display().to_string(), File::open(path).and_then(read_bounded)),
             None => ("<stdin>".to_owned(), read_bounded(io::stdin())),
         };
-        Self::decode(&name, &bytes.map_err(|error| Failure::Message(format!("cannot read {name}: {error}")))?)
+        decode(&name, &bytes.map_err(|error| Failure::Message(format!("cannot read {name}: {error}")))?)
     }
 
     /// Takes UTF-8, or UTF-16 with a byte-order mark.
     pub fn decode(name: &str, bytes: &[u8]) -> Result<Self, Failure> {
         let text = decode(bytes).map_err(|error| Failure::Message(format!("{name}:{error}")))?;
         Ok(Self { name: name.to_owned(), text: text.strip_prefix('\u{feff}').unwrap_or(&text).to_owned() })
+    }
+
+    #[allow(dead_code, reason = "not every example has a formatter")]
+    pub fn format<T: Sort>(&self, width: usize) -> Result<String, Failure> {
+        conctype::format::<T>(&self.text, width).map_err(|error| Failure::Message(error.render(&self.name, &self.text)))
     }
 
     pub fn parse<T: Sort>(&self, limits: &Limits) -> Result<T, Failure> {

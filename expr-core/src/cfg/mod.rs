@@ -83,6 +83,9 @@ pub(crate) struct Cfg {
     pub rules: IdVec<RuleId, Rule>,
     pub goals: IdVec<GoalId, Goal>,
     pub goal_rules: IdVec<GoalRuleId, GoalRule>,
+    /// The copies of each plain rule.
+    #[cfg(feature = "run-time")]
+    pub copies: IdVec<RuleId, Vec<GoalRuleId>>,
     /// For each sort, the goal of "that sort, and then the end of the text".
     pub starts: IdVec<SortId, GoalId>,
     pub bounds: Bounds,
@@ -105,6 +108,14 @@ impl Cfg {
             goal.rules.retain(|&rule| !bounds.admissions[rule].is_empty());
         }
         let mut cfg = Self {
+            #[cfg(feature = "run-time")]
+            copies: {
+                let mut copies = plain.rules.table(Vec::new());
+                for rule in specialised.rules.ids() {
+                    copies[specialised.rules[rule].plain].push(rule);
+                }
+                copies
+            },
             token_count: holes.map_or(grammar.tokens.len(), Holes::token_count),
             nonterminals: plain.nonterminals,
             rules: plain.rules,

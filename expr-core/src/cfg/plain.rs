@@ -51,6 +51,13 @@ pub(crate) struct Nonterminal {
     pub is_sort: bool,
 }
 
+impl Nonterminal {
+    /// The sort of its phrases, if it is that sort's own nonterminal or one of its limits.
+    pub fn node_sort(self) -> Option<SortId> {
+        if self.is_sort { self.sort } else { None }
+    }
+}
+
 /// One part of a rule. `N` names its nonterminals, or its goals.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Part<N> {

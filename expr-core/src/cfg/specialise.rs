@@ -7,7 +7,7 @@
 //! `E`. A parser that also followed `E "and" E` would see conflicts on `and` that no text has. So on the left edge of
 //! a limited phrase, each bound gets a goal of its own, which keeps only the rules that the bound admits.
 
-use super::plain::{Nonterminal, NonterminalId, Part, Plain, Rule, RuleId};
+use super::plain::{NonterminalId, Part, Plain, Rule, RuleId};
 use crate::grammar::precedence::{Context, ENCLOSED, Precedence, Weights, context_below};
 use crate::grammar::{SortId, TokenId};
 use crate::support::ids::{IdVec, id_types};
@@ -163,7 +163,7 @@ impl Specialiser<'_> {
     }
 
     fn is_limit(&self, nonterminal: NonterminalId) -> bool {
-        matches!(self.plain.nonterminals[nonterminal], Nonterminal { sort: Some(sort), is_sort: true } if nonterminal != NonterminalId::of_sort(sort))
+        matches!(self.plain.nonterminals[nonterminal].node_sort(), Some(sort) if nonterminal != NonterminalId::of_sort(sort))
     }
 
     fn passes_bounds(&self, parent: NonterminalId, child: NonterminalId) -> bool {

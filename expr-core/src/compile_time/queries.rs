@@ -1,6 +1,6 @@
 //! What only the macros ask of a grammar.
 
-use crate::grammar::{Atom, FieldType, Grammar, ProductionId, SortId, Token, TokenKind};
+use crate::grammar::{Atom, Edges, FieldType, Grammar, ProductionId, SortId, Symbol, Token, TokenKind};
 use crate::support::ids::IdVec;
 
 impl FieldType {
@@ -62,6 +62,34 @@ impl Grammar {
         }
         found.retain(|(atom, chain)| !chain.is_empty() && counts[index(*atom)] == 1);
         found
+    }
+
+    /// For each sort, whether all its phrases that are not empty end with `EOL` or `DEDENT`.
+    pub(crate) fn sorts_that_end_lines(&self) -> IdVec<SortId, bool> {
+        let edges = Edges::new(self);
+        let otherwise =
+            self.least_fixed_point(&|production, known| self.can_end_in_text(&production.symbols, &edges, known));
+        let mut ends = self.sorts_with_lines();
+        for sort in self.sorts.ids() {
+            ends[sort] &= !otherwise[sort];
+        }
+        ends
+    }
+
+    /// Whether the last token of `symbols` can be one with a text. `known` tells that of the sorts.
+    fn can_end_in_text(&self, symbols: &[Symbol], edges: &Edges, known: &IdVec<SortId, bool>) -> bool {
+        let Some((last, earlier)) = symbols.split_last() else { return false };
+        let can = |symbols: &[Symbol]| self.can_end_in_text(symbols, edges, known);
+        let is_in_last = match last {
+            Symbol::Terminal(token, _) => !self.is_line_token(*token),
+            Symbol::Choice(runs) => runs.iter().any(|run| can(run)),
+            Symbol::Field(atom) => atom.sort().is_none_or(|sort| known[sort]),
+            Symbol::Sequence(sequence) if sequence.is_enclosed()[1] => can(&sequence.after),
+            Symbol::Sequence(sequence) => can(&[Symbol::Field(sequence.element)]) || can(sequence.last_separator()),
+            Symbol::Optional(inner) | Symbol::Flag(inner) => can(inner),
+            Symbol::Not(_) | Symbol::Layout(_) => false,
+        };
+        is_in_last || (edges.can_be_empty(std::slice::from_ref(last)) && can(earlier))
     }
 
     /// For each sort, whether it derives some text: one that needs an opaque value does not.

@@ -7,7 +7,7 @@
 
 use crate::grammar::dfa::Dfa;
 use crate::support::numbering::Numbering;
-use regex_syntax::hir::{Class, Hir, HirKind};
+use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
 const MAX_NFA_STATES: usize = 20_000;
 const MAX_DFA_STATES: usize = 4096;
@@ -50,6 +50,8 @@ struct Threads {
 }
 
 const ACCEPT: usize = 0;
+/// Accepts if no word character follows.
+const ACCEPT_AT_BOUNDARY: usize = 1;
 
 impl Dfa {
     /// Fails with a message for the author of the grammar.
@@ -62,7 +64,8 @@ impl Dfa {
             };
             format!("invalid regular expression: {reason}, at character {}", regex[..offset].chars().count() + 1)
         })?;
-        let mut nfa = Nfa { states: vec![State::Accept], sets: Numbering::new(), size: 0, is_lazy: false };
+        let mut nfa =
+            Nfa { states: vec![State::Accept, State::Accept], sets: Numbering::new(), size: 0, is_lazy: false };
         let start = nfa.add(&hir, ACCEPT)?;
         nfa.determinize(start)
     }
@@ -100,8 +103,11 @@ impl Nfa {
                 start
             }
             HirKind::Class(class) => self.take(ranges(class), next),
+            HirKind::Look(Look::WordUnicode | Look::WordAscii) if matches!(next, ACCEPT | ACCEPT_AT_BOUNDARY) => {
+                ACCEPT_AT_BOUNDARY
+            }
             HirKind::Look(_) => {
-                return Err("a token cannot use `^`, `$` or `\\b`; remove it, as a token is the longest match from where it starts".to_owned());
+                return Err("a token cannot use `^` or `$`, and `\\b` only at its end; remove it, as a token is the longest match from where it starts".to_owned());
             }
             HirKind::Capture(group) => self.add(&group.sub, next)?,
             HirKind::Concat(parts) => {
@@ -192,7 +198,7 @@ impl Nfa {
         let mut subsets = Numbering::new();
         subsets.id(Threads::default());
         subsets.id(closure.of(Threads::at(start), 0)?);
-        let (mut transitions, mut accepting) = (Vec::new(), Vec::new());
+        let (mut transitions, mut accepting, mut needs_boundary) = (Vec::new(), Vec::new(), Vec::new());
         while let Some(subset) = subsets.keys.get(accepting.len()).cloned() {
             for member in &classes.keys {
                 closure.work += subset.states.len();
@@ -201,9 +207,12 @@ impl Nfa {
                     return Err(TOO_LARGE.to_owned());
                 }
             }
-            accepting.push(subset.accepts());
+            let (always, at_boundary) = (subset.holds(ACCEPT), subset.holds(ACCEPT_AT_BOUNDARY));
+            accepting.push(always || at_boundary);
+            needs_boundary.push(at_boundary && !always);
         }
-        Ok(Dfa { run_starts, run_classes, ascii_classes, classes: classes.keys.len(), transitions, accepting })
+        let classes = classes.keys.len();
+        Ok(Dfa { run_starts, run_classes, ascii_classes, classes, transitions, accepting, needs_boundary })
     }
 }
 
@@ -212,8 +221,8 @@ impl Threads {
         Self { states: vec![state], choices: Vec::new() }
     }
 
-    fn accepts(&self) -> bool {
-        self.states.contains(&ACCEPT) || self.choices.iter().flatten().any(Self::accepts)
+    fn holds(&self, state: usize) -> bool {
+        self.states.contains(&state) || self.choices.iter().flatten().any(|branch| branch.holds(state))
     }
 
     fn add_states_to(&self, all: &mut Vec<usize>) {
@@ -272,7 +281,7 @@ impl Closure<'_> {
         let (taken_outside, mut alive) = (self.taken.len(), Vec::new());
         for branch in branches {
             let mut branch = self.of(branch, depth + 1)?;
-            let has_matched = branch.accepts();
+            let has_matched = branch.holds(ACCEPT);
             branch.add_states_to(&mut self.taken);
             match (&branch.states[..], &mut branch.choices[..]) {
                 ([], []) => {}

@@ -56,7 +56,10 @@ impl Expected {
             n if n > MAX_LISTED => format!("{} or {} more", expected[..MAX_LISTED - 2].join(", "), n + 2 - MAX_LISTED),
             _ => wording::list(&expected, "or"),
         };
-        let shown = wording::quoted(&text[span.clone()]);
+        let shown = match found {
+            Some(token) if grammar.is_line_token(token) => grammar.describe(Atom::Token(token)),
+            _ => wording::quoted(&text[span.clone()]),
+        };
         let (kind, message) = match found {
             Some(END) => (ErrorKind::UnexpectedEnd, format!("expected {wanted}, found {end}")),
             Some(UNKNOWN) => {
@@ -82,9 +85,8 @@ impl Expected {
             let own = NonterminalId::of_sort(sort);
             let is_described = grammar.sorts[sort].description.is_some();
             // A limit of the sort counts too.
-            let is_own = |other: NonterminalId| {
-                !other.is_empty_twin() && cfg.nonterminals[other].is_sort && cfg.nonterminals[other].sort == Some(sort)
-            };
+            let is_own =
+                |other: NonterminalId| !other.is_empty_twin() && cfg.nonterminals[other].node_sort() == Some(sort);
             if self.nonterminals.iter().any(is_own)
                 && (is_described || !root.is_some_and(|root| is_container(grammar, sort, root)))
             {
@@ -169,7 +171,7 @@ fn is_container(grammar: &Grammar, sort: SortId, root: SortId) -> bool {
 
 /// Whether `token` is punctuation that ends or separates phrases.
 fn is_closer(grammar: &Grammar, token: TokenId) -> bool {
-    matches!(grammar.tokens[token].name.as_str(), ";" | "," | ")" | "]" | "}")
+    grammar.is_line_token(token) || matches!(grammar.tokens[token].name.as_str(), ";" | "," | ")" | "]" | "}")
 }
 
 /// The terminals that can extend a finished phrase into a longer one of the same kind.
@@ -193,9 +195,8 @@ fn operators(grammar: &Grammar, cfg: &Cfg) -> TokenSet {
         let rule = cfg.plain_rule(item.rule);
         let (1, Some(production)) = (item.dot, rule.production) else { continue };
         let has_level = grammar.productions[production].level > 0;
-        let is_limit = |part: NonterminalId| {
-            cfg.nonterminals[part].is_sort && cfg.nonterminals[part].sort == cfg.nonterminals[rule.lhs].sort
-        };
+        let is_limit =
+            |part: NonterminalId| cfg.nonterminals[part].node_sort() == Some(grammar.productions[production].sort);
         let is_operand = |part: NonterminalId| is_limit(part) || can_be_just[rule.lhs][part];
         let extends = match rule.parts[..] {
             // What follows in a juxtaposition is an operand.

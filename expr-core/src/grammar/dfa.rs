@@ -17,9 +17,11 @@ pub struct Dfa {
     /// The next state, for each state and each class.
     pub(crate) transitions: Vec<u16>,
     pub(crate) accepting: Vec<bool>,
+    /// Whether each state accepts only where no word character follows, because of a final `\b`.
+    pub(crate) needs_boundary: Vec<bool>,
 }
 
-wire!(struct Dfa { run_starts, run_classes, ascii_classes, classes, transitions, accepting });
+wire!(struct Dfa { run_starts, run_classes, ascii_classes, classes, transitions, accepting, needs_boundary });
 
 impl Dfa {
     #[inline]

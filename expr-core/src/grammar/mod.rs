@@ -10,7 +10,7 @@ mod token;
 pub(crate) use edges::{Edges, Side, transitive_closure};
 pub use limit::Limit;
 pub use symbol::{Atom, FieldType, Layout, Sequence, Symbol};
-pub use token::{Comment, END, Escapes, Token, TokenId, TokenKind};
+pub use token::{Comment, DEDENT, Delimiters, END, EOL, Escapes, INDENT, Lines, Token, TokenId, TokenKind};
 
 use crate::support::ids::{IdVec, id_types};
 use crate::support::wire::wire;
@@ -40,6 +40,10 @@ pub struct Grammar {
     pub whitespace: Option<Dfa>,
     /// Whether terminals match in any letter case.
     pub ignore_case: bool,
+    /// Whether the lexer takes a shorter token where the longest cannot continue the text.
+    pub contextual: bool,
+    /// How line ends are read, unless they are white space like any other.
+    pub lines: Option<Lines>,
     /// Whether every variant ends with a span.
     pub spans: bool,
 }
@@ -180,6 +184,17 @@ impl Grammar {
         }
     }
 
+    /// Whether `token` is [`EOL`], [`INDENT`] or [`DEDENT`]. Those are terminals that have no text of their own.
+    #[inline]
+    pub fn is_line_token(&self, token: TokenId) -> bool {
+        self.lines.is_some() && matches!(token, EOL | INDENT | DEDENT)
+    }
+
+    /// Whether `token` is a terminal that has a text.
+    pub fn is_spelt_terminal(&self, token: TokenId) -> bool {
+        self.tokens[token].kind == TokenKind::Terminal && token != END && !self.is_line_token(token)
+    }
+
     /// The production that stands for `production` in trees: the first of its variant.
     pub fn first_of_variant(&self, production: ProductionId) -> ProductionId {
         let own = &self.productions[production];
@@ -213,10 +228,24 @@ impl Grammar {
     #[inline]
     pub(crate) fn terminal(&mut self, text: &str) -> TokenId {
         let same = |name: &str| name == text || (self.ignore_case && name.to_lowercase() == text.to_lowercase());
-        if let Some(known) = self.tokens.position(|token| token.kind == TokenKind::Terminal && same(&token.name)) {
+        if let Some(known) = self.tokens.ids().find(|&id| self.is_spelt_terminal(id) && same(&self.tokens[id].name)) {
             return known;
         }
         self.tokens.push(Token::new(text, TokenKind::Terminal))
+    }
+
+    /// For each sort, whether a phrase of it can hold a line end or an indentation.
+    pub(crate) fn sorts_with_lines(&self) -> IdVec<SortId, bool> {
+        self.least_fixed_point(&|production, known| {
+            let mut found = false;
+            for symbol in &production.symbols {
+                symbol.walk(&mut |symbol| {
+                    found |= matches!(symbol.terminal(), Some(token) if self.is_line_token(token))
+                        || matches!(symbol.field(), Some(FieldType { atom: Atom::Sort(sort), .. }) if known[sort]);
+                });
+            }
+            found
+        })
     }
 
     /// Finds the sorts that have some property, such as "can be empty".
@@ -242,7 +271,7 @@ impl Grammar {
 }
 
 wire!(ids SortId, ProductionId);
-wire!(struct Grammar { tokens, sorts, productions, comments, whitespace, ignore_case, spans });
+wire!(struct Grammar { tokens, sorts, productions, comments, whitespace, ignore_case, contextual, lines, spans });
 wire!(struct Sort { name, declared, args, generic, levels, variants, brackets, description, is_complete });
 wire!(enum Fixity { 0 Left, 1 Right, 2 NonAssoc, 3 Prefix, 4 Postfix });
 wire!(struct Production { name, sort, variant, level, symbols, labels, limits, joins, is_rust_variant });

@@ -52,6 +52,10 @@ pub enum Layout {
     Blank,
     /// A blank that `pretty` may turn into a line break.
     Break,
+    /// `@soft`: nothing, which `pretty` may turn into a line break.
+    Soft,
+    /// `@hard`: a blank that `pretty` always turns into a line break.
+    Hard,
     /// The start of `[ … ]`.
     Indent,
     /// The end of `[ … ]`.
@@ -73,6 +77,8 @@ pub struct Sequence {
     pub non_empty: bool,
     /// Whether a last separator is allowed.
     pub trailing: bool,
+    /// Whether `pretty` writes that separator when the production does not fit its line.
+    pub trails_if_broken: bool,
 }
 
 impl Sequence {
@@ -104,6 +110,15 @@ impl FieldType {
     /// Whether the innermost type is the `bool` of a flag.
     pub fn is_flag(self) -> bool {
         self.atom == Atom::FLAG
+    }
+
+    /// How many values it holds if it has this size.
+    #[inline]
+    pub fn count(self, size: usize) -> usize {
+        match size.checked_sub(self.options) {
+            Some(length) if self.sequence => length,
+            present => usize::from(present.is_some() && !self.is_flag()),
+        }
     }
 
     /// Whether the parsers count something for it: layers of `Option`, elements, or the presence of a flag.
@@ -141,14 +156,27 @@ impl Symbol {
         }
     }
 
-    /// Calls `visit` with this symbol, and with each symbol of its optional parts and repeated groups.
-    #[cfg(feature = "run-time")]
+    /// Calls `visit` with this symbol, and with each symbol inside it.
     pub(crate) fn walk(&self, visit: &mut dyn FnMut(&Self)) {
         visit(self);
+        let mut walk_all = |symbols: &[Self]| {
+            for symbol in symbols {
+                symbol.walk(visit);
+            }
+        };
         match self {
-            Self::Optional(inner) | Self::Flag(inner) => inner.iter().for_each(|symbol| symbol.walk(visit)),
-            Self::Sequence(group) => group.before.iter().chain(&group.after).for_each(|symbol| symbol.walk(visit)),
-            Self::Terminal(..) | Self::Choice(_) | Self::Not(_) | Self::Field(_) | Self::Layout(_) => {}
+            Self::Optional(inner) | Self::Flag(inner) => walk_all(inner),
+            Self::Sequence(group) => {
+                walk_all(&group.before);
+                walk_all(&group.after);
+                walk_all(&group.separator);
+            }
+            Self::Choice(runs) => {
+                for run in runs {
+                    walk_all(run);
+                }
+            }
+            Self::Terminal(..) | Self::Not(_) | Self::Field(_) | Self::Layout(_) => {}
         }
     }
 
@@ -158,6 +186,6 @@ impl Symbol {
 }
 
 wire!(enum Atom { 0 Sort(a), 1 Token(a) });
-wire!(struct Sequence { element, before, after, separator, non_empty, trailing });
+wire!(struct Sequence { element, before, after, separator, non_empty, trailing, trails_if_broken });
 wire!(enum Symbol { 0 Terminal(a, b), 1 Not(a), 2 Field(a), 3 Sequence(a), 4 Optional(a), 5 Layout(a), 6 Choice(a), 7 Flag(a) });
-wire!(enum Layout { 0 Blank, 1 Break, 2 Indent, 3 Dedent });
+wire!(enum Layout { 0 Blank, 1 Break, 2 Indent, 3 Dedent, 4 Soft, 5 Hard });

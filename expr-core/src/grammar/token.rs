@@ -11,6 +11,12 @@ id_types! {
 
 /// The token that ends every text.
 pub const END: TokenId = TokenId::new(0);
+/// The end of a line. Like the next two, it has this id only in a grammar with [`Lines`].
+pub const EOL: TokenId = TokenId::new(1);
+/// The start of some indented lines.
+pub const INDENT: TokenId = TokenId::new(2);
+/// Their end.
+pub const DEDENT: TokenId = TokenId::new(3);
 
 /// A leaf of the grammar.
 #[derive(Clone, Debug)]
@@ -21,6 +27,10 @@ pub struct Token {
     pub kind: TokenKind,
     /// Its spelling, if the declaration gave one.
     pub spelling: Option<Dfa>,
+    /// Its opener and closer, if it has them. Then `spelling` has only the texts with the shortest tag.
+    pub delimiters: Option<Delimiters>,
+    /// Whether it is a terminal that may also be an `Ident`.
+    pub is_soft: bool,
     /// How its value is read and written, if it is the token `Str`.
     pub escapes: Escapes,
     /// What `#[describe]` says.
@@ -45,7 +55,9 @@ pub enum Escapes {
 impl Token {
     /// A token in its default spelling.
     pub fn new(name: &str, kind: TokenKind) -> Self {
-        Self { name: name.to_owned(), kind, spelling: None, escapes: Escapes::Rust, description: None, primitive: None }
+        let (spelling, delimiters, description, primitive) = (None, None, None, None);
+        let (name, escapes) = (name.to_owned(), Escapes::Rust);
+        Self { name, kind, spelling, delimiters, is_soft: false, escapes, description, primitive }
     }
 
     /// A short text of this token, for an example.
@@ -107,10 +119,36 @@ pub struct Comment {
     pub close: Option<String>,
     /// Whether it can hold another of its kind.
     pub nests: bool,
+    /// Its opener and closer, if they have a tag. Then `open` and `close` show them with the shortest tag.
+    pub delimiters: Option<Delimiters>,
+}
+
+/// An opener and a closer that repeats its tag. For Lua's `[==[ … ]==]`, `open` is `["[", "["]`, and the tag is `=*`.
+#[derive(Clone, Debug)]
+pub struct Delimiters {
+    /// The fixed texts of the opener, which has the tag between them.
+    pub open: Vec<String>,
+    /// Those of the closer.
+    pub close: Vec<String>,
+    /// The spelling of the tag, unless there is none.
+    pub tag: Option<Dfa>,
+}
+
+/// What `#![lines]` and `#![line_continuation]` say.
+#[derive(Clone, Debug)]
+pub struct Lines {
+    /// Whether every line end outside brackets is an [`EOL`].
+    pub is_strict: bool,
+    /// Whether the grammar uses [`INDENT`] or [`DEDENT`].
+    pub has_indentation: bool,
+    /// The mark that makes the line end after it white space.
+    pub continuation: Option<String>,
 }
 
 wire!(ids TokenId);
-wire!(struct Token { name, kind, spelling, escapes, description, primitive });
+wire!(struct Token { name, kind, spelling, delimiters, is_soft, escapes, description, primitive });
 wire!(enum Escapes { 0 Rust, 1 Json, 2 Doubled, 3 None });
 wire!(enum TokenKind { 0 Terminal, 1 Int, 2 Bool, 3 Ident, 4 Str, 5 Float, 6 Declared, 7 Opaque, 8 Param });
-wire!(struct Comment { open, close, nests });
+wire!(struct Comment { open, close, nests, delimiters });
+wire!(struct Delimiters { open, close, tag });
+wire!(struct Lines { is_strict, has_indentation, continuation });

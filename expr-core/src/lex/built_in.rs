@@ -37,6 +37,17 @@ pub(super) fn end_of(kind: TokenKind, text: &str, start: usize) -> Option<usize>
     }
 }
 
+/// Whether `c` can stand inside a name.
+#[inline]
+pub(super) fn is_word_character(c: char) -> bool {
+    if c.is_ascii() { WORD_BYTES[c as usize] } else { unicode_ident::is_xid_continue(c) }
+}
+
+#[inline]
+pub(super) fn starts_with_word_character(text: &str) -> bool {
+    matches!(text.chars().next(), Some(c) if is_word_character(c))
+}
+
 #[inline]
 pub(super) fn word_end(text: &str, mut end: usize) -> usize {
     let bytes = text.as_bytes();
@@ -88,10 +99,7 @@ pub(super) fn comment_end(comment: &Comment, ignore_case: bool, bytes: &[u8], mu
     let Some(close) = &comment.close else {
         return Some(bytes[at..].iter().position(|byte| matches!(byte, b'\n' | b'\r')).map_or(bytes.len(), |n| at + n));
     };
-    let end_of_mark = |mark: &str, at: usize| match ignore_case {
-        true => end_in_any_case(mark, bytes, at),
-        false => bytes[at..].starts_with(mark.as_bytes()).then_some(at + mark.len()),
-    };
+    let end_of_mark = |mark: &str, at: usize| mark_end(mark, ignore_case, bytes, at);
     let mut depth = 1usize;
     while depth > 0 {
         if let Some(end) = end_of_mark(close, at) {
@@ -109,7 +117,16 @@ pub(super) fn comment_end(comment: &Comment, ignore_case: bool, bytes: &[u8], mu
     Some(at)
 }
 
-/// The end of `mark`, if it stands at `at` in some letter case. Letters fold as they do in terminals.
+/// The end of `mark`, if it stands at `at`. With `ignore_case`, letters fold as they do in terminals.
+#[inline]
+pub(super) fn mark_end(mark: &str, ignore_case: bool, bytes: &[u8], at: usize) -> Option<usize> {
+    if ignore_case {
+        end_in_any_case(mark, bytes, at)
+    } else {
+        bytes[at..].starts_with(mark.as_bytes()).then_some(at + mark.len())
+    }
+}
+
 fn end_in_any_case(mark: &str, bytes: &[u8], at: usize) -> Option<usize> {
     mark.chars().try_fold(at, |at, c| {
         let is_here = |c: &char| bytes[at..].starts_with(c.encode_utf8(&mut [0; 4]).as_bytes());

@@ -1,16 +1,23 @@
 //! The one lexer, for run-time text and for both forms of quotation.
 //!
 //! It takes the longest match. On a tie a terminal or comment opener wins, then the earlier token.
+//! Where the tokens depend on their place, it asks the parser whether it [`Takes`] one.
 
 mod built_in;
+mod delimited;
 pub mod literal;
+mod pattern;
+mod reader;
 mod scanner;
 mod trie;
 
-pub use scanner::{Lexeme, SKIPPED, Scanner, UNKNOWN};
+pub use reader::{Cursor, Reader, Source};
+pub use scanner::{LINE_END, Lexeme, SKIPPED, Scanner, Takes, UNKNOWN};
 
-use crate::grammar::dfa::{DEAD, Dfa, START};
-use crate::grammar::{Comment, Grammar, TokenId, TokenKind};
+use crate::grammar::dfa::{DEAD, START};
+use crate::grammar::{Comment, Delimiters, Grammar, Lines, TokenId, TokenKind};
+use crate::support::ids::IdVec;
+use pattern::Pattern;
 use trie::Trie;
 
 /// The length in bytes of the Unicode identifier that `text` starts with.
@@ -33,6 +40,10 @@ enum Start {
     NameOrFixed(TokenId),
     /// Fixed text or nothing.
     Fixed,
+    /// The token of the matcher with this index, which has a regular expression, or nothing.
+    Pattern(u32),
+    /// A line end, under `#![lines]`.
+    LineEnd,
     /// Several kinds of token start with this byte, so each must be tried.
     Contested,
 }
@@ -42,16 +53,28 @@ enum Start {
 struct Matcher {
     token: TokenId,
     kind: TokenKind,
-    spelling: Option<Dfa>,
+    pattern: Option<Pattern>,
+    delimiters: Option<Delimiters>,
 }
 
 impl Matcher {
     fn can_start(&self, byte: u8) -> bool {
-        match &self.spelling {
-            Some(dfa) => !byte.is_ascii() || dfa.step(START, byte.into()) != DEAD,
-            None => built_in::can_start(self.kind, byte),
+        match (&self.pattern, &self.delimiters) {
+            (_, Some(delimiters)) => delimiters.can_start(byte, false),
+            (Some(pattern), _) => pattern.can_start(byte),
+            _ => built_in::can_start(self.kind, byte),
         }
     }
+}
+
+/// What a [`Reader`] needs to know of a token.
+#[derive(Clone, Copy, Debug, Default)]
+struct Role {
+    /// Whether it is fixed text.
+    is_fixed: bool,
+    is_soft: bool,
+    /// How many more brackets it opens than it closes.
+    brackets: i8,
 }
 
 /// The lexical rules of a language.
@@ -62,67 +85,165 @@ pub struct Lexer {
     fixed: Trie,
     token_count: usize,
     bool_token: Option<TokenId>,
+    /// The token `Ident`, if there are soft keywords.
+    soft_name: Option<TokenId>,
+    roles: IdVec<TokenId, Role>,
     matchers: Vec<Matcher>,
+    /// For each byte, the indices of the matchers that can start with it.
+    contenders: Vec<Vec<u32>>,
     comments: Vec<Comment>,
-    whitespace: Option<Dfa>,
+    /// The comments whose openers are not fixed text.
+    tagged_comments: Vec<TokenId>,
+    whitespace: Option<Pattern>,
+    /// Whether spaces and tabs are white space that no token starts with.
+    skips_all_blanks: bool,
     ignore_case: bool,
+    contextual: bool,
+    lines: Option<Lines>,
 }
 
 impl Lexer {
     /// The lexer of `grammar`.
     pub fn new(grammar: &Grammar) -> Self {
-        let tokens = || grammar.tokens.entries().skip(1);
-        let bool_token = tokens().find(|(_, t)| t.kind == TokenKind::Bool && t.spelling.is_none()).map(|(id, _)| id);
-        let openers =
-            grammar.comments.iter().zip(grammar.tokens.len()..).map(|(c, id)| (c.open.as_str(), TokenId::new(id)));
-        let terminals = tokens().filter(|(_, t)| t.kind == TokenKind::Terminal).map(|(id, t)| (t.name.as_str(), id));
-        let booleans = bool_token.into_iter().flat_map(|id| [("true", id), ("false", id)]);
-        let matchers = tokens()
-            .filter(|(id, token)| token.kind != TokenKind::Terminal && token.kind.has_text() && Some(*id) != bool_token)
-            .map(|(id, token)| Matcher { token: id, kind: token.kind, spelling: token.spelling.clone() });
+        let (mut fixed, mut tagged_comments) = (Vec::new(), Vec::new());
+        for (index, comment) in grammar.comments.iter().enumerate() {
+            let id = TokenId::new(grammar.tokens.len() + index);
+            if comment.delimiters.is_some() {
+                tagged_comments.push(id)
+            } else {
+                fixed.push((comment.open.as_str(), id))
+            }
+        }
+        let (mut bool_token, mut matchers, mut roles) = (None, Vec::new(), grammar.tokens.table(Role::default()));
+        for id in grammar.tokens.ids() {
+            let token = &grammar.tokens[id];
+            if grammar.is_spelt_terminal(id) {
+                fixed.push((&token.name, id));
+                roles[id] = Role { is_fixed: true, is_soft: token.is_soft, brackets: brackets_opened(&token.name) };
+            } else if token.kind == TokenKind::Bool && token.spelling.is_none() {
+                (bool_token, roles[id].is_fixed) = (Some(id), true);
+            } else if token.kind != TokenKind::Terminal && token.kind.has_text() {
+                let (pattern, delimiters) = (token.spelling.as_ref().map(Pattern::new), token.delimiters.clone());
+                matchers.push(Matcher { token: id, kind: token.kind, pattern, delimiters });
+            }
+        }
+        if let Some(id) = bool_token {
+            fixed.extend_from_slice(&[("true", id), ("false", id)]);
+        }
+        let has_soft = roles.iter().any(|role| role.is_soft);
         let mut lexer = Self {
             starts: [Start::Contested; 256],
-            fixed: Trie::new(openers.chain(terminals).chain(booleans), grammar.ignore_case),
+            fixed: Trie::new(&fixed, grammar.ignore_case),
             token_count: grammar.tokens.len(),
             bool_token,
-            matchers: matchers.collect(),
+            soft_name: grammar.tokens.position(|token| has_soft && token.kind == TokenKind::Ident),
+            roles,
+            matchers,
+            contenders: vec![Vec::new(); 256],
             comments: grammar.comments.clone(),
-            whitespace: grammar.whitespace.clone(),
+            tagged_comments,
+            whitespace: grammar.whitespace.as_ref().map(Pattern::new),
+            skips_all_blanks: false,
             ignore_case: grammar.ignore_case,
+            contextual: grammar.contextual,
+            lines: grammar.lines.clone(),
         };
-        for byte in 0..128 {
-            lexer.starts[byte as usize] = lexer.start(byte);
+        for byte in 0..256 {
+            for index in 0..lexer.matchers.len() {
+                if lexer.matchers[index].can_start(byte as u8) {
+                    lexer.contenders[byte].push(index as u32);
+                }
+            }
+            if byte < 128 {
+                lexer.starts[byte] = lexer.start(byte as u8);
+            }
         }
+        lexer.skips_all_blanks = lexer.whitespace.is_none() && matches!(lexer.starts[b' ' as usize], Start::Blank);
         lexer
     }
 
     fn start(&self, byte: u8) -> Start {
-        let matchers: Vec<&Matcher> = self.matchers.iter().filter(|matcher| matcher.can_start(byte)).collect();
-        let fixed = self.fixed.starts_with(byte);
+        let (contenders, fixed) = (&self.contenders[byte as usize][..], self.fixed.starts_with(byte));
+        let is_tagged =
+            |comment: &Comment| matches!(&comment.delimiters, Some(own) if own.can_start(byte, self.ignore_case));
+        let continuation = self.lines.as_ref().and_then(|lines| lines.continuation.as_deref());
+        if self.comments.iter().any(is_tagged) || matches!(continuation, Some(mark) if mark.as_bytes()[0] == byte) {
+            return Start::Contested;
+        } else if self.lines.is_some() && matches!(byte, b'\n' | b'\r') {
+            return if contenders.is_empty() && !fixed { Start::LineEnd } else { Start::Contested };
+        }
         let (starts_blank, is_blank) = match &self.whitespace {
             None => (char::from(byte).is_whitespace(), true),
-            Some(dfa) => {
+            Some(Pattern { dfa, .. }) => {
                 let state = dfa.step(START, byte.into());
                 (state != DEAD, dfa.accepts(state) && dfa.is_final(state))
             }
         };
-        match matchers[..] {
+        match *contenders {
             [] if starts_blank && is_blank && !fixed => Start::Blank,
             _ if starts_blank => Start::Contested,
             [] => match self.fixed.only_match(byte) {
                 Some(token) if token.index() < self.token_count => Start::Single(token),
                 _ => Start::Fixed,
             },
-            [&Matcher { token, kind: TokenKind::Int, spelling: None }] if !fixed => Start::Digits(token),
-            [&Matcher { token, kind: TokenKind::Ident, spelling: None }] => {
-                if fixed {
-                    Start::NameOrFixed(token)
-                } else {
-                    Start::Name(token)
-                }
-            }
+            [only] => match self.matchers[only as usize] {
+                Matcher { token, kind: TokenKind::Int, pattern: None, .. } if !fixed => Start::Digits(token),
+                Matcher { token, kind: TokenKind::Ident, pattern: None, .. } if fixed => Start::NameOrFixed(token),
+                Matcher { token, kind: TokenKind::Ident, pattern: None, .. } => Start::Name(token),
+                Matcher { pattern: Some(_), delimiters: None, .. } if !fixed => Start::Pattern(only),
+                _ => Start::Contested,
+            },
             _ => Start::Contested,
         }
+    }
+
+    /// The comment whose opener has this number.
+    fn comment(&self, opener: TokenId) -> &Comment {
+        &self.comments[opener.index() - self.token_count]
+    }
+
+    fn is_fixed(&self, token: TokenId) -> bool {
+        matches!(self.roles.get(token), Some(role) if role.is_fixed)
+    }
+
+    /// Whether the tokens of a text are its longest matches, wherever they stand. Then it needs no [`Reader`].
+    pub fn is_plain(&self) -> bool {
+        !self.needs_parser() && self.soft_name.is_none()
+    }
+
+    /// Whether only the parser can tell where the tokens of a text are.
+    pub fn needs_parser(&self) -> bool {
+        self.contextual || self.lines.is_some()
+    }
+
+    /// The token `Ident`, if `token` is a soft keyword.
+    #[inline]
+    pub fn name_for(&self, token: TokenId) -> Option<TokenId> {
+        if matches!(self.roles.get(token), Some(role) if role.is_soft) { self.soft_name } else { None }
+    }
+
+    /// Whether the parser `takes` what was read as `token`, in one way or the other.
+    pub(crate) fn may_be(&self, token: TokenId, takes: Takes) -> bool {
+        token.index() < self.token_count && (takes(token) || matches!(self.name_for(token), Some(name) if takes(name)))
+    }
+
+    /// How many more of `(`, `[` and `{` the terminal `token` opens than it closes.
+    #[inline]
+    pub(crate) fn brackets_opened(&self, token: TokenId) -> i32 {
+        if let Some(role) = self.roles.get(token) { role.brackets.into() } else { 0 }
+    }
+
+    /// Whether `#![contextual]` could put anything else in the place of `lexeme`.
+    fn may_have_rivals(&self, text: &str, Lexeme { token, start, end }: Lexeme) -> bool {
+        self.contextual
+            && token.index() < self.token_count
+            && start < end
+            && match self.starts[text.as_bytes()[start] as usize] {
+                Start::Fixed => end - start > 1,
+                Start::NameOrFixed(_) => built_in::word_end(text, start) < end,
+                Start::Contested => true,
+                _ => false,
+            }
     }
 
     /// Starts reading `text`.
@@ -151,16 +272,28 @@ impl Lexer {
             self.fixed.starts_with(byte) || self.matchers.iter().any(|m| m.token != own.token && m.can_start(byte))
         };
         let runs_over = |own: &Matcher| {
-            let Some(dfa) = own.spelling.as_ref().filter(|dfa| dfa.can_hold(blank)) else { return false };
+            let Some(Pattern { dfa, .. }) = own.pattern.as_ref().filter(|own| own.dfa.can_hold(blank)) else {
+                return false;
+            };
             !dfa.is_prefix_free() || dfa.alphabet().iter().any(|&c| dfa.step(START, c) != DEAD && has_rival(own, c))
         };
         self.matchers.iter().any(runs_over) || self.comments.iter().any(|comment| comment.open.contains(blank))
     }
 
-    /// Whether the whole of `text` is read as this one token.
+    /// Whether the whole of `text` is read as this one token, at least in a place where no other can stand.
     pub(crate) fn reads_as(&self, text: &str, token: TokenId) -> bool {
-        !text.is_empty()
-            && self.scan(text).lexeme(0).is_ok_and(|lexeme| lexeme.token == token && lexeme.end == text.len())
+        let (mut scanner, is_token) = (self.scan(text), |found| found == token || self.name_for(found) == Some(token));
+        let longest = scanner.lexeme(0);
+        let found = scanner.in_context(longest, &mut |other| other == token);
+        !text.is_empty() && found.is_ok_and(|lexeme| is_token(lexeme.token) && lexeme.end == text.len())
+    }
+
+    /// Whether `text` is a soft keyword.
+    #[cfg(feature = "run-time")]
+    #[inline]
+    pub(crate) fn is_soft_keyword(&self, text: &str) -> bool {
+        self.soft_name.is_some()
+            && matches!(self.fixed.longest(text.as_bytes(), 0), Some((token, end)) if end == text.len() && self.name_for(token).is_some())
     }
 
     /// Whether the token `text` might be read as part of a longer one, if `next` touched it.
@@ -174,17 +307,29 @@ impl Lexer {
             Some(Start::Name(_)) => in_word(),
             Some(Start::NameOrFixed(_)) => in_word() || self.fixed.continues(text, next),
             Some(Start::Fixed) => self.fixed.continues(text, next),
-            Some(Start::Blank | Start::Contested) => true,
+            Some(Start::Pattern(matcher)) => {
+                self.matchers[matcher as usize].pattern.as_ref().is_none_or(|own| own.may_go_on_with(next))
+            }
+            Some(Start::Blank | Start::LineEnd | Start::Contested) => true,
         }
     }
 
     /// Whether white space between two tokens can change anything but where tokens end. It can if
     /// it is not all skipped, or if it can be part of a token other than a double-quoted string.
     pub fn minds_blanks(&self) -> bool {
-        let spans_blanks = |matcher: &Matcher| matcher.spelling.as_ref().is_some_and(Dfa::spans_blanks_unquoted);
+        let spans_blanks = |matcher: &Matcher| matches!(&matcher.pattern, Some(own) if own.dfa.spans_blanks_unquoted());
         !self.skips(" ")
             || !self.skips("\n")
             || self.matchers.iter().any(spans_blanks)
             || self.comments.iter().any(|comment| comment.open.contains(char::is_whitespace))
     }
+}
+
+/// How many more of `(`, `[` and `{` a terminal opens than it closes.
+pub(crate) fn brackets_opened(terminal: &str) -> i8 {
+    let mut count = 0i8;
+    for &byte in terminal.as_bytes() {
+        count = count.saturating_add(i8::from(b"([{".contains(&byte)) - i8::from(b")]}".contains(&byte)));
+    }
+    count
 }

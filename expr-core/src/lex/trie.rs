@@ -22,9 +22,9 @@ struct Node {
 
 impl Trie {
     /// If two entries have the same text, the first is kept.
-    pub fn new<'a>(entries: impl Iterator<Item = (&'a str, TokenId)>, ignore_case: bool) -> Self {
+    pub fn new(entries: &[(&str, TokenId)], ignore_case: bool) -> Self {
         let mut nodes = vec![Node::default()];
-        for (text, value) in entries {
+        for &(text, value) in entries {
             let mut end = 0;
             for c in text.chars() {
                 let target = link(&mut nodes, end, c, None);

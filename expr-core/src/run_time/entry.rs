@@ -1,8 +1,8 @@
-//! The sorts that text can be parsed as.
+//! The sorts that text can be parsed as, and the functions that take such a text.
 
 use crate::grammar::SortId;
-use crate::run_time::parse::{Limits, ParseError, decode};
-use crate::run_time::print::Print;
+use crate::run_time::parse::{Limits, ParseError, decode, pop};
+use crate::run_time::print::{Print, PrintError, read_back, source};
 use crate::run_time::reflection::Language;
 use std::fmt::Debug;
 use std::hash::Hash;
@@ -40,4 +40,37 @@ pub fn parse_with<T: Sort>(text: &str, limits: &Limits) -> Result<T, ParseError>
 /// If the bytes are in another encoding, or the text is not one phrase of `T`.
 pub fn parse_bytes<T: Sort>(bytes: &[u8]) -> Result<T, ParseError> {
     parse_with(&decode(bytes)?, &Limits::default())
+}
+
+/// Lays `text` out as [`pretty`](crate::pretty) does its tree, and keeps what people wrote.
+///
+/// - Every comment stays, in order, between the same two tokens where both are still there. One that followed code on
+///   its line still does, and one that had its own line still has.
+/// - A blank line stays where the result breaks the line.
+/// - A token with a value keeps its spelling. Line ends are LF, or CRLF if the text's first is.
+///
+/// The result ends with one line end and has the same tree, and formatting it again changes nothing.
+///
+/// # Errors
+/// If `text` is not one phrase of `T`.
+pub fn format<T: Sort>(text: &str, width: usize) -> Result<String, ParseError> {
+    let language = T::__home();
+    source::format(
+        (language, T::__ID, T::__FOREIGN),
+        &language.new_build,
+        &|build| Box::new(pop::<T>(build.typed(T::__ID))),
+        text,
+        width,
+    )
+}
+
+/// The text of `tree`, which was parsed from `text` and then changed. It differs from `text` only inside what was changed.
+///
+/// Every subtree that survives keeps its bytes, comments included, and is indented to its new place. Brackets are added
+/// only where they are needed, and a comment is dropped only with the phrase that held it.
+///
+/// # Errors
+/// If the language lacks `#![spans]`, if `text` does not parse, or if no text denotes `tree`, as for [`print`](crate::print()).
+pub fn reprint<T: Sort>(text: &str, tree: &T) -> Result<String, PrintError> {
+    source::reprint(text, tree, T::__FOREIGN, &read_back(tree))
 }

@@ -54,7 +54,9 @@ impl<K: Hash + Eq> Numbering<K> {
     }
 }
 
-struct Mixer(u64);
+/// A quick hash, for keys that no attacker chooses or where a collision does no harm.
+#[derive(Default)]
+pub(crate) struct Mixer(u64);
 
 impl Hasher for Mixer {
     fn write(&mut self, mut bytes: &[u8]) {

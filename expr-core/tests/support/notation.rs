@@ -1,10 +1,11 @@
 //! Reads the notation of `conctype!`, without attributes, labels or type parameters.
 
 use expr_core::compile_time::declaration::{
-    CommentDecl, Declaration, LimitItem, ProductionDecl, SequenceDecl, SortDecl, SymbolDecl, TokenDecl, TypeRef, Word,
+    CommentDecl, Declaration, DelimitersDecl, LINE_TOKENS, LimitItem, ProductionDecl, SequenceDecl, SortDecl,
+    SymbolDecl, TokenDecl, TypeRef, Word,
 };
 
-use expr_core::grammar::{Escapes, Fixity};
+use expr_core::grammar::{Escapes, Fixity, Layout};
 use expr_core::lex::literal;
 
 /// Panics on a mistake. Places are offsets in `source`.
@@ -23,7 +24,14 @@ pub fn declaration(source: &str) -> Declaration {
             "token" => {
                 let name = reader.name();
                 reader.expect("=");
-                declaration.tokens.push(TokenDecl { name, regex: reader.string(), escapes, ..TokenDecl::default() });
+                let (regex, delimiters) = reader.spelling("..");
+                declaration.tokens.push(TokenDecl {
+                    name,
+                    regex: Some(regex),
+                    delimiters,
+                    escapes,
+                    ..TokenDecl::default()
+                });
                 reader.expect(";");
             }
             "opaque" => {
@@ -83,8 +91,43 @@ impl Reader<'_> {
         Some(Word { text: literal::string(&quoted.text, Escapes::Rust).unwrap().into_owned(), ..quoted })
     }
 
+    /// Reads a string, or else an opener and a closer with `between` them.
+    fn spelling(&mut self, between: &str) -> (Word, Option<DelimitersDecl>) {
+        let (mut written, mut first) = (DelimitersDecl::default(), None);
+        for is_opener in [true, false] {
+            let texts = if is_opener { &mut written.open } else { &mut written.close };
+            texts.push(String::new());
+            loop {
+                if self.eat("tag") {
+                    texts.push(String::new());
+                    if self.eat("(") {
+                        written.tag = self.string();
+                        self.expect(")");
+                    }
+                } else if let Some(text) = self.string() {
+                    *texts.last_mut().unwrap() += &text.text;
+                    first.get_or_insert(text);
+                } else {
+                    break;
+                }
+            }
+            if is_opener && !self.eat(between) {
+                return (first.expect("a string"), None);
+            }
+        }
+        (first.expect("a string"), Some(written))
+    }
+
     fn option(&mut self, declaration: &mut Declaration) {
         let name = self.name().text;
+        if self.eat("(strict)]") {
+            return declaration.lines = Some(true);
+        } else if name == "block_comment" && self.rest.split(")]").next().is_some_and(|own| own.contains("tag")) {
+            self.expect("(");
+            let (open, delimiters) = self.spelling(",");
+            declaration.comments.push(CommentDecl { open, delimiters, ..CommentDecl::default() });
+            return self.expect(")]");
+        }
         let mut args = Vec::new();
         while self.eat("(") || self.eat(",") {
             args.extend(self.string());
@@ -93,11 +136,16 @@ impl Reader<'_> {
         match name.as_str() {
             "ignore_case" => declaration.ignore_case = true,
             "spans" => declaration.spans = true,
+            "contextual" => declaration.contextual = true,
+            "lines" => declaration.lines = Some(false),
+            "line_continuation" => declaration.line_continuation = args.pop(),
+            "soft_keywords" => declaration.soft_keywords.append(&mut args),
             "whitespace" => declaration.whitespace = args.pop(),
             "line_comment" | "block_comment" | "nested_comment" => declaration.comments.push(CommentDecl {
                 open: args.remove(0),
                 close: args.pop(),
                 nests: name == "nested_comment",
+                delimiters: None,
             }),
             other => panic!("`{other}` is no option"),
         }
@@ -136,13 +184,12 @@ impl Reader<'_> {
     /// Reads the rest of `( … )`, and its mark.
     fn group(&mut self) -> SymbolDecl {
         let (fields, mut symbols) = (self.limits.len(), vec![self.symbol()]);
-        if let (SymbolDecl::Text(first), true) = (&symbols[0], self.eat("|")) {
-            let mut texts = vec![first.clone()];
-            while texts.len() == 1 || self.eat("|") {
-                texts.extend(self.string());
+        if self.eat("|") {
+            while symbols.len() == 1 || self.eat("|") {
+                symbols.push(self.symbol());
             }
             self.expect(")");
-            return SymbolDecl::Choice(texts);
+            return SymbolDecl::Choice(symbols);
         }
         symbols.append(&mut self.symbols(")"));
         let non_empty = self.eat("+");
@@ -174,6 +221,10 @@ impl Reader<'_> {
     fn symbol(&mut self) -> SymbolDecl {
         if let Some(text) = self.string() {
             return SymbolDecl::Text(text);
+        } else if LINE_TOKENS.iter().any(|name| self.rest.trim_start().starts_with(name)) {
+            return SymbolDecl::Line(self.name());
+        } else if self.eat("@") {
+            return SymbolDecl::Mark(if self.name().text == "soft" { Layout::Soft } else { Layout::Hard });
         } else if self.eat("!") {
             return SymbolDecl::Not(self.string().expect("a terminal"));
         } else if self.eat("(") {
@@ -185,15 +236,15 @@ impl Reader<'_> {
         let element = TypeRef { name: self.name(), args: Vec::new() };
         let limit = self.limit();
         self.limits.push(limit);
-        let (mut separator, mut trailing) = (Vec::new(), false);
-        if is_separated {
-            separator.push(self.symbol());
+        let (mut separator, mut trailing, mut trails_if_broken) = (Vec::new(), false, false);
+        while is_separated && !self.eat("}") {
             trailing = self.eat("trailing");
-            self.expect("}");
+            trails_if_broken = self.eat("(broken)");
+            separator.extend((!trailing).then(|| self.symbol()));
         }
         let non_empty = self.eat("+");
         if non_empty || self.eat("*") {
-            SymbolDecl::Sequence(SequenceDecl { element, separator, non_empty, trailing })
+            SymbolDecl::Sequence(SequenceDecl { element, separator, non_empty, trailing, trails_if_broken })
         } else if self.eat("?") {
             SymbolDecl::Optional(vec![SymbolDecl::Field(element)])
         } else {

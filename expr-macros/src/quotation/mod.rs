@@ -3,6 +3,7 @@
 //! `token_form` and `text_form` make a [`Source`] with the language's own lexer, and `instance`
 //! parses that.
 
+mod cutting;
 mod hints;
 mod hole;
 mod instance;
@@ -124,11 +125,11 @@ impl Quotation {
         let parse = |source: &Source| instance::parse(language, name, source, call);
         let (source, ((dialect, sort), phrases), is_guess) = match text_form::raw_string(&tokens) {
             Some((text, span)) => {
-                let source = text_form::read(language, &text, span)?;
+                let source = text_form::read(language, name, &text, span)?;
                 let parsed = parse(&source).map_err(|refusal| refusal.error)?;
                 (source, parsed, false)
             }
-            None => token_form::read(language, tokens, call, &parse)?,
+            None => token_form::read(language, name, tokens, call, &parse)?,
         };
         Ok(Self { dialect, sort, phrases, holes: source.holes, is_guess, text: source.text })
     }

@@ -1,9 +1,9 @@
 //! Reads a quotation that is one raw string.
 
-use super::{Hole, MAX_TOKENS, Origin, Source, too_long};
+use super::{Hole, MAX_TOKENS, Origin, Source, cutting, too_long};
 use crate::language::Language;
 use crate::tokens;
-use expr_core::compile_time::quotation::{HoleKind, Piece, PieceKind};
+use expr_core::compile_time::quotation::{HoleKind, Piece, PieceKind, Place, Uncut};
 use expr_core::lex::SKIPPED;
 use expr_core::support::error::{ErrorKind, Fault, text_start};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
@@ -40,36 +40,75 @@ fn unescape(mut written: &str) -> (String, Vec<usize>) {
     (text + written, escapes)
 }
 
-pub(super) fn read(language: &Language, written: &str, span: Span) -> syn::Result<Source> {
-    let (text, escapes) = unescape(written);
+/// `text` without a blank first or last line, and without the indentation that its lines share.
+fn unindented(text: &str) -> String {
+    let mut lines: Vec<&str> = text.split('\n').collect();
+    if lines.len() > 1 && lines[0].trim().is_empty() {
+        lines.remove(0);
+    }
+    lines.pop_if(|last| last.trim().is_empty());
+    let mut shared: Option<&str> = None;
+    for line in lines.iter().filter(|line| !line.trim().is_empty()) {
+        let own = &line[..line.len() - line.trim_start_matches([' ', '\t']).len()];
+        shared = Some(&own[..own.bytes().zip(shared.unwrap_or(own).bytes()).take_while(|(a, b)| a == b).count()]);
+    }
+    for line in &mut lines {
+        *line = line.strip_prefix(shared.unwrap_or_default()).unwrap_or_default();
+    }
+    lines.join("\n")
+}
+
+/// Reads a quotation of the sort or `type` item `name`.
+pub(super) fn read(language: &Language, name: &str, written: &str, span: Span) -> syn::Result<Source> {
+    let has_lines = language.declared.grammar().lines.is_some();
+    let (text, escapes) = if has_lines { unescape(&unindented(written)) } else { unescape(written) };
     let shared = Rc::new(text.clone());
-    let origin = Origin::Text(span);
-    let mut scanner = language.lexer.scan(&text);
-    let (mut pieces, mut holes) = (Vec::new(), Vec::new());
-    let mut position = text_start(&text);
-    while position < text.len() {
-        let is_pound = text.as_bytes()[position] == b'#' && escapes.binary_search(&position).is_err();
-        let found = if is_pound { hole(&text, position, span) } else { Ok(None) };
-        let (kind, end) = match found.map_err(|fault| origin.error(&text, &fault))? {
-            Some((hole, end)) => {
-                let kind = PieceKind::Hole(holes.len(), hole.kind, None);
-                holes.push(Hole { in_text: Some((Rc::clone(&shared), position..end)), ..hole });
-                (kind, end)
-            }
-            None => {
-                let lexeme = scanner.lexeme(position).map_err(|fault| origin.error(&text, &fault))?;
-                (PieceKind::Token(lexeme.token), lexeme.end)
-            }
+    // The lexer may look ahead, and so find an antiquotation in what is then read as something else.
+    let mut found: Vec<Hole> = Vec::new();
+    let mut place = |position: usize| {
+        let is_pound = text.as_bytes().get(position) == Some(&b'#') && escapes.binary_search(&position).is_err();
+        let Some((hole, end)) = (if is_pound { hole(&text, position, span)? } else { None }) else {
+            return Ok(Place::Text(text.len()));
         };
-        if !matches!(kind, PieceKind::Token(SKIPPED)) {
-            pieces.push(Piece { kind, span: position..end });
+        found.push(Hole { in_text: Some((Rc::clone(&shared), position..end)), ..hole });
+        Ok(cutting::place_of(language, found.len() - 1, &found[found.len() - 1], position..end))
+    };
+    let uncut = Uncut { text: &text, unknown_gaps: &[], place: &mut place };
+    let pieces = match language.lexer.needs_parser() {
+        true => cutting::cut(language, name, uncut).map(|cut| cut.pieces),
+        false => longest_matches(language, uncut),
+    };
+    let origin = Origin::Text(span);
+    let mut pieces = pieces.map_err(|fault| origin.error(&text, &fault))?;
+    if pieces.len() > MAX_TOKENS {
+        return Err(too_long(span));
+    }
+    let (mut holes, mut found) = (Vec::new(), found.into_iter().enumerate());
+    for piece in &mut pieces {
+        if let PieceKind::Hole(number, ..) | PieceKind::Lines(number, _) = &mut piece.kind {
+            holes.extend(found.find(|(own, _)| own == number).map(|(_, hole)| hole));
+            *number = holes.len() - 1;
         }
-        if pieces.len() > MAX_TOKENS {
-            return Err(too_long(span));
-        }
-        position = end;
     }
     Ok(Source { text, pieces, holes, fragments: Vec::new(), origin })
+}
+
+fn longest_matches(language: &Language, Uncut { text, place, .. }: Uncut) -> Result<Vec<Piece>, Box<Fault>> {
+    let (mut scanner, mut pieces, mut position) = (language.lexer.scan(text), Vec::new(), text_start(text));
+    while position < text.len() && pieces.len() <= MAX_TOKENS {
+        let piece = match place(position)? {
+            Place::Hole(piece) => piece,
+            Place::Text(_) => {
+                let lexeme = scanner.lexeme(position)?;
+                Piece { kind: PieceKind::Token(lexeme.token), span: position..lexeme.end }
+            }
+        };
+        position = piece.span.end;
+        if !matches!(piece.kind, PieceKind::Token(SKIPPED)) {
+            pieces.push(piece);
+        }
+    }
+    Ok(pieces)
 }
 
 /// The antiquotation at the `#` at `pound`, and its end.

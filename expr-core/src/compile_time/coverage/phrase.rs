@@ -2,7 +2,7 @@
 
 use super::pattern::{Head, Key, Pattern, elements, part};
 use crate::compile_time::quotation::{Content, Filling, HoleKind, Phrase, Piece, PieceKind, Quoter};
-use crate::grammar::{Atom, Grammar, Layout, Production, ProductionId, Symbol, TokenKind};
+use crate::grammar::{Atom, DEDENT, Grammar, INDENT, Layout, Production, ProductionId, Symbol, TokenKind};
 
 /// The ways to write a case, in the order in which they are tried.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -29,8 +29,18 @@ pub(super) fn text(
     let mut text = String::new();
     let styles = [Style::Plain, Style::Bracketed, Style::Stated, Style::Nested];
     for (style, has_last_separators) in styles.into_iter().flat_map(|style| [(style, false), (style, true)]) {
-        let mut writer =
-            Writer { rust, language, grammar, style, has_last_separators, text: String::new(), pieces: Vec::new() };
+        let mut writer = Writer {
+            rust,
+            language,
+            grammar,
+            quoter,
+            style,
+            has_last_separators,
+            text: String::new(),
+            pieces: Vec::new(),
+            depth: 0,
+            ends_line: false,
+        };
         writer.production(writer.production_for(production, parts), parts, None);
         let parsed = quoter.parse(grammar, grammar.productions[production].sort, &writer.text, &writer.pieces);
         let is_right = matches!(&parsed, Ok(phrases)
@@ -91,11 +101,16 @@ struct Writer<'a> {
     rust: &'a dyn Fn(&Pattern) -> String,
     language: usize,
     grammar: &'a Grammar,
+    quoter: &'a Quoter,
     style: Style,
     /// Whether a sequence that may end with its separator does, as `(a,)` must.
     has_last_separators: bool,
     text: String,
     pieces: Vec<Piece>,
+    /// How many indentations are open.
+    depth: usize,
+    /// Whether the next piece starts a line.
+    ends_line: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -119,11 +134,22 @@ impl<'a> Writer<'a> {
 
     fn finish(mut self) -> String {
         self.text.truncate(self.text.trim_end().len());
-        self.text
+        if !self.text.contains('\n') {
+            return self.text;
+        }
+        let hashes = "#".repeat(self.text.matches('"').count());
+        format!("r{hashes}\"\n{}\n\"{hashes}", self.text)
     }
 
     fn piece(&mut self, kind: PieceKind, text: &str) {
-        if self.would_fuse(text) {
+        if let PieceKind::Token(token) = kind
+            && self.grammar.is_line_token(token)
+        {
+            self.depth = (self.depth + usize::from(token == INDENT)).saturating_sub(usize::from(token == DEDENT));
+            self.ends_line = true;
+        } else if std::mem::take(&mut self.ends_line) {
+            self.text = format!("{}\n{}", self.text, "    ".repeat(self.depth));
+        } else if self.would_fuse(text) {
             self.text.push(' ');
         }
         self.pieces.push(Piece { kind, span: self.text.len()..self.text.len() + text.len() });
@@ -136,7 +162,11 @@ impl<'a> Writer<'a> {
         let is_wordy = |c: char| c.is_alphanumeric() || c == '_' || c == '#';
         let could_become = |longer: &str| longer.starts_with(joined.as_str());
         (matches!(self.text.chars().next_back(), Some(last) if is_wordy(last)) && is_wordy(first))
-            || self.grammar.tokens.iter().any(|token| could_become(&token.name))
+            || self
+                .grammar
+                .tokens
+                .entries()
+                .any(|(id, token)| could_become(&token.name) && !self.grammar.is_line_token(id))
             || self.grammar.comments.iter().any(|comment| could_become(&comment.open))
             || could_become("//")
             || could_become("/*")
@@ -151,7 +181,17 @@ impl<'a> Writer<'a> {
             (None, inner) if inner == "_" => format!("{sigil}_"),
             (None, inner) => format!("{sigil}({inner})"),
         };
-        self.piece(PieceKind::Hole(self.pieces.len(), kind, stated), &text);
+        let holds_lines = matches!(atom, Atom::Sort(sort) if self.quoter.ends_line(sort));
+        let number = self.pieces.len();
+        self.piece(
+            if holds_lines && stated.is_none() {
+                PieceKind::Lines(number, kind)
+            } else {
+                PieceKind::Hole(number, kind, stated)
+            },
+            &text,
+        );
+        self.ends_line = holds_lines;
     }
 
     /// `edge` is the production at whose end the value stands, if it does.
@@ -211,8 +251,8 @@ impl<'a> Writer<'a> {
     fn symbol(&mut self, symbol: &Symbol, case: &Pattern, edge: Option<&Production>) {
         match (symbol, case) {
             (Symbol::Terminal(token, text), _) => self.piece(PieceKind::Token(*token), text),
-            (Symbol::Layout(Layout::Blank | Layout::Break), _)
-                if !self.text.is_empty() && !self.text.ends_with(' ') =>
+            (Symbol::Layout(Layout::Blank | Layout::Break | Layout::Hard), _)
+                if !self.text.is_empty() && !self.ends_line && !self.text.ends_with(' ') =>
             {
                 self.text.push(' ');
             }

@@ -10,9 +10,9 @@ mod resolve;
 mod tokens;
 
 pub use resolve::Resolved;
-pub use tokens::is_built_in;
+pub use tokens::{LINE_TOKENS, is_built_in};
 
-use crate::grammar::{Escapes, Fixity, SortId};
+use crate::grammar::{Escapes, Fixity, Layout, SortId};
 use crate::support::ids::IdVec;
 use crate::support::wire::wire;
 use std::fmt;
@@ -35,6 +35,14 @@ pub struct Declaration {
     pub whitespace: Option<Word>,
     /// Whether terminals match in any letter case.
     pub ignore_case: bool,
+    /// Whether the lexer takes a shorter token where the longest cannot continue the text.
+    pub contextual: bool,
+    /// The terminals that may also be an `Ident`.
+    pub soft_keywords: Vec<Word>,
+    /// Under `#![lines]`, whether it is `strict`.
+    pub lines: Option<bool>,
+    /// The mark of `#![line_continuation]`.
+    pub line_continuation: Option<Word>,
     /// Whether every variant ends with a span.
     pub spans: bool,
     /// Whether the sorts are extern, so that the trees have the user's own types.
@@ -50,7 +58,7 @@ pub struct Declaration {
 }
 
 /// One kind of comment.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct CommentDecl {
     /// What starts it.
     pub open: Word,
@@ -58,6 +66,19 @@ pub struct CommentDecl {
     pub close: Option<Word>,
     /// Whether it can hold another of its kind.
     pub nests: bool,
+    /// Its opener and closer, if they have a tag. Then `open` and `close` give only their places.
+    pub delimiters: Option<DelimitersDecl>,
+}
+
+/// `"[" tag("=*") "["` and `"]" tag "]"`
+#[derive(Clone, Debug, Default)]
+pub struct DelimitersDecl {
+    /// The fixed texts of the opener, which has the tag between them.
+    pub open: Vec<String>,
+    /// Those of the closer.
+    pub close: Vec<String>,
+    /// The regular expression of the tag, unless there is none.
+    pub tag: Option<Word>,
 }
 
 /// `token Name = r"…";`
@@ -67,6 +88,8 @@ pub struct TokenDecl {
     pub name: Word,
     /// Its spelling. A built-in token may keep its own.
     pub regex: Option<Word>,
+    /// Its opener and closer, if it has them. Then `regex` has the notation for those.
+    pub delimiters: Option<DelimitersDecl>,
     /// What `#[describe]` says.
     pub description: Option<String>,
     /// The primitive type of an `Int` or `Float` in extern sorts, unless it is the default.
@@ -153,8 +176,12 @@ impl ProductionDecl {
 pub enum SymbolDecl {
     /// `"text"`: any number of terminals, blanks and line breaks.
     Text(Word),
-    /// `("<>" | "!=")`
-    Choice(Vec<Word>),
+    /// `EOL`, `INDENT` or `DEDENT`.
+    Line(Word),
+    /// `@soft` or `@hard`.
+    Mark(Layout),
+    /// `("<>" | "!=")`. Each alternative is a text or a line token.
+    Choice(Vec<SymbolDecl>),
     /// `!"text"`
     Not(Word),
     /// A sort, token, opaque type or type parameter.
@@ -174,12 +201,14 @@ pub enum SymbolDecl {
 pub struct SequenceDecl {
     /// What is repeated.
     pub element: TypeRef,
-    /// The texts and choices between elements.
+    /// The symbols between elements, which have no field.
     pub separator: Vec<SymbolDecl>,
     /// Whether it was written with `+`.
     pub non_empty: bool,
     /// Whether a last separator is allowed.
     pub trailing: bool,
+    /// Whether it was written `trailing(broken)`.
+    pub trails_if_broken: bool,
 }
 
 /// A name with its type arguments.
@@ -236,7 +265,11 @@ impl SortDecl {
 fn add_field_types<'a>(symbols: &'a [SymbolDecl], types: &mut Vec<&'a TypeRef>) {
     for symbol in symbols {
         match symbol {
-            SymbolDecl::Text(_) | SymbolDecl::Choice(_) | SymbolDecl::Not(_) => {}
+            SymbolDecl::Text(_)
+            | SymbolDecl::Line(_)
+            | SymbolDecl::Mark(_)
+            | SymbolDecl::Choice(_)
+            | SymbolDecl::Not(_) => {}
             SymbolDecl::Field(field) => types.push(field),
             SymbolDecl::Sequence(sequence) => types.push(&sequence.element),
             SymbolDecl::Optional(inner) | SymbolDecl::Group(inner, _) | SymbolDecl::Indented(inner) => {
@@ -296,13 +329,14 @@ impl GrammarError {
 }
 
 wire!(struct Word { text, place });
-wire!(struct Declaration { comments, whitespace, ignore_case, spans, is_extern, tokens, opaques, sorts, aliases });
-wire!(struct CommentDecl { open, close, nests });
-wire!(struct TokenDecl { name, regex, description, primitive, has_via, escapes });
+wire!(struct Declaration { comments, whitespace, ignore_case, contextual, soft_keywords, lines, line_continuation, spans, is_extern, tokens, opaques, sorts, aliases });
+wire!(struct CommentDecl { open, close, nests, delimiters });
+wire!(struct DelimitersDecl { open, close, tag });
+wire!(struct TokenDecl { name, regex, delimiters, description, primitive, has_via, escapes });
 wire!(struct AliasDecl { name, target });
 wire!(struct SortDecl { name, params, levels, productions, description, is_complete });
 wire!(struct ProductionDecl { name, level, symbols, labels, limits, has_template, indexed });
 wire!(enum LimitItem { 0 Only(a), 1 Except(a), 2 UpTo(a) });
-wire!(enum SymbolDecl { 0 Text(a), 1 Not(a), 2 Field(a), 3 Sequence(a), 4 Optional(a), 5 Indented(a), 6 Choice(a), 7 Group(a, b) });
-wire!(struct SequenceDecl { element, separator, non_empty, trailing });
+wire!(enum SymbolDecl { 0 Text(a), 1 Not(a), 2 Field(a), 3 Sequence(a), 4 Optional(a), 5 Indented(a), 6 Choice(a), 7 Group(a, b), 8 Line(a), 9 Mark(a) });
+wire!(struct SequenceDecl { element, separator, non_empty, trailing, trails_if_broken });
 wire!(struct TypeRef { name, args });

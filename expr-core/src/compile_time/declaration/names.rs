@@ -1,6 +1,6 @@
 //! Finds duplicate and unknown names, and other mistakes that show in the text of a declaration.
 
-use super::tokens::BUILT_IN;
+use super::tokens::{BUILT_IN, LINE_TOKENS};
 use super::{AliasDecl, Declaration, GrammarError, ProductionDecl, SortDecl, SymbolDecl, TypeRef, Word, position};
 use crate::compile_time::suggest;
 
@@ -128,24 +128,7 @@ impl<'a> Names<'a> {
                 SymbolDecl::Not(text) if !is_one_word(&text.text) => {
                     self.error(text, "`!` looks at one token, so it takes exactly one terminal");
                 }
-                SymbolDecl::Choice(texts) => {
-                    for (index, text) in texts.iter().enumerate() {
-                        let is_same = |other: &Word| {
-                            let fold = |word: &Word| {
-                                if self.declaration.ignore_case { word.text.to_lowercase() } else { word.text.clone() }
-                            };
-                            fold(other).split_whitespace().eq(fold(text).split_whitespace())
-                        };
-                        if text.text.trim().is_empty() {
-                            self.error(
-                                text,
-                                "each alternative needs a terminal; for one that may be left out, write `\"…\"?`",
-                            );
-                        } else if texts[..index].iter().any(is_same) {
-                            self.error(text, "duplicate alternative; remove it");
-                        }
-                    }
-                }
+                SymbolDecl::Choice(alternatives) => self.alternatives(alternatives),
                 SymbolDecl::Optional(inner) | SymbolDecl::Group(inner, _) | SymbolDecl::Indented(inner) => {
                     self.symbols(inner)
                 }
@@ -157,8 +140,30 @@ impl<'a> Names<'a> {
                         }
                     }
                 }
-                SymbolDecl::Text(_) | SymbolDecl::Not(_) | SymbolDecl::Field(_) => {}
+                SymbolDecl::Text(_)
+                | SymbolDecl::Line(_)
+                | SymbolDecl::Mark(_)
+                | SymbolDecl::Not(_)
+                | SymbolDecl::Field(_) => {}
             }
+        }
+    }
+
+    fn alternatives(&mut self, alternatives: &[SymbolDecl]) {
+        let mut seen = Vec::new();
+        for alternative in alternatives {
+            let (SymbolDecl::Text(word) | SymbolDecl::Line(word)) = alternative else { continue };
+            let text = if self.declaration.ignore_case { word.text.to_lowercase() } else { word.text.clone() };
+            let mut spelling = if matches!(alternative, SymbolDecl::Line(_)) { "\n".to_owned() } else { String::new() };
+            for terminal in text.split_whitespace() {
+                spelling = spelling + " " + terminal;
+            }
+            if spelling.is_empty() {
+                self.error(word, "each alternative needs a terminal; for one that may be left out, write `\"…\"?`");
+            } else if seen.contains(&spelling) {
+                self.error(word, "duplicate alternative; remove it");
+            }
+            seen.push(spelling);
         }
     }
 
@@ -209,6 +214,7 @@ impl<'a> Names<'a> {
         }
         self.unknown.push(name);
         let cure = match (for_rust_type(name), suggest::nearest(name, self.known(params))) {
+            _ if LINE_TOKENS.contains(&name) => "it is a terminal only under the option `#![lines]`".to_owned(),
             (Some(cure), _) => cure.to_owned(),
             (None, Some(near)) => format!("did you mean `{near}`?"),
             (None, None) => format!("declare it with `sort`, `token` or `opaque`, or write \"{name}\" for a terminal"),

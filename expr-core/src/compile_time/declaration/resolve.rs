@@ -121,6 +121,9 @@ impl Resolved {
             limits::join(&mut self.grammar, &mut self.origins, SortId::new(sort), &mut self.errors);
         }
         if self.errors.is_empty() {
+            tokens::mark_soft_keywords(&self.declaration, &mut self.grammar, &mut self.errors);
+        }
+        if self.errors.is_empty() {
             self.errors = check::check(&self);
         }
         if self.errors.is_empty() { Ok(self) } else { Err(self.errors) }
@@ -232,10 +235,14 @@ impl Resolved {
         for symbol in symbols {
             match symbol {
                 SymbolDecl::Text(text) => self.text(text, out),
-                SymbolDecl::Choice(texts) => {
+                SymbolDecl::Line(name) => {
+                    out.push(Symbol::Terminal(tokens::line_token(&mut self.grammar, name), String::new()))
+                }
+                SymbolDecl::Mark(layout) => out.push(Symbol::Layout(*layout)),
+                SymbolDecl::Choice(alternatives) => {
                     let mut runs = Vec::new();
-                    for text in texts {
-                        self.text(text, runs.push_mut(Vec::new()));
+                    for alternative in alternatives {
+                        self.symbols(std::slice::from_ref(alternative), scope, runs.push_mut(Vec::new()));
                     }
                     out.push(Symbol::Choice(runs));
                 }
@@ -253,6 +260,7 @@ impl Resolved {
                         after: Vec::new(),
                         non_empty: sequence.non_empty,
                         trailing,
+                        trails_if_broken: trailing && sequence.trails_if_broken,
                     }));
                 }
                 SymbolDecl::Group(inner, non_empty) => {
@@ -272,6 +280,7 @@ impl Resolved {
                         separator,
                         non_empty,
                         trailing: false,
+                        trails_if_broken: false,
                     }));
                 }
                 SymbolDecl::Optional(inner) => {

@@ -67,7 +67,9 @@ impl Quoter {
         let mut read: Vec<Fragment> = Vec::new();
         for bytes in fragments {
             let start = pieces.partition_point(|piece| piece.span.start < bytes.start);
-            let own = start..pieces.partition_point(|piece| piece.span.end <= bytes.end);
+            // An `EOL` is empty, and stands at the end of the last token.
+            let own =
+                start..pieces.partition_point(|piece| piece.span.end <= bytes.end && piece.span.start < bytes.end);
             if own.len() < 2 || read.last().is_some_and(|inner| inner.pieces == own) {
                 continue;
             }

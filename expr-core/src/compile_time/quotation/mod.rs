@@ -1,6 +1,9 @@
 //! Parses a quotation: tokens and antiquotations in, an untyped tree out.
 
+mod cutting;
 mod fragments;
+
+pub use cutting::{Cut, Place, Uncut};
 
 use crate::cfg::{Action, FieldSize, Holes, TokenSet, TooLarge};
 use crate::engine::earley::{Chart, Earley, Event, Input, Stuck, out_of_steps};
@@ -8,6 +11,7 @@ use crate::engine::expected::Refusal;
 use crate::grammar::{Atom, END, Grammar, ProductionId, SortId, TokenId, TokenKind};
 use crate::lex::literal;
 use crate::support::error::{ErrorKind, Fault};
+use crate::support::ids::IdVec;
 use fragments::Fragment;
 use std::ops::Range;
 
@@ -43,6 +47,8 @@ pub enum PieceKind {
     Token(TokenId),
     /// An antiquotation: the caller's number for it, and its sort or token if that is stated.
     Hole(usize, HoleKind, Option<Atom>),
+    /// An antiquotation for whole lines, with their ends: the caller's number for it, and its kind.
+    Lines(usize, HoleKind),
     /// The macro fragment with this number, as one phrase. Only [`Quoter::parse_with_fragments`] makes these.
     Fragment(usize),
 }
@@ -96,6 +102,10 @@ pub struct Quoter {
     holes: Holes,
     /// For each [`HoleKind`], all the tokens that an antiquotation with no stated sort can be.
     unstated: [TokenSet; 3],
+    /// Those of them that stand for whole lines.
+    whole_lines: [TokenSet; 3],
+    /// For each sort, whether its phrases are whole lines.
+    ends_line: IdVec<SortId, bool>,
 }
 
 /// One quotation, to be read as one sort.
@@ -122,12 +132,26 @@ impl Quoter {
                 atoms.push(Atom::Token(token));
             }
         }
+        let ends_line =
+            if grammar.lines.is_some() { grammar.sorts_that_end_lines() } else { grammar.sorts.table(false) };
+        let mut lines = Vec::new();
         for sort in grammar.sorts.ids() {
             atoms.push(Atom::Sort(sort));
+            if ends_line[sort] {
+                lines.push(Atom::Sort(sort));
+            }
         }
-        let tokens = |kind| hole_tokens(holes, kind, &atoms);
-        let unstated = [tokens(HoleKind::Single), tokens(HoleKind::Elements), tokens(HoleKind::Optional)];
-        Ok(Self { earley: Earley::new(grammar, Some(holes))?, holes, unstated })
+        let sets = |atoms: &[Atom]| {
+            let tokens = |kind| hole_tokens(holes, kind, atoms);
+            [tokens(HoleKind::Single), tokens(HoleKind::Elements), tokens(HoleKind::Optional)]
+        };
+        let (unstated, whole_lines) = (sets(&atoms), sets(&lines));
+        Ok(Self { earley: Earley::new(grammar, Some(holes))?, holes, unstated, whole_lines, ends_line })
+    }
+
+    /// Whether the phrases of `sort` are whole lines.
+    pub(crate) fn ends_line(&self, sort: SortId) -> bool {
+        self.ends_line[sort]
     }
 
     /// The phrases of a quotation of `sort`, with the root last.
@@ -151,21 +175,7 @@ impl Quoter {
         let mut chart = Chart::new(&self.earley, sort, MAX_STEPS);
         for index in 0..pieces.len() + 1 {
             let piece = if index < pieces.len() { &pieces[index] } else { &last };
-            let fed = match piece.kind {
-                PieceKind::Token(token) if token.index() >= grammar.tokens.len() => Err(Stuck::Refused),
-                PieceKind::Token(token) => chart.feed(Input::Token(token)),
-                PieceKind::Hole(_, kind, None) => {
-                    chart.feed(Input::Hole { tokens: &self.unstated[kind as usize], widest: kind == HoleKind::Single })
-                }
-                PieceKind::Hole(_, kind, Some(atom)) => {
-                    chart.feed(Input::Hole { tokens: &hole_tokens(self.holes, kind, &[atom]), widest: false })
-                }
-                PieceKind::Fragment(fragment) => {
-                    let tokens = hole_tokens(self.holes, HoleKind::Single, &job.fragments[fragment].sorts());
-                    chart.feed(Input::Hole { tokens: &tokens, widest: true })
-                }
-            };
-            match (fed, piece.kind) {
+            match (self.feed(grammar, job.fragments, &mut chart, piece), piece.kind) {
                 (Err(Stuck::OutOfSteps), _) => return Err(out_of_steps(piece.span.clone(), MAX_STEPS)),
                 (Err(Stuck::Refused), _) => return Err(self.refusal(job, &mut chart, piece, index == 0)),
                 (Ok(()), PieceKind::Token(token)) if grammar.tokens[token].kind != TokenKind::Terminal => {
@@ -180,7 +190,8 @@ impl Quoter {
             Err(ambiguity) => {
                 let mut fault =
                     chart.explain(grammar, &ambiguity, text, &|i| pieces.get(i).unwrap_or(&last).span.clone());
-                let is_unstated = |piece: &Piece| matches!(piece.kind, PieceKind::Hole(_, _, None));
+                let is_unstated =
+                    |piece: &Piece| matches!(piece.kind, PieceKind::Hole(_, _, None) | PieceKind::Lines(..));
                 fault.message += if pieces[ambiguity.tokens].iter().any(is_unstated) {
                     "; say what an antiquotation stands for, as in `#(x: Sort)`, or add brackets"
                 } else {
@@ -188,6 +199,25 @@ impl Quoter {
                 };
                 Err(fault)
             }
+        }
+    }
+
+    fn feed(&self, grammar: &Grammar, fragments: &[Fragment], chart: &mut Chart, piece: &Piece) -> Result<(), Stuck> {
+        let mut feed_hole = |tokens: &TokenSet, widest| chart.feed(Input::Hole { tokens, widest });
+        match piece.kind {
+            PieceKind::Hole(_, kind, None) => feed_hole(&self.unstated[kind as usize], kind == HoleKind::Single),
+            PieceKind::Hole(_, kind, Some(atom)) => feed_hole(&hole_tokens(self.holes, kind, &[atom]), false),
+            PieceKind::Lines(_, kind) => feed_hole(&self.whole_lines[kind as usize], kind == HoleKind::Single),
+            PieceKind::Fragment(own) => {
+                feed_hole(&hole_tokens(self.holes, HoleKind::Single, &fragments[own].sorts()), true)
+            }
+            PieceKind::Token(END) => chart.feed(Input::Token(END)).and_then(|()| chart.prefer_keywords(grammar)),
+            PieceKind::Token(token) if token.index() >= grammar.tokens.len() => Err(Stuck::Refused),
+            PieceKind::Token(token) if grammar.tokens[token].is_soft => {
+                let name = grammar.tokens.position(|name| name.kind == TokenKind::Ident).unwrap_or(token);
+                chart.feed(Input::Either(token, name))
+            }
+            PieceKind::Token(token) => chart.feed(Input::Token(token)),
         }
     }
 
@@ -236,14 +266,14 @@ impl Quoter {
                 Event::Shift(taken) => {
                     next += 1;
                     match pieces[next - 1].kind {
-                        PieceKind::Hole(hole, kind, _) => Phrase::Hole(hole, kind, self.holes.atom(taken)),
+                        PieceKind::Hole(hole, kind, _) | PieceKind::Lines(hole, kind) => {
+                            Phrase::Hole(hole, kind, self.holes.atom(taken))
+                        }
                         PieceKind::Fragment(fragment) => {
                             job.fragments[fragment].graft(self.holes.atom(taken), &mut phrases)?
                         }
-                        PieceKind::Token(token) if matches!(grammar.tokens[token].kind, TokenKind::Terminal) => {
-                            continue;
-                        }
-                        PieceKind::Token(token) => Phrase::Leaf(token, pieces[next - 1].span.clone()),
+                        PieceKind::Token(_) if matches!(grammar.tokens[taken].kind, TokenKind::Terminal) => continue,
+                        PieceKind::Token(_) => Phrase::Leaf(taken, pieces[next - 1].span.clone()),
                     }
                 }
                 Event::Reduce(rule) => {

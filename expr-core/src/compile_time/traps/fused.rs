@@ -3,14 +3,15 @@
 //! An operator such as `--` or `>>` does the same, but every programmer expects that of it.
 
 use crate::cfg::{Cfg, GoalPart, Item, Part, TokenSet, Viable};
-use crate::grammar::{Grammar, TokenId, TokenKind};
+use crate::grammar::{Grammar, TokenId};
 use crate::support::ids::IdVec;
 use crate::support::wording::{list, quoted};
 
 /// Each such terminal, with its warning.
 pub(super) fn find(grammar: &Grammar) -> Vec<(TokenId, String)> {
-    let terminals: Vec<(TokenId, String)> = (grammar.tokens.entries().skip(1))
-        .filter(|(_, token)| token.kind == TokenKind::Terminal)
+    // Under `#![contextual]`, the lexer takes such a terminal apart where it has to.
+    let terminals: Vec<(TokenId, String)> = (grammar.tokens.entries())
+        .filter(|&(id, _)| grammar.is_spelt_terminal(id) && !grammar.contextual)
         .map(|(id, token)| (id, if grammar.ignore_case { token.name.to_lowercase() } else { token.name.clone() }))
         .collect();
     let mut suspects: Vec<&(TokenId, String)> =

@@ -12,8 +12,11 @@ const MAX_WORK: usize = 300_000;
 /// Each such token, with its warning.
 pub(super) fn find(grammar: &Grammar, lexer: &Lexer) -> Vec<(TokenId, String)> {
     let warning = |(id, token): (TokenId, &Token)| match token.kind {
+        TokenKind::Terminal if grammar.is_line_token(id) || lexer.reads_as(&token.name, id) && grammar.contextual => {
+            None
+        }
         TokenKind::Terminal => Some((id, hidden_terminal(grammar, lexer, id)?)),
-        kind if !kind.has_text() || lexer.reads_as(&token.example(), id) => None,
+        kind if !kind.has_text() || token.delimiters.is_some() || lexer.reads_as(&token.example(), id) => None,
         _ => Some((id, hidden_token(grammar, lexer, id)?)),
     };
     grammar.tokens.entries().skip(1).filter_map(warning).collect()

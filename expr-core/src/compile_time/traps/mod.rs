@@ -29,7 +29,7 @@ pub fn find(resolved: &Resolved) -> Vec<Trap> {
             traps.extend(uses.first(grammar, token).map(|word| Trap { name, place: word.place, message }));
         }
     }
-    if !lexer.skips("\n") && !lexer.skips("\r\n") {
+    if grammar.lines.is_none() && !lexer.skips("\n") && !lexer.skips("\r\n") {
         let message = "a `\\n` in a terminal only guides printing, and reads nothing, but line ends are not white space \
             in this language; to read one, declare `token Newline = r\"\\n\";` and use that, or else remove the `\\n`";
         for word in uses.strings.iter().filter(|word| word.text.contains('\n')) {
@@ -70,8 +70,8 @@ impl<'a> Uses<'a> {
         for symbol in symbols {
             match symbol {
                 SymbolDecl::Text(text) | SymbolDecl::Not(text) => self.strings.push(text),
-                SymbolDecl::Field(_) => {}
-                SymbolDecl::Choice(texts) => self.strings.extend(texts),
+                SymbolDecl::Field(_) | SymbolDecl::Line(_) | SymbolDecl::Mark(_) => {}
+                SymbolDecl::Choice(alternatives) => self.add(alternatives),
                 SymbolDecl::Sequence(sequence) => self.add(&sequence.separator),
                 SymbolDecl::Optional(inner) | SymbolDecl::Group(inner, _) | SymbolDecl::Indented(inner) => {
                     self.add(inner)

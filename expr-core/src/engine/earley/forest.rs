@@ -33,10 +33,10 @@ struct Fork {
 impl Chart<'_> {
     /// The derivation of the whole input. The end token must have been fed, and is not part of it.
     pub fn derivation(&self) -> Result<Vec<Event>, Ambiguity> {
-        let last = self.position() - 1;
+        let last = self.positions[self.set()] as usize - 1;
         // The entries that took the end token have just moved over the root.
         let mut roots = Vec::new();
-        for found in &self.scanned {
+        for (found, _) in &self.scanned {
             let entry = &self.entries[found.entry];
             for derivation in &[Some(entry.first), entry.rival] {
                 if let Some(Derivation::Advanced { child, .. }) = *derivation {
@@ -72,7 +72,7 @@ impl Chart<'_> {
             }
             let mut derivation = entry.first;
             if let Some(rival) = entry.rival {
-                let tokens = entry.origin as usize..phrase_end;
+                let tokens = self.positions[entry.origin as usize] as usize..phrase_end;
                 if narrowest.as_ref().is_none_or(|fork| tokens.len() <= fork.tokens.len()) {
                     narrowest = Some(Fork { entry: id, phrase, tokens });
                 }
@@ -95,7 +95,7 @@ impl Chart<'_> {
         (events, narrowest)
     }
 
-    fn token_before_dot(&self, progress: Progress) -> TokenId {
+    pub(super) fn token_before_dot(&self, progress: Progress) -> TokenId {
         let cfg = &self.parser.cfg;
         if let Progress::Item(item) = progress
             && let Part::Token(token) = cfg.goal_rules[cfg.items[item].rule].parts[cfg.items[item].dot - 1].part

@@ -21,8 +21,11 @@
 //! Three things keep the chart small. A set is filled only when the next token is known, and whatever that
 //! token cannot continue is left out. An item with its dot at the start gets no entry. And an entry keeps
 //! only its first derivation and one rival, which is enough to build the tree or to show an ambiguity.
+//!
+//! What a set holds depends on the next token. So a soft keyword, which may be either of two tokens, gets two sets.
 
 mod forest;
+mod keywords;
 
 pub(crate) use forest::Event;
 
@@ -73,6 +76,8 @@ impl std::fmt::Debug for Earley {
 #[derive(Clone, Copy)]
 pub(crate) enum Input<'a> {
     Token(TokenId),
+    /// A soft keyword, and the token `Ident`.
+    Either(TokenId, TokenId),
     /// An antiquotation, which can be any of `tokens`. If it is `widest`, no production may span just it.
     #[cfg_attr(not(feature = "compile-time"), expect(dead_code, reason = "only quotations have these"))]
     Hole {
@@ -115,7 +120,7 @@ enum Derivation {
 #[derive(Clone, Copy)]
 struct Entry {
     progress: Progress,
-    /// The position at which its match starts.
+    /// The set at which its match starts.
     origin: u32,
     /// The right weights of the phrase, or of the rule's part on the right edge.
     weights: Weights,
@@ -141,14 +146,19 @@ pub(crate) struct Chart<'a> {
     set_start: usize,
     /// The matches of all sets that need a phrase of some goal next.
     waiting: Vec<(GoalId, Match)>,
-    /// For each position, where its part of `waiting` starts.
+    /// For each set, where its part of `waiting` starts.
     waiting_starts: Vec<u32>,
+    /// For each set, how many tokens come before it.
+    positions: Vec<u32>,
+    /// The derivations that are neither the first of their entry nor its rival. They are kept only if some word has
+    /// been taken both as a keyword and as a name.
+    others: Option<Vec<(EntryId, Derivation)>>,
     /// For each origin, its latest entry.
     latest: Vec<EntryId>,
-    /// The matches that took the previous token.
-    scanned: Vec<Match>,
+    /// The matches that took the previous token, each with its set.
+    scanned: Vec<(Match, u32)>,
     /// The matches that take the current token.
-    scanning: Vec<Match>,
+    scanning: Vec<(Match, u32)>,
     after_widest_hole: bool,
     /// Counts the tries at filling a set. The two tables below are marked with it, so they are never cleared.
     round: usize,
@@ -172,6 +182,8 @@ impl<'a> Chart<'a> {
             set_start: 0,
             waiting: Vec::new(),
             waiting_starts: vec![0],
+            positions: vec![0],
+            others: None,
             latest: vec![NO_ENTRY],
             scanned: Vec::new(),
             scanning: Vec::new(),
@@ -186,8 +198,8 @@ impl<'a> Chart<'a> {
         }
     }
 
-    /// How many tokens have been taken.
-    fn position(&self) -> usize {
+    /// The number of the current set.
+    fn set(&self) -> usize {
         self.waiting_starts.len() - 1
     }
 
@@ -195,17 +207,49 @@ impl<'a> Chart<'a> {
     pub fn feed(&mut self, input: Input) -> Result<(), Stuck> {
         self.reserve = self.reserve.saturating_add(SAVED_PER_TOKEN);
         self.budget = self.budget.min(self.steps.saturating_add(self.reserve)).saturating_add(STEPS_PER_TOKEN);
-        self.fill_set(input)?;
+        self.scanning.clear();
+        let position = self.positions[self.set()];
+        if let Input::Either(keyword, name) = input {
+            let as_keyword = self.add_set(Input::Token(keyword))?;
+            if self.add_set(Input::Token(name))? && as_keyword {
+                self.others.get_or_insert_default();
+            }
+        } else {
+            self.add_set(input)?;
+        }
         if self.scanning.is_empty() {
-            self.clear_set();
             return Err(Stuck::Refused);
         }
         std::mem::swap(&mut self.scanned, &mut self.scanning);
         self.after_widest_hole = matches!(input, Input::Hole { widest: true, .. });
+        let set = self.set();
+        self.positions[set] = position + 1;
+        Ok(())
+    }
+
+    /// Fills the current set and starts another, if `input` can come next.
+    fn add_set(&mut self, input: Input) -> Result<bool, Stuck> {
+        let before = self.scanning.len();
+        self.fill_set(input)?;
+        if self.scanning.len() == before {
+            self.clear_set();
+            return Ok(false);
+        }
         self.set_start = self.entries.len();
+        self.positions.push(self.positions[self.set()]);
         self.waiting_starts.push(self.waiting.len() as u32);
         self.latest.push(NO_ENTRY);
-        Ok(())
+        Ok(true)
+    }
+
+    /// Whether `input` can come next. If the budget does not tell, it can, and [`Chart::feed`] will fail.
+    pub fn takes(&mut self, input: Input) -> bool {
+        let steps = self.steps;
+        self.scanning.clear();
+        let is_taken = self.fill_set(input).is_err() || !self.scanning.is_empty();
+        self.clear_set();
+        self.steps = steps;
+        is_taken
     }
 
     /// What could have come next. It tries each token of `grammar` in turn.
@@ -214,9 +258,10 @@ impl<'a> Chart<'a> {
         let mut expected = Expected::nothing(grammar, cfg);
         for token in grammar.tokens.ids() {
             self.steps = 0;
+            self.scanning.clear();
             if self.fill_set(Input::Token(token)).is_ok() && !self.scanning.is_empty() {
                 expected.tokens.insert(token);
-                for &(goal, _) in &self.waiting[self.waiting_starts[self.position()] as usize..] {
+                for &(goal, _) in &self.waiting[self.waiting_starts[self.set()] as usize..] {
                     expected.nonterminals.insert(cfg.goals[goal].nonterminal);
                 }
                 for entry in &(*self.entries)[self.set_start..] {
@@ -237,19 +282,23 @@ impl<'a> Chart<'a> {
             self.latest[entry.origin as usize] = NO_ENTRY;
         }
         self.entries.truncate(self.set_start);
-        self.waiting.truncate(self.waiting_starts[self.position()] as usize);
+        self.waiting.truncate(self.waiting_starts[self.set()] as usize);
+        self.to_predict.clear();
+        while let Some(others) = &mut self.others
+            && others.pop_if(|other| other.0.index() >= self.set_start).is_some()
+        {}
     }
 
     /// Fills the current set with all that `input` can continue.
     fn fill_set(&mut self, input: Input) -> Result<(), Stuck> {
-        let (cfg, position) = (&self.parser.cfg, self.position() as u32);
+        let cfg = &self.parser.cfg;
         self.round += 1;
-        self.scanning.clear();
-        if position == 0 {
+        if self.scanned.is_empty() {
             self.to_predict.push(self.start);
         }
         for index in 0..self.scanned.len() {
-            self.advance(self.scanned[index], position - 1, NO_ENTRY, Weights::NONE, input);
+            let (found, set) = self.scanned[index];
+            self.advance(found, set, NO_ENTRY, Weights::NONE, input);
         }
         let mut done = self.set_start;
         loop {
@@ -279,7 +328,7 @@ impl<'a> Chart<'a> {
 
     fn is_viable(&self, item: ItemId, input: Input) -> bool {
         match input {
-            Input::Token(token) => self.parser.viable.contains(item, token),
+            Input::Token(token) | Input::Either(token, _) => self.parser.viable.contains(item, token),
             Input::Hole { tokens, .. } => self.parser.viable.contains_any(item, tokens),
         }
     }
@@ -289,7 +338,9 @@ impl<'a> Chart<'a> {
         let item = &self.parser.cfg.items[found.item];
         self.steps += 1;
         let Some(next) = &item.next else { return self.finish(item.rule, found.entry) };
-        let Part::Phrase { non_empty, empty } = next.part else { return self.scanning.push(found) };
+        let Part::Phrase { non_empty, empty } = next.part else {
+            return self.scanning.push((found, self.set() as u32));
+        };
         if let Some(goal) = non_empty {
             self.wait(goal, found);
         }
@@ -298,7 +349,7 @@ impl<'a> Chart<'a> {
             // An empty phrase may have been completed before this item came to wait for it.
             let (round, phrase) = self.found_empty[goal];
             if round == self.round {
-                self.advance(found, self.position() as u32, phrase, Weights::NONE, input);
+                self.advance(found, self.set() as u32, phrase, Weights::NONE, input);
             }
         }
     }
@@ -315,9 +366,12 @@ impl<'a> Chart<'a> {
     /// Adds the phrase that `rule` has made.
     fn finish(&mut self, rule: GoalRuleId, last: EntryId) {
         let cfg = &self.parser.cfg;
-        let (plain, position) = (cfg.plain_rule(rule), self.position() as u32);
-        let (origin, below) = self.origin_and_weights(last, position);
-        if self.after_widest_hole && origin + 1 == position && matches!(plain.action, Action::Build(..)) {
+        let (plain, set) = (cfg.plain_rule(rule), self.set());
+        let (origin, below) = self.origin_and_weights(last, set as u32);
+        if self.after_widest_hole
+            && self.positions[origin as usize] + 1 == self.positions[set]
+            && matches!(plain.action, Action::Build(..))
+        {
             return;
         }
         let weights = if let Some(rank) = plain.rank { rank.weigh(below) } else { below };
@@ -346,8 +400,8 @@ impl<'a> Chart<'a> {
         }
     }
 
-    /// Moves the dot of `found`, which is in the set at `position`, over `child`.
-    fn advance(&mut self, found: Match, position: u32, child: EntryId, weights: Weights, input: Input) {
+    /// Moves the dot of `found`, which is in `set`, over `child`.
+    fn advance(&mut self, found: Match, set: u32, child: EntryId, weights: Weights, input: Input) {
         self.steps += 1;
         if !self.is_viable(found.item.after(1), input) {
             return;
@@ -355,7 +409,7 @@ impl<'a> Chart<'a> {
         let cfg = &self.parser.cfg;
         let item = &cfg.items[found.item];
         if matches!(&item.next, Some(part) if weights.is_within(part.bound)) {
-            let (origin, kept) = self.origin_and_weights(found.entry, position);
+            let (origin, kept) = self.origin_and_weights(found.entry, set);
             let is_edge_part = matches!(cfg.goal_rules[item.rule].edge_part, Some(index) if index == item.dot);
             let derivation = Derivation::Advanced { before: found.entry, child };
             self.add(
@@ -367,9 +421,9 @@ impl<'a> Chart<'a> {
         }
     }
 
-    fn origin_and_weights(&self, entry: EntryId, position: u32) -> (u32, Weights) {
+    fn origin_and_weights(&self, entry: EntryId, set: u32) -> (u32, Weights) {
         if matches!(entry, NO_ENTRY) {
-            return (position, Weights::NONE);
+            return (set, Weights::NONE);
         }
         let entry = &self.entries[entry];
         (entry.origin, entry.weights)
@@ -382,7 +436,9 @@ impl<'a> Chart<'a> {
         while !matches!(other, NO_ENTRY) && other.index() >= self.set_start {
             let entry = &mut self.entries[other];
             if entry.progress == progress && entry.weights == weights {
-                entry.rival = Some(derivation);
+                if let (Some(earlier), Some(others)) = (entry.rival.replace(derivation), &mut self.others) {
+                    others.push((other, earlier));
+                }
                 return;
             }
             other = entry.sibling;

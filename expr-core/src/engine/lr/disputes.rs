@@ -23,8 +23,8 @@
 //! ```
 //!
 //! If `c = d` follows, the second item lets `Eq` be reduced. That would move the first item too, and so
-//! accept `c = d` as the last operand of `Between`. The goal of the first item objects, so such a text goes
-//! to the general parser.
+//! accept `c = d` as the last operand of `Between`. The goal of the first item objects, so
+//! `stacks` keeps track of the goals that such a phrase can serve.
 
 use super::automaton::{Automaton, Objection, StateId};
 use super::cores::{Label, SourceId};

@@ -2,22 +2,27 @@
 //!
 //! A state is kept as the offset of its first cell, which saves a multiplication on every step.
 
+use super::forks::{Forks, Outcome};
+use super::stacks::{Rules, Stacks};
 use super::{CONFLICT, ERROR, REDUCE, SHIFT, Tables};
-use crate::cfg::{NonterminalId, RuleId, RuleSummary};
+use crate::cfg::{RuleId, RuleSummary};
 use crate::engine::expected::Expected;
 use crate::engine::sink::Sink;
+use crate::engine::tokens::Tokens;
 use crate::grammar::{END, SortId, TokenId};
-use crate::lex::{Lexeme, Scanner};
+
 use crate::support::error::Fault;
 use crate::support::ids::Ids;
 
 /// Why the tables did not reach the end of a text.
 pub(crate) enum Stop {
     Fault(Box<Fault>),
-    /// This token cannot continue the text.
-    Refused(Lexeme),
-    /// Only the general parser can go on.
-    Conflict,
+    /// The latest token cannot continue the text, after these states. Some reductions may have been made for it.
+    Refused(Vec<u32>),
+    /// The text so far has two derivations, which the same texts can follow.
+    Ambiguous,
+    /// Only the general parser can tell.
+    Undecided,
 }
 
 impl From<Box<Fault>> for Stop {
@@ -27,53 +32,43 @@ impl From<Box<Fault>> for Stop {
 }
 
 /// The stack as it would be after some reductions: the bottom of the real one, and more states on top.
+#[derive(Default)]
 struct Trial {
     kept: usize,
     pushed: Vec<u32>,
 }
 
 impl Tables {
-    /// Parses a phrase of `sort` that runs from `start` to the end of the text.
-    #[inline]
-    pub(crate) fn run(
-        &self,
-        sort: SortId,
-        mut scanner: Scanner,
-        start: usize,
-        sink: &mut impl Sink,
-    ) -> Result<(), Stop> {
-        self.run_over(
-            sort,
-            #[inline(always)]
-            |end| scanner.token(end),
-            start,
-            sink,
-        )
-    }
-
-    /// As [`Tables::run`], where `token_after` gives the token that follows an offset.
+    /// Parses all of `tokens` as a phrase of `sort`.
     #[inline(always)]
-    pub(crate) fn run_over(
+    pub(crate) fn run<T: Tokens, S: Sink>(
         &self,
+        rules: Rules,
         sort: SortId,
-        mut token_after: impl FnMut(usize) -> Result<Lexeme, Box<Fault>>,
-        start: usize,
-        sink: &mut impl Sink,
+        tokens: &mut T,
+        sink: &mut S,
     ) -> Result<(), Stop> {
-        let (cells, rules) = (self.cells.0.as_slice(), &*self.rules);
+        let (cells, summaries) = (self.cells.0.as_slice(), &*self.rules);
         let gotos = &cells[self.token_count..];
         let mut state = self.starts[sort];
         let mut stack = Vec::with_capacity(32);
         stack.push(state);
-        let mut end = start;
+        let (mut trial, mut forks) = (Trial::default(), None);
         loop {
-            let lexeme = token_after(end)?;
+            let mut lexeme = tokens.next(&mut |token| self.takes(rules, &stack, token, &mut trial))?;
             if lexeme.token.index() >= self.token_count {
-                return Err(Stop::Refused(lexeme));
+                return Err(Stop::Refused(stack));
             }
             let mut cell = cells[state as usize + lexeme.token.index()];
+            if let Some(name) = tokens.name_for(lexeme.token) {
+                if !self.takes(rules, &stack, lexeme.token, &mut trial) {
+                    (lexeme.token, cell) = (name, cells[state as usize + name.index()]);
+                } else if self.takes(rules, &stack, name, &mut trial) {
+                    cell = CONFLICT;
+                }
+            }
             while cell & 3 == REDUCE {
-                let rule = &rules[(cell >> 2) as usize];
+                let rule = &summaries[(cell >> 2) as usize];
                 stack.truncate(stack.len() - rule.length);
                 state = gotos[stack[stack.len() - 1] as usize + rule.lhs.index()] >> 2;
                 stack.push(state);
@@ -81,7 +76,22 @@ impl Tables {
                 sink.reduce(rule)?;
             }
             if cell & 3 != SHIFT {
-                return Err(if cell == CONFLICT { Stop::Conflict } else { Stop::Refused(lexeme) });
+                if cell == ERROR {
+                    return Err(Stop::Refused(stack));
+                }
+                match forks.get_or_insert_with(Box::<Forks>::default).resolve(
+                    (self, rules),
+                    &mut stack,
+                    lexeme,
+                    tokens,
+                    sink,
+                )? {
+                    Outcome::Resolved => state = stack[stack.len() - 1],
+                    Outcome::Finished => return Ok(sink.finish()?),
+                    Outcome::Ambiguous => return Err(Stop::Ambiguous),
+                    Outcome::Undecided => return Err(Stop::Undecided),
+                }
+                continue;
             }
             if lexeme.token == END {
                 return Ok(sink.finish()?);
@@ -89,37 +99,32 @@ impl Tables {
             state = cell >> 2;
             stack.push(state);
             sink.shift(lexeme)?;
-            end = lexeme.end;
         }
     }
 
-    /// What could follow `tokens`, which the tables have all taken; `None` if only the general parser can tell.
-    pub(crate) fn expected(
-        &self,
-        sort: SortId,
-        tokens: impl Iterator<Item = TokenId>,
-        mut expected: Expected,
-    ) -> Option<Expected> {
-        let mut stack = vec![self.starts[sort]];
-        let mut trial = Trial { kept: 0, pushed: Vec::new() };
-        for token in tokens {
-            let cell = self.try_token(&stack, token, &mut trial, &mut |_, _| ());
-            stack.truncate(trial.kept);
-            stack.extend_from_slice(&trial.pushed);
-            stack.push(cell >> 2);
+    /// Whether `token` can follow `stack`. A state that was merged may reduce on a token that the next one refuses.
+    fn takes(&self, rules: Rules, stack: &[u32], token: TokenId, trial: &mut Trial) -> bool {
+        match self.try_token(stack, token, trial, None) & 3 {
+            CONFLICT => Stacks::new(self, &|| rules(), stack).takes(stack.len() as u32 - 1, token),
+            action => action == SHIFT,
         }
+    }
+
+    /// Adds what could follow `stack`, and tells whether that is exact. After a conflict, only the tokens are.
+    pub(crate) fn add_expected(&self, rules: Rules, stack: &[u32], expected: &mut Expected) -> bool {
+        let (mut trial, mut is_exact) = (Trial::default(), true);
         for token in Ids::first(self.token_count) {
             let (mut states, mut finished) = (Vec::new(), Vec::new());
-            let cell = self.try_token(&stack, token, &mut trial, &mut |state, rule| {
+            let mut note = |state, rule: &RuleSummary| {
                 states.push(state);
                 finished.extend(rule.production);
-            });
-            if cell == CONFLICT {
-                return None;
-            } else if cell & 3 != SHIFT {
+            };
+            let cell = self.try_token(stack, token, &mut trial, Some(&mut note));
+            states.push(trial.top(stack));
+            is_exact &= cell & 3 != CONFLICT;
+            if !self.takes(rules, stack, token, &mut trial) {
                 continue;
             }
-            states.push(trial.top(&stack));
             states.dedup();
             for &state in &states {
                 for nonterminal in Ids::first(self.nonterminal_count) {
@@ -133,22 +138,13 @@ impl Tables {
                 expected.finished.insert(production);
             }
         }
-        Some(expected)
-    }
-
-    fn goto(&self, state: usize, nonterminal: NonterminalId) -> u32 {
-        self.cells.0[state + self.token_count + nonterminal.index()]
+        is_exact
     }
 
     /// Makes in `trial` the reductions that `token` calls for, and returns the cell that follows them.
     /// `note` sees each reduction, with the state that makes it.
-    fn try_token(
-        &self,
-        stack: &[u32],
-        token: TokenId,
-        trial: &mut Trial,
-        note: &mut dyn FnMut(usize, &RuleSummary),
-    ) -> u32 {
+    #[inline]
+    fn try_token(&self, stack: &[u32], token: TokenId, trial: &mut Trial, mut note: Note) -> u32 {
         trial.kept = stack.len();
         trial.pushed.clear();
         loop {
@@ -157,7 +153,9 @@ impl Tables {
                 return cell;
             }
             let rule = &self.rules[RuleId::new((cell >> 2) as usize)];
-            note(trial.top(stack), rule);
+            if let Some(note) = &mut note {
+                note(trial.top(stack), rule);
+            }
             trial.kept -= rule.length.saturating_sub(trial.pushed.len());
             trial.pushed.truncate(trial.pushed.len().saturating_sub(rule.length));
             trial.pushed.push(self.goto(trial.top(stack), rule.lhs) >> 2);
@@ -165,8 +163,11 @@ impl Tables {
     }
 }
 
+type Note<'a> = Option<&'a mut dyn FnMut(usize, &RuleSummary)>;
+
 impl Trial {
+    #[inline]
     fn top(&self, stack: &[u32]) -> usize {
-        self.pushed.last().copied().unwrap_or_else(|| stack[self.kept - 1]) as usize
+        (if let Some(&state) = self.pushed.last() { state } else { stack[self.kept - 1] }) as usize
     }
 }

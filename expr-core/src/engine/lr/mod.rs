@@ -18,8 +18,8 @@
 //! A textbook's state 5 would also have `E → E • "+" E`, and so a conflict on `+`. Here the goal of the
 //! right operand has no rule for `+`, so the conflict never arises.
 //!
-//! A cell with more than one action is marked as a conflict. A text that never meets one has been parsed
-//! in the only way there is. Any other text goes to the general parser.
+//! A cell with more than one action is a *conflict*, and leads to a list of them all. There `forks` follows each, until
+//! one is left.
 //!
 //! At run time only the tools build tables, so the functions that build them are `#[inline]`, for the
 //! reason that `run_time::tools` gives.
@@ -29,6 +29,10 @@ pub(crate) mod cores;
 mod disputes;
 #[cfg(feature = "run-time")]
 mod driver;
+#[cfg(feature = "run-time")]
+mod forks;
+#[cfg(feature = "run-time")]
+pub(crate) mod stacks;
 
 #[cfg(feature = "run-time")]
 pub(crate) use driver::Stop;
@@ -36,15 +40,18 @@ pub(crate) use driver::Stop;
 use crate::cfg::{Cfg, RuleId, RuleSummary, TokenSet, TooLarge};
 use crate::grammar::{Grammar, SortId};
 use crate::support::ids::IdVec;
+use crate::support::numbering::Numbering;
 use crate::support::wire::{Wire, wire};
 use automaton::{Automaton, Reduction};
 
 /// The two low bits of a cell say what it holds. With `SHIFT`, the other bits are the offset of a state's
-/// first cell, and with `REDUCE` they are a rule.
+/// first cell, with `REDUCE` they are a rule, and with `CONFLICT` an index of [`Tables::conflicts`].
 const ERROR: u32 = 0;
 const SHIFT: u32 = 1;
 const REDUCE: u32 = 2;
 const CONFLICT: u32 = 3;
+/// In the list of a conflict, a disputed reduction has these bits in the place of `REDUCE`.
+const DISPUTED: u32 = 3;
 
 /// Bounds the memory of the tables, and keeps a cell within `u32`.
 const MAX_CELLS: usize = 1 << 24;
@@ -58,10 +65,12 @@ pub struct Tables {
     /// For each sort, the offset of the state in which its texts start.
     starts: IdVec<SortId, u32>,
     rules: IdVec<RuleId, RuleSummary>,
+    /// The actions of each conflict. There are none in tables that were too large to build.
+    conflicts: Vec<Vec<u32>>,
     deterministic: bool,
 }
 
-wire!(struct Tables { token_count, nonterminal_count, cells, starts, rules, deterministic });
+wire!(struct Tables { token_count, nonterminal_count, cells, starts, rules, conflicts, deterministic });
 
 /// The tokens on which an automaton cannot decide.
 struct Undecided {
@@ -92,6 +101,13 @@ impl Tables {
         self.deterministic
     }
 
+    /// The cell of `state` for a phrase of `nonterminal`.
+    #[cfg(feature = "run-time")]
+    #[inline(always)]
+    fn goto(&self, state: usize, nonterminal: crate::cfg::NonterminalId) -> u32 {
+        self.cells.0[state + self.token_count + nonterminal.index()]
+    }
+
     /// The tables, and the tokens that they leave undecided.
     ///
     /// The first try is LALR(1). While splitting states may still remove every conflict, it tries again,
@@ -120,6 +136,7 @@ impl Tables {
             cells: Cells(vec![CONFLICT; cfg.token_count]),
             starts: cfg.starts.table(0),
             rules: IdVec::new(),
+            conflicts: Vec::new(),
             deterministic: false,
         }
     }
@@ -134,6 +151,7 @@ impl Tables {
         }
         let mut all_cells = vec![ERROR; automaton.states.len() * width];
         let mut undecided = Undecided { shift_reduce: cfg.no_tokens(), reduce: cfg.no_tokens() };
+        let mut conflicts = Numbering::new();
         for id in automaton.states.ids() {
             let (state, cells) = (&automaton.states[id], &mut all_cells[id.index() * width..]);
             for index in 0..state.targets.len() {
@@ -143,15 +161,19 @@ impl Tables {
             for Reduction { rule, tokens, disputed } in &state.reductions {
                 for token in tokens.iter() {
                     let cell = &mut cells[token.index()];
-                    match *cell & 3 {
-                        ERROR if !disputed.contains(token) => {
-                            *cell = (rule.index() as u32) << 2 | REDUCE;
+                    let action = (rule.index() as u32) << 2 | if disputed.contains(token) { DISPUTED } else { REDUCE };
+                    let mut actions = match *cell & 3 {
+                        ERROR if action & 3 == REDUCE => {
+                            *cell = action;
                             continue;
                         }
-                        SHIFT => undecided.shift_reduce.insert(token),
-                        _ => undecided.reduce.insert(token),
-                    }
-                    *cell = CONFLICT;
+                        ERROR => Vec::new(),
+                        CONFLICT => Vec::clone(&conflicts.keys[(*cell >> 2) as usize]),
+                        _ => vec![*cell],
+                    };
+                    if *cell & 3 == SHIFT { &mut undecided.shift_reduce } else { &mut undecided.reduce }.insert(token);
+                    actions.push(action);
+                    *cell = (conflicts.id(actions) as u32) << 2 | CONFLICT;
                 }
             }
         }
@@ -165,6 +187,7 @@ impl Tables {
             cells: Cells(all_cells),
             starts,
             rules: cfg.summaries(),
+            conflicts: conflicts.keys,
             deterministic: undecided.shift_reduce.is_empty() && undecided.reduce.is_empty(),
         };
         Some((tables, undecided))

@@ -128,10 +128,16 @@ impl Mirror {
         Ok(pop(&mut stack.1))
     }
 
+    /// A builder of mirrors.
+    #[inline]
+    pub fn new_build(language: &'static Language) -> Box<dyn Build> {
+        Box::new(Stack(language, Vec::new()))
+    }
+
     /// The mirror of the value that `text` denotes.
     #[inline]
     pub fn parse(ExternSort { language, index }: ExternSort, text: &str) -> Result<Self, ParseError> {
-        language.parse_into(SortId::new(index), text, &Limits::default(), &|| Box::new(Stack(language, Vec::new())))
+        language.parse_into(SortId::new(index), text, &Limits::default(), &|| Self::new_build(language))
     }
 }
 
@@ -168,11 +174,7 @@ impl Build for Stack {
         let production = &language.parser().grammar.productions[ProductionId::new(production)];
         for field in production.symbols.iter().rev().filter_map(|symbol| symbol.field()) {
             let size = if field.has_size() { leaves.size() } else { 0 };
-            let count = match size.checked_sub(field.options) {
-                Some(length) if field.sequence => length,
-                present => usize::from(present.is_some() && !field.is_flag()),
-            };
-            fields.push((field, size, many(count, || self.child(field.atom, leaves)).into()));
+            fields.push((field, size, many(field.count(size), || self.child(field.atom, leaves)).into()));
         }
         fields.reverse();
         self.1.push(Mirror {

@@ -29,7 +29,7 @@ pub use elements::Elements;
 pub use mirror::{Open, Parts};
 
 use crate::grammar::{Grammar, ProductionId, SortId};
-use crate::run_time::parse::{Build, Leaves, Limits, ParseError};
+use crate::run_time::parse::{Build, Leaves, Limits, ParseError, pop};
 use crate::run_time::print::{self, PrintError};
 use crate::run_time::reflection::{Language, compare};
 use crate::run_time::tools;
@@ -69,6 +69,22 @@ impl ExternSort {
         let mirror = Mirror::of(self, tree, open).map_err(|reason| PrintError { reason })?;
         let text = print::checked(&mirror, &[], &|_, text| Ok(compare::eq(&mirror, &Mirror::parse(self, text)?, &[])))?;
         Ok(if let Some(width) = width { print::laid_out(&mirror, &[], width) } else { text })
+    }
+
+    /// As [`format`](crate::format()).
+    ///
+    /// # Errors
+    /// If `text` is not one phrase of the sort.
+    #[inline]
+    pub fn format(self, text: &str, width: usize) -> Result<String, ParseError> {
+        let (language, sort) = (self.language, SortId::new(self.index));
+        print::source::format(
+            (language, sort, &[]),
+            &|| Mirror::new_build(language),
+            &|build| Box::new(pop::<Mirror>(build.typed(sort))),
+            text,
+            width,
+        )
     }
 
     /// As [`sample`](crate::sample).

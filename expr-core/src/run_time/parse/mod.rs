@@ -4,24 +4,26 @@ mod build;
 mod decode;
 mod error;
 mod limits;
+pub(crate) mod outline;
 mod sinks;
 
 pub use build::{Build, Leaves, many, pop, pop_many};
 pub use decode::decode;
 pub use error::{ParseError, render};
 pub use limits::Limits;
-pub(crate) use sinks::{Builder, Measurer};
+pub(crate) use sinks::{Builder, Measurer, Recogniser};
 
-use crate::cfg::{RuleId, RuleSummary};
+use crate::cfg::{Cfg, RuleId, RuleSummary};
 use crate::engine::earley::{Chart, Earley, Event, Input, Stuck, out_of_steps};
 use crate::engine::expected::{Expected, Refusal};
 use crate::engine::lr::{Stop, Tables};
 use crate::engine::sink::Sink;
-use crate::grammar::{END, Grammar, SortId};
-use crate::lex::{Lexeme, Lexer, literal};
+use crate::engine::tokens::{Longest, Tokens};
+use crate::grammar::{END, Grammar, SortId, TokenId};
+use crate::lex::{Lexeme, Lexer, Reader, Scanner, Source, Takes, UNKNOWN, literal};
 use crate::support::error::{Fault, text_start};
 use crate::support::ids::IdVec;
-use sinks::Recogniser;
+use std::ops::Range;
 use std::sync::OnceLock;
 
 /// All that it takes to read the texts of one grammar.
@@ -30,6 +32,8 @@ pub struct Parser {
     pub(crate) grammar: Grammar,
     pub(crate) lexer: Lexer,
     pub(crate) tables: Tables,
+    /// For each sort, whether its texts can have several lines. It is empty without `#![lines]`.
+    has_lines: IdVec<SortId, bool>,
     /// Most programs never need it, so it is built on first use.
     general: OnceLock<General>,
 }
@@ -43,14 +47,15 @@ pub(crate) struct General {
 
 /// One text to be read as one sort.
 #[derive(Clone, Copy)]
-struct Job<'a> {
-    sort: SortId,
-    text: &'a str,
-    limits: &'a Limits,
+pub(crate) struct Job<'a> {
+    pub sort: SortId,
+    pub text: &'a str,
+    pub limits: &'a Limits,
 }
 
 impl Job<'_> {
-    fn start(&self) -> usize {
+    #[inline]
+    pub fn start(&self) -> usize {
         text_start(self.text)
     }
 }
@@ -58,7 +63,8 @@ impl Job<'_> {
 impl Parser {
     /// The parser of `grammar`, for which `tables` were built.
     pub fn new(grammar: Grammar, tables: Tables) -> Self {
-        Self { lexer: Lexer::new(&grammar), grammar, tables, general: OnceLock::new() }
+        let has_lines = if grammar.lines.is_some() { grammar.sorts_with_lines() } else { IdVec::new() };
+        Self { lexer: Lexer::new(&grammar), grammar, tables, has_lines, general: OnceLock::new() }
     }
 
     pub(crate) fn general(&self) -> &General {
@@ -66,6 +72,19 @@ impl Parser {
             let earley = Earley::new(&self.grammar, None).expect("the tables were built from the same rules");
             General { rules: earley.cfg.summaries(), earley }
         })
+    }
+
+    pub(crate) fn cfg(&self) -> &Cfg {
+        &self.general().earley.cfg
+    }
+
+    /// The tokens of a job, from `source`.
+    pub(crate) fn reader_of<'a, S: Source>(&'a self, job: Job<'a>, source: S) -> Reader<'a, S> {
+        Reader::new(&self.lexer, job.text, job.start(), source, self.has_lines.get(job.sort) != Some(&true))
+    }
+
+    pub(crate) fn reader<'a>(&'a self, job: Job<'a>) -> Reader<'a, Scanner<'a>> {
+        self.reader_of(job, self.lexer.scan(job.text))
     }
 
     /// Leaves the tree of `text` on the stack of `sort`, in one of the builders that `new_build` makes.
@@ -84,11 +103,10 @@ impl Parser {
         if !limits.general_only {
             let mut build = new_build();
             let mut builder = Builder::new(&self.grammar, text, &mut *build);
-            let scanner = self.lexer.scan(text);
             let outcome = if self.grammar.spans || limits.max_depth < usize::MAX {
-                self.tables.run(sort, scanner, job.start(), &mut Measurer::new(builder, job.start(), limits.max_depth))
+                self.run(job, &mut Measurer::new(builder, job.start(), limits.max_depth))
             } else {
-                self.tables.run(sort, scanner, job.start(), &mut builder)
+                self.run(job, &mut builder)
             };
             match outcome.err().map(|stop| self.fault(job, stop)) {
                 None => return Ok(build),
@@ -96,94 +114,154 @@ impl Parser {
                 Some(None) => {}
             }
         }
-        let (lexemes, events) = self.derive(job)?;
         let mut build = new_build();
         let mut sink = Measurer::new(Builder::new(&self.grammar, text, &mut *build), job.start(), limits.max_depth);
-        self.replay(&events, lexemes, &mut sink)?;
+        self.run_general(job, &mut self.reader(job), &mut sink)?;
         Ok(build)
     }
 
-    /// The *skeleton* of the one tree of `text`, which is that tree without its leaves, as a list of numbers.
-    /// Children come first. A node is the sizes of its fields, last first, and then its production.
-    pub(crate) fn recognise(&self, sort: SortId, text: &str, limits: &Limits) -> Result<Vec<usize>, Box<Fault>> {
-        let (job, mut sink) = (Job { sort, text, limits }, Recogniser::default());
-        if let Err(stop) = self.tables.run(sort, self.lexer.scan(text), job.start(), &mut sink) {
-            let (lexemes, events) = self.fault(job, stop).map_or_else(|| self.derive(job), Err)?;
-            sink = Recogniser::default();
-            self.replay(&events, lexemes, &mut sink)?;
+    /// Runs the tables over a job.
+    #[inline]
+    pub(crate) fn run(&self, job: Job, sink: &mut impl Sink) -> Result<(), Stop> {
+        if self.lexer.is_plain() {
+            self.run_over(job.sort, &mut Longest { scanner: self.lexer.scan(job.text), end: job.start() }, sink)
+        } else {
+            self.run_over(job.sort, &mut self.reader(job), sink)
         }
-        Ok(sink.skeleton)
+    }
+
+    #[inline(never)]
+    pub(crate) fn run_over(&self, sort: SortId, tokens: &mut impl Tokens, sink: &mut impl Sink) -> Result<(), Stop> {
+        self.tables.run(&|| self.cfg(), sort, tokens, sink)
+    }
+
+    /// The sink that has taken the one derivation of a job. `new_sink` may be called twice.
+    pub(crate) fn derive<S: Sink>(&self, job: Job, new_sink: impl Fn() -> S) -> Result<S, Box<Fault>> {
+        let mut sink = new_sink();
+        if let Err(stop) = self.run(job, &mut sink) {
+            sink = self.fault(job, stop).map_or_else(|| Ok(new_sink()), Err)?;
+            self.run_general(job, &mut self.reader(job), &mut sink)?;
+        }
+        Ok(sink)
     }
 
     /// Hands a derivation to `sink`.
-    pub(crate) fn replay(
-        &self,
-        events: &[Event],
-        lexemes: Vec<Lexeme>,
-        sink: &mut impl Sink,
-    ) -> Result<(), Box<Fault>> {
-        let mut lexemes = lexemes.into_iter();
-        events.iter().try_for_each(|event| match *event {
-            Event::Shift(_) => sink.shift(lexemes.next().expect("each shift took a token")),
-            Event::Reduce(rule) => sink.reduce(&self.general().rules[rule]),
-        })?;
+    pub(crate) fn replay(&self, events: &[Event], lexemes: &[Lexeme], sink: &mut dyn Sink) -> Result<(), Box<Fault>> {
+        let mut next = 0;
+        for event in events {
+            match *event {
+                Event::Shift(token) => {
+                    sink.shift(Lexeme { token, ..lexemes[next] })?;
+                    next += 1;
+                }
+                Event::Reduce(rule) => sink.reduce(&self.general().rules[rule])?,
+            }
+        }
         sink.finish()
     }
 
     /// The error that made the tables stop; `None` if only the general parser can find it.
     #[cold]
     fn fault(&self, job: Job, stop: Stop) -> Option<Box<Fault>> {
-        let refused = match stop {
+        match stop {
             Stop::Fault(fault) => return Some(fault),
-            Stop::Conflict => return None,
-            Stop::Refused(lexeme) => lexeme,
+            Stop::Ambiguous | Stop::Undecided => return None,
+            Stop::Refused(_) => {}
+        }
+        // The refused token may have caused reductions, so the text is read again up to it.
+        let mut tokens = Cautious { reader: self.reader(job), refused: None };
+        let Err(Stop::Refused(stack)) = self.run_over(job.sort, &mut tokens, &mut Recogniser::default()) else {
+            return None;
         };
-        let (mut scanner, mut end) = (self.lexer.scan(job.text), job.start());
-        let taken = std::iter::from_fn(|| {
-            let lexeme = scanner.token(end).ok().filter(|lexeme| lexeme.start < refused.start)?;
-            end = lexeme.end;
-            Some(lexeme.token)
-        });
-        let nothing = Expected::nothing(&self.grammar, &self.general().earley.cfg);
-        let expected = self.tables.expected(job.sort, taken, nothing)?;
-        Some(self.refusal(job, &expected, refused, end))
+        let (refused, previous_end) = tokens.refused?;
+        let mut expected = Expected::nothing(&self.grammar, self.cfg());
+        let is_exact = self.tables.add_expected(&|| self.cfg(), &stack, &mut expected);
+        is_exact.then(|| self.refusal(job, &expected, refused.token, tokens.reader.site(refused), previous_end))
     }
 
-    fn refusal(&self, job: Job, expected: &Expected, refused: Lexeme, previous_end: usize) -> Box<Fault> {
+    /// The error for a token that stands at `site`.
+    pub(crate) fn refusal(
+        &self,
+        job: Job,
+        expected: &Expected,
+        found: TokenId,
+        site: Range<usize>,
+        previous_end: usize,
+    ) -> Box<Fault> {
         // An early end is shown after the last token, and not after blank lines and comments.
-        let span = if refused.token == END { previous_end..previous_end } else { refused.start..refused.end };
+        let span = if found == END { previous_end..previous_end } else { site };
         let root = (previous_end == job.start()).then_some(job.sort);
-        let refusal = Refusal { found: Some(refused.token), span, text: job.text, whole: "text", root };
-        expected.fault(&self.grammar, &self.general().earley.cfg, refusal)
+        expected.fault(
+            &self.grammar,
+            self.cfg(),
+            Refusal { found: Some(found), span, text: job.text, whole: "text", root },
+        )
     }
 
-    /// Runs the general parser.
-    fn derive(&self, job: Job) -> Result<(Vec<Lexeme>, Vec<Event>), Box<Fault>> {
+    /// Runs the general parser. `sink` sees nothing unless there is one derivation.
+    pub(crate) fn run_general(&self, job: Job, tokens: &mut dyn Tokens, sink: &mut dyn Sink) -> Result<(), Box<Fault>> {
         let mut chart = Chart::new(&self.general().earley, job.sort, job.limits.max_steps);
-        let (mut scanner, mut end) = (self.lexer.scan(job.text), job.start());
-        let mut lexemes = Vec::new();
+        let (mut lexemes, mut end) = (Vec::new(), job.start());
         loop {
-            let lexeme = scanner.token(end)?;
-            let token = self.grammar.tokens.get(lexeme.token);
-            match token.map_or(Err(Stuck::Refused), |_| chart.feed(Input::Token(lexeme.token))) {
+            let lexeme = tokens.next(&mut |token| chart.takes(Input::Token(token)))?;
+            let fed = match tokens.name_for(lexeme.token) {
+                _ if lexeme.token.index() >= self.grammar.tokens.len() => Err(Stuck::Refused),
+                Some(name) => chart.feed(Input::Either(lexeme.token, name)),
+                None if lexeme.token == END => {
+                    chart.feed(Input::Token(END)).and_then(|()| chart.prefer_keywords(&self.grammar))
+                }
+                None => chart.feed(Input::Token(lexeme.token)),
+            };
+            match fed {
                 Ok(()) if lexeme.token == END => break,
                 Ok(()) => {}
                 Err(Stuck::OutOfSteps) => return Err(out_of_steps(lexeme.start..lexeme.end, job.limits.max_steps)),
                 Err(Stuck::Refused) => {
-                    return Err(self.refusal(job, &chart.expected(&self.grammar), lexeme, end));
+                    return Err(self.refusal(
+                        job,
+                        &chart.expected(&self.grammar),
+                        lexeme.token,
+                        tokens.site(lexeme),
+                        end,
+                    ));
                 }
             }
-            literal::read(&self.grammar.tokens[lexeme.token], &job.text[lexeme.start..lexeme.end])
-                .map_err(|fault| fault.shifted(lexeme.start))?;
+            if lexeme.start < lexeme.end {
+                literal::read(&self.grammar.tokens[lexeme.token], &job.text[lexeme.start..lexeme.end])
+                    .map_err(|fault| fault.shifted(lexeme.start))?;
+            }
             lexemes.push(lexeme);
             end = lexeme.end;
         }
         match chart.derivation() {
-            Ok(events) => Ok((lexemes, events)),
+            Ok(events) => self.replay(&events, &lexemes, sink),
             Err(ambiguity) => {
                 let span = |position: usize| lexemes.get(position).map_or(end..end, |lexeme| lexeme.start..lexeme.end);
                 Err(chart.explain(&self.grammar, &ambiguity, job.text, &span))
             }
         }
+    }
+}
+
+/// Keeps from the parser the first token that it would refuse.
+struct Cautious<'a> {
+    reader: Reader<'a, Scanner<'a>>,
+    /// That token, and the end of the one before it.
+    refused: Option<(Lexeme, usize)>,
+}
+
+impl Tokens for Cautious<'_> {
+    fn next(&mut self, takes: Takes) -> Result<Lexeme, Box<Fault>> {
+        let previous_end = self.reader.at.end;
+        let lexeme = self.reader.next(takes)?;
+        if self.reader.lexer().may_be(lexeme.token, takes) {
+            return Ok(lexeme);
+        }
+        self.refused = Some((lexeme, previous_end));
+        Ok(Lexeme { token: UNKNOWN, ..lexeme })
+    }
+
+    fn name_for(&self, token: TokenId) -> Option<TokenId> {
+        self.reader.name_for(token)
     }
 }

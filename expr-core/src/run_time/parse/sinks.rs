@@ -3,15 +3,16 @@
 use super::{Build, Leaves};
 use crate::cfg::{Action, FieldSize, RuleSummary};
 use crate::engine::sink::Sink;
-use crate::grammar::{Grammar, Token, TokenId, TokenKind};
+use crate::grammar::{Grammar, ProductionId, Token, TokenId, TokenKind};
 use crate::lex::{Lexeme, literal};
 use crate::support::error::{ErrorKind, Fault};
 use crate::support::ids::IdVec;
 use std::sync::Arc;
 
-/// Keeps the tree without its leaves.
+/// Keeps the *skeleton* of the tree, which is that tree without its leaves, as a list of numbers.
+/// Children come first. A node is the sizes of its fields, last first, and then its production.
 #[derive(Default)]
-pub(super) struct Recogniser {
+pub(crate) struct Recogniser {
     pub skeleton: Vec<usize>,
     sizes: Vec<usize>,
 }
@@ -45,6 +46,13 @@ impl<'a> Builder<'a> {
     pub fn new(grammar: &'a Grammar, text: &'a str, build: &'a mut dyn Build) -> Self {
         let recent = vec![None; (text.len() / 32).min(1024).next_power_of_two()];
         Self { text, tokens: &grammar.tokens, leaves: Leaves::default(), build, recent }
+    }
+
+    /// Makes a node whose fields have these sizes.
+    #[inline]
+    pub fn build(&mut self, production: ProductionId, sizes: &[usize]) {
+        self.leaves.sizes.extend_from_slice(sizes);
+        self.build.reduce(production.index(), &mut self.leaves);
     }
 
     #[inline]

@@ -4,13 +4,18 @@
 //! nodes get brackets. If the text does not read back, brackets go everywhere, and are then taken
 //! away, in halves, while it still does. If brackets do not help, the same is done with last
 //! separators, which tell `(a,)` from `(a)`.
+//!
+//! The first reading takes linear time. If it fails for a large tree, small parts of the tree are read by themselves,
+//! and only those that fail are searched.
 
 use super::plan::Printer;
 use super::writer::{Candidate, Choice, Job, Written};
+use crate::engine::lr::Stop;
 use crate::grammar::ProductionId;
-use crate::run_time::parse::Limits;
+use crate::run_time::parse::{self, Limits, Recogniser};
 use crate::run_time::reflection::reflect::Field;
 use crate::support::error::{ErrorKind, Fault};
+use std::cell::Cell;
 use std::ops::Range;
 
 /// How many bytes may be read back while brackets are taken away. The brackets that are left after that stay.
@@ -20,31 +25,108 @@ const TRIAL_STEPS: usize = 100_000;
 /// tried.
 const FEW_PLACES: usize = 8;
 
+/// How many nodes a part may have, in each round.
+const PART_SIZES: [usize; 2] = [48, 1024];
+
 pub(super) fn settle(job: Job) -> Written {
     let parser = job.tree.__language().parser();
     let plain = job.write(None);
-    let is_sure = !plain.is_doubtful && (parser.tables.is_deterministic() || plain.problem.is_some());
-    if is_sure || parser.grammar.sorts[job.sort].generic {
+    let is_certain = !plain.is_doubtful && !plain.has_soft_name;
+    if (is_certain && (parser.tables.is_deterministic() || plain.problem.is_some()))
+        || parser.grammar.sorts[job.sort].generic
+    {
         return plain;
     }
-    let fault = match parser.recognise(job.sort, &plain.text, &Limits::default()) {
-        Err(fault) if matches!(fault.kind, ErrorKind::Ambiguous | ErrorKind::Limit) => Some(fault),
-        _ if plain.is_doubtful => None,
-        _ => return plain,
+    let reading = read(job, &plain.text, &Limits::default());
+    let is_right = match &reading {
+        Reading::Doubtful => false,
+        Reading::Skeleton(skeleton) if plain.has_soft_name && !plain.is_doubtful => Attempt::needed(job).has(skeleton),
+        Reading::Skeleton(_) | Reading::Refused => is_certain,
     };
-    let failed = fault.as_ref().map(|_| plain.text.as_str());
-    let found = by_pruning(job, 0, failed).or_else(|| by_trying_all(job, 0)).or_else(|| {
+    if is_right {
+        return plain;
+    }
+    let failed = matches!(reading, Reading::Doubtful).then_some(plain.text.as_str());
+    let by_parts = || PART_SIZES.iter().find_map(|&size| by_parts(job, size));
+    match (if plain.is_doubtful { None } else { by_parts() }).or_else(|| search(job, failed, &Cell::new(0))) {
+        Some(found) => found.written,
+        None if plain.problem.is_some() => plain,
+        None => {
+            let text = parse::Job { sort: job.sort, text: &plain.text, limits: &Limits::default() };
+            let fault = failed.and_then(|_| parser.derive(text, Recogniser::default).err());
+            marked(job, plain, fault)
+        }
+    }
+}
+
+/// What a text is read as.
+enum Reading {
+    Skeleton(Vec<usize>),
+    Refused,
+    /// It may have several trees.
+    Doubtful,
+}
+
+fn read(job: Job, text: &str, limits: &Limits) -> Reading {
+    let (parser, text, mut sink) =
+        (job.tree.__language().parser(), parse::Job { sort: job.sort, text, limits }, Recogniser::default());
+    match parser.run(text, &mut sink) {
+        Ok(()) => {}
+        Err(Stop::Fault(_) | Stop::Refused(_)) => return Reading::Refused,
+        Err(Stop::Ambiguous) => return Reading::Doubtful,
+        Err(Stop::Undecided) => {
+            sink = Recogniser::default();
+            match parser.run_general(text, &mut parser.reader(text), &mut sink) {
+                Ok(()) => {}
+                Err(fault) if matches!(fault.kind, ErrorKind::Ambiguous | ErrorKind::Limit) => {
+                    return Reading::Doubtful;
+                }
+                Err(_) => return Reading::Refused,
+            }
+        }
+    }
+    Reading::Skeleton(sink.skeleton)
+}
+
+/// `failed` is a text that is known not to read back. `spent` counts towards [`PRUNING_BUDGET`].
+fn search(job: Job, failed: Option<&str>, spent: &Cell<usize>) -> Option<Attempt> {
+    by_pruning(job, 0, failed, spent).or_else(|| by_trying_all(job, 0)).or_else(|| {
         Printer::of(job.tree.__language()).has_trailing.then_some(())?;
         // Sequences of one element are the usual case, and leave fewer separators to take away.
-        by_pruning(job, 1, failed)
-            .or_else(|| by_pruning(job, usize::MAX, failed))
+        by_pruning(job, 1, failed, spent)
+            .or_else(|| by_pruning(job, usize::MAX, failed, spent))
             .or_else(|| by_trying_all(job, usize::MAX))
-    });
-    match (found, fault) {
-        (Some(found), _) => found.written,
-        (None, _) if plain.problem.is_some() => plain,
-        (None, fault) => marked(job, plain, fault),
+    })
+}
+
+/// Searches in each largest subtree of up to `size` nodes by itself, and tells whether that is enough for the whole.
+fn by_parts(job: Job, size: usize) -> Option<Attempt> {
+    let mut nodes = Vec::new();
+    let mut added = Attempt::new(job, &mut |number, choice| {
+        if let Choice::Brackets(node) = choice {
+            nodes.push((number, node));
+        }
+        false
+    })
+    .enclosed;
+    let (productions, spent, mut next) = (&job.tree.__language().parser().grammar.productions, Cell::new(0), 0);
+    while let Some(&(number, root)) = nodes.get(next).filter(|_| nodes.len() > 4 * size) {
+        let below = nodes[next + 1..].iter().take(size).take_while(|(_, node)| node.depth > root.depth).count();
+        next += if below < size { below + 1 } else { 1 };
+        let part = job.part(root.tree, productions[root.production].sort);
+        if (1..size).contains(&below)
+            && let plain = Attempt::needed(part)
+            && !plain.reads_back(part, &Limits::default())
+            && let Some(found) = search(part, Some(&plain.written.text), &spent)
+        {
+            added[number..][..found.enclosed.len()].copy_from_slice(&found.enclosed);
+        }
     }
+    added.contains(&true).then_some(())?;
+    let whole = Attempt::new(job, &mut |number, choice| {
+        added[number] || matches!(choice, Choice::Brackets(node) if node.is_needed)
+    });
+    whole.reads_back(job, &Limits::default()).then_some(whole)
 }
 
 /// The text for a tree that no text denotes. It shows the structure with parentheses.
@@ -66,13 +148,13 @@ struct Attempt {
     enclosed: Vec<bool>,
     /// For each last separator that was written, its production and the number of its choice.
     separators: Vec<(ProductionId, usize)>,
-    /// What [`Parser::recognise`](crate::run_time::parse::Parser::recognise) gives for the tree, backwards.
+    /// What a [`Recogniser`] keeps of the tree, backwards.
     skeleton: Vec<usize>,
 }
 
 impl Attempt {
     /// `encloses` is asked each choice, with its number.
-    fn new(job: Job, encloses: &mut dyn FnMut(usize, Choice) -> bool) -> Self {
+    fn new<'a>(job: Job<'a>, encloses: &mut dyn FnMut(usize, Choice<'a>) -> bool) -> Self {
         let productions = &job.tree.__language().parser().grammar.productions;
         let (mut enclosed, mut separators, mut skeleton) = (Vec::new(), Vec::new(), Vec::new());
         let written = job.write(Some(&mut |choice| {
@@ -95,22 +177,29 @@ impl Attempt {
                     _ => field.options,
                 });
             }
-            let answer = node.has_brackets && encloses(enclosed.len(), choice);
+            let answer = encloses(enclosed.len(), choice) && node.has_brackets;
             enclosed.push(answer);
             answer
         }));
         Self { written, enclosed, separators, skeleton }
     }
 
+    /// The attempt with just the brackets that the rules ask for.
+    fn needed(job: Job) -> Self {
+        Self::new(job, &mut |_, choice| matches!(choice, Choice::Brackets(node) if node.is_needed))
+    }
+
+    fn has(&self, skeleton: &[usize]) -> bool {
+        skeleton.iter().rev().eq(&self.skeleton)
+    }
+
     fn reads_back(&self, job: Job, limits: &Limits) -> bool {
-        let parsed = job.tree.__language().parser().recognise(job.sort, &self.written.text, limits);
-        parsed.is_ok_and(|skeleton| skeleton.iter().rev().eq(&self.skeleton))
+        matches!(read(job, &self.written.text, limits), Reading::Skeleton(skeleton) if self.has(&skeleton))
     }
 }
 
-/// Sequences of up to `longest` elements start with a last separator. `failed` is a text that is known
-/// not to read back.
-fn by_pruning(job: Job, longest: usize, failed: Option<&str>) -> Option<Attempt> {
+/// Sequences of up to `longest` elements start with a last separator.
+fn by_pruning(job: Job, longest: usize, failed: Option<&str>, spent: &Cell<usize>) -> Option<Attempt> {
     let strategies: [fn(Candidate) -> bool; 4] =
         [|_| false, |node| node.is_open && !node.is_empty, |node| !node.is_empty, |_| true];
     let mut last_tried = failed.map(str::to_owned);
@@ -121,9 +210,9 @@ fn by_pruning(job: Job, longest: usize, failed: Option<&str>) -> Option<Attempt>
         });
         if last_tried.as_ref() != Some(&attempt.written.text) && attempt.reads_back(job, &Limits::default()) {
             // The rules for brackets do not know that a last separator closes an edge.
-            let found = prune(job, prune_productions(job, attempt), true);
+            let found = prune(job, prune_productions(job, attempt), true, spent);
             return Some(if found.written.is_doubtful || !found.separators.is_empty() {
-                prune(job, found, false)
+                prune(job, found, false, spent)
             } else {
                 found
             });
@@ -152,16 +241,16 @@ fn prune_productions(job: Job, mut best: Attempt) -> Attempt {
 
 /// Takes away as many brackets and last separators as it can. With `keeps_needed`, the brackets that the rules
 /// ask for stay, which leaves far fewer to be found.
-fn prune(job: Job, mut best: Attempt, keeps_needed: bool) -> Attempt {
+fn prune(job: Job, mut best: Attempt, keeps_needed: bool, spent: &Cell<usize>) -> Attempt {
     let limits = Limits::default().max_steps(TRIAL_STEPS);
     let mut kept = best.enclosed.clone();
     let halves = |Range { start, end }| [start..usize::midpoint(start, end), usize::midpoint(start, end)..end];
-    let (mut spent, mut shrank) = (0, true);
+    let mut shrank = true;
     // A pair may have been needed only because of another that was removed later, so this repeats.
     while std::mem::take(&mut shrank) {
         let nodes: Vec<usize> = (0..kept.len()).filter(|&node| kept[node]).collect();
         let mut todo = Vec::from(halves(0..nodes.len()));
-        while let Some(range) = todo.pop().filter(|_| spent < PRUNING_BUDGET) {
+        while let Some(range) = todo.pop().filter(|_| spent.get() < PRUNING_BUDGET) {
             if range.is_empty() {
                 continue;
             }
@@ -169,7 +258,7 @@ fn prune(job: Job, mut best: Attempt, keeps_needed: bool) -> Attempt {
             let trial = Attempt::new(job, &mut |number, choice| {
                 kept[number] || (keeps_needed && matches!(choice, Choice::Brackets(node) if node.is_needed))
             });
-            spent += trial.written.text.len();
+            spent.set(spent.get() + trial.written.text.len());
             if trial.reads_back(job, &limits) {
                 (best, shrank) = (trial, true);
             } else {

@@ -1,79 +1,229 @@
 //! Breaks one line into several, in linear time.
 
-use super::line::Mark;
+use super::marks::{INDENT, Mark};
+use super::plan::Printer;
 use unicode_width::UnicodeWidthStr;
 
-const INDENT: usize = 4;
 /// Keeps the text of a very deep tree from growing with the square of its depth.
 const MAX_INDENT: usize = 1024;
 
-/// Breaks `line` so that it fits `width`. `marks` are in order, each with its offset in `line`.
-pub(super) fn lay_out(line: &str, marks: &[(usize, Mark)], width: usize, blank: &str) -> String {
-    let needed = widths_needed(line, marks);
-    let mut out = String::with_capacity(line.len());
-    let (mut written, mut column, mut depth) = (0, 0, 0);
-    // Indentation waits for text, so that an empty line stays empty.
-    let mut indentation = 0;
-    let mut broken = Vec::new();
-    // A line that holds only an empty field is vacant, and the next break uses it again.
-    let mut is_vacant = false;
-    for (index, &(offset, mark)) in marks.iter().enumerate() {
-        if written < offset {
-            out += &blank.repeat(std::mem::take(&mut indentation));
-            out += &line[written..offset];
-            // A token can hold line breaks.
-            column = match line[written..offset].rsplit_once('\n') {
-                Some((_, last_line)) => last_line.width(),
-                None => column + line[written..offset].width(),
-            };
-            (written, is_vacant) = (offset, false);
-        }
-        match mark {
-            Mark::Open => {
-                broken.push(broken.last() != Some(&false) && needed[index].is_none_or(|needed| column + needed > width))
-            }
-            Mark::Close => _ = broken.pop(),
-            Mark::Indent => depth += 1,
-            Mark::Dedent => depth -= 1,
-            Mark::Empty => is_vacant = out.ends_with('\n'),
-            Mark::Break if is_vacant || broken.last() == Some(&true) => {
-                if !std::mem::take(&mut is_vacant) {
-                    out.push('\n');
-                }
-                indentation = MAX_INDENT.min(depth * INDENT);
-                (written, column) = (offset + blank.len(), indentation);
-            }
-            Mark::Break => {}
-            Mark::Forced => {
-                out.push('\n');
-                indentation = MAX_INDENT.min(depth * INDENT);
-                (written, column) = (offset + 1, indentation);
-            }
-        }
-    }
-    if written < line.len() {
-        out += &blank.repeat(indentation);
-        out += &line[written..];
-    }
-    out
+/// What a text is laid out for.
+#[derive(Clone, Copy)]
+pub(super) struct Page<'a> {
+    pub printer: &'a Printer,
+    pub width: usize,
+    pub line_end: &'a str,
+    /// Whether the text is a whole file, which starts with no line end and ends with one.
+    pub is_file: bool,
 }
 
-/// For each `Open`, the columns from there to the first break after its `Close`; `None` if the
-/// production holds a forced break, and so cannot fit on one line.
-fn widths_needed(line: &str, marks: &[(usize, Mark)]) -> Vec<Option<usize>> {
-    let mut needed = vec![None; marks.len()];
-    // Columns count from the end of the line.
-    let (mut end, mut column, mut next_break) = (line.len(), 0, 0);
-    let (mut stops, mut forced) = (Vec::new(), 0);
-    for (index, &(offset, mark)) in marks.iter().enumerate().rev() {
-        column += line[offset..end].width();
-        end = offset;
+/// A group that is open.
+struct Group {
+    is_broken: bool,
+    /// How many of the syntax's own lines came before it. That it fits says nothing of a later one.
+    line: usize,
+}
+
+/// The text so far. White space waits for what follows it, so that an empty line stays empty.
+#[derive(Default)]
+struct Sheet {
+    out: String,
+    column: usize,
+    /// How many line ends the breaks have asked for.
+    breaks: usize,
+    /// Whether one is needed in any case.
+    needs_line_end: bool,
+    /// How many there are at least, if there is one.
+    spacing: usize,
+    /// The indentation of the next token, if the grammar breaks the line before it.
+    home: Option<usize>,
+    /// That of what comes next, which may be a comment.
+    indentation: usize,
+    needs_blank: bool,
+}
+
+#[inline]
+fn width(text: &str) -> usize {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) { text.len() } else { text.width() }
+}
+
+impl Sheet {
+    #[inline]
+    fn line_ends(&self) -> usize {
+        match self.breaks.max(usize::from(self.needs_line_end && !self.out.is_empty())) {
+            0 => 0,
+            count => count.max(self.spacing),
+        }
+    }
+
+    /// The column of the next text.
+    #[inline]
+    fn next_column(&self) -> usize {
+        if self.line_ends() > 0 { self.indentation } else { self.column + usize::from(self.needs_blank) }
+    }
+
+    #[inline]
+    fn start_line(&mut self, indentation: usize) {
+        (self.home, self.indentation) = (Some(indentation), indentation);
+    }
+
+    #[inline]
+    fn write(&mut self, mut text: &str, page: Page) {
+        let (blank, line_ends) = (page.printer.blank.as_str(), self.line_ends());
+        // After a comment, the blanks of the grammar have nothing to add.
+        if self.needs_blank || (self.needs_line_end && !self.out.is_empty()) {
+            text = text.trim_start_matches(blank);
+            if text.is_empty() {
+                return;
+            }
+        }
+        if page.is_file && self.out.is_empty() {
+            text = text.trim_start_matches(blank);
+        } else if line_ends > 0 {
+            (0..line_ends).for_each(|_| self.out += page.line_end);
+            (0..self.indentation).for_each(|_| self.out += blank);
+            self.column = self.indentation;
+        } else if self.needs_blank && !self.out.is_empty() && !self.out.ends_with(blank) {
+            self.out += blank;
+            self.column += 1;
+        }
+        (self.breaks, self.needs_line_end, self.spacing, self.needs_blank) = (0, false, 0, false);
+        self.out += text;
+        // A token can hold line breaks.
+        self.column = match text.bytes().rposition(|byte| byte == b'\n') {
+            Some(last) => width(&text[last + 1..]),
+            None => self.column + width(text),
+        };
+    }
+}
+
+/// Breaks `line` so that it fits the page. `marks` are in order, each with its offset in `line`.
+#[inline]
+pub(super) fn lay_out(line: &str, marks: &[(usize, Mark)], page: Page) -> String {
+    let (printer, needed) = (page.printer, widths_needed(line, marks, page.printer));
+    let mut sheet =
+        Sheet { out: String::with_capacity(line.len() + line.len() / 2), home: Some(0), ..Sheet::default() };
+    let mut groups: Vec<Group> = Vec::new();
+    // The levels of `[ … ]` are counted from those that were open where the syntax last started a line.
+    let (mut written, mut depth, mut base, mut margin, mut lines) = (0, 0usize, 0, 0, 0);
+    // A line that holds only an empty field is vacant, and the next break uses it again.
+    let (mut is_vacant, mut follows_soft, mut follows_line) = (false, false, false);
+    let mut last_comment_end = 0;
+    for (index, &(offset, mark)) in marks.iter().enumerate() {
+        if written < offset {
+            sheet.write(&line[written..offset], page);
+            (written, is_vacant, follows_soft, follows_line, sheet.home) = (offset, false, false, false, None);
+        }
+        let is_broken = groups.last().is_some_and(|group| group.is_broken);
+        let indentation = |depth: usize| margin + MAX_INDENT.min(depth.saturating_sub(base) * INDENT);
         match mark {
-            Mark::Break => next_break = column,
-            Mark::Forced => (next_break, forced) = (column, forced + 1),
-            Mark::Close => stops.push((next_break, forced)),
-            Mark::Open => needed[index] = stops.pop().filter(|stop| stop.1 == forced).map(|stop| column - stop.0),
-            Mark::Indent | Mark::Dedent | Mark::Empty => {}
+            Mark::Open => {
+                let is_in_flat = groups.last().is_some_and(|outer| !outer.is_broken && outer.line == lines);
+                let fits = needed[index].is_some_and(|needed| sheet.next_column() + needed <= page.width);
+                groups.push(Group { is_broken: !is_in_flat && !fits, line: lines });
+            }
+            Mark::Close => _ = groups.pop(),
+            Mark::Indent | Mark::Dedent => {
+                depth = if mark == Mark::Indent { depth + 1 } else { depth - 1 };
+                if follows_line && printer.has_indentation {
+                    base = depth;
+                } else if follows_line {
+                    sheet.start_line(indentation(depth));
+                }
+            }
+            Mark::Empty => is_vacant = sheet.breaks > 0,
+            // Brackets around nothing stay together.
+            Mark::Soft if is_vacant && follows_soft => {
+                (sheet.breaks, is_vacant) = (sheet.breaks - 1, false);
+                sheet.start_line(indentation(depth));
+            }
+            Mark::Break | Mark::Soft | Mark::Hard if is_vacant || is_broken || mark == Mark::Hard => {
+                if mark == Mark::Soft && !printer.may_run_over_blanks && sheet.line_ends() == 0 {
+                    sheet.out.truncate(sheet.out.trim_end_matches(printer.blank.as_str()).len());
+                }
+                sheet.breaks += usize::from(!std::mem::take(&mut is_vacant));
+                sheet.start_line(indentation(depth));
+                written += if mark == Mark::Soft { 0 } else { printer.blank.len() };
+                follows_soft = mark == Mark::Soft;
+            }
+            Mark::Forced => {
+                sheet.breaks += 1;
+                sheet.start_line(indentation(depth));
+                written += 1;
+            }
+            Mark::Line(levels) => {
+                let own = levels as usize * INDENT;
+                (sheet.breaks, lines, follows_line) = (1, lines + 1, true);
+                sheet.start_line(if printer.has_indentation { own } else { indentation(depth) });
+                (margin, base) = (own, if printer.has_indentation { depth } else { 0 });
+                written += 1 + own * printer.blank.len();
+            }
+            Mark::IfBroken(text) if is_broken => {
+                sheet.needs_blank = false;
+                sheet.write(&printer.texts[text as usize], page);
+                sheet.home = None;
+            }
+            Mark::Spacing(count) => sheet.spacing = sheet.spacing.max(count as usize),
+            Mark::Comment(length) | Mark::Remark(length) => {
+                written += length as usize;
+                sheet.write(&line[offset..written], page);
+                (is_vacant, follows_soft, last_comment_end) = (false, false, written);
+            }
+            Mark::Fresh(levels) => {
+                sheet.needs_line_end = true;
+                sheet.indentation = sheet.home.unwrap_or(indentation(depth + 1)) + levels as usize * INDENT;
+            }
+            Mark::Pad => sheet.needs_blank = true,
+            Mark::Break | Mark::Soft | Mark::Hard | Mark::IfBroken(_) => {}
+            Mark::LineToken(_) | Mark::MayEnd | Mark::Wrap(_) | Mark::Unwrap(_) => {}
+        }
+    }
+    let ends_in_comment = line[last_comment_end..].trim().is_empty() && last_comment_end > 0;
+    if written < line.len() {
+        sheet.write(&line[written..], page);
+    }
+    if !page.is_file {
+        return sheet.out + &page.line_end.repeat(sheet.breaks);
+    } else if !printer.may_run_over_blanks && !ends_in_comment {
+        sheet.out.truncate(sheet.out.trim_end_matches(printer.blank.as_str()).len());
+    }
+    sheet.out + if printer.skips_line_breaks { page.line_end } else { "" }
+}
+
+/// For each `Open`, the columns from there to the first break after its `Close`, or to a line end of the syntax
+/// before that; `None` if the group cannot be one line.
+#[inline]
+fn widths_needed(line: &str, marks: &[(usize, Mark)], printer: &Printer) -> Vec<Option<usize>> {
+    /// Where a measure ends. Columns count from the end of the line.
+    #[derive(Clone, Copy)]
+    struct Stop {
+        column: isize,
+        /// How many breaks that must be taken come after it.
+        forced: usize,
+        mark: usize,
+    }
+    let mut needed = vec![None; marks.len()];
+    let (mut end, mut column, mut next_break, mut forced) = (line.len(), 0, 0, 0);
+    let (mut stops, mut next_line) = (Vec::new(), Stop { column: 0, forced: 0, mark: usize::MAX });
+    for (index, &(offset, mark)) in marks.iter().enumerate().rev() {
+        if offset < end {
+            let skipped = if let Mark::Remark(length) = mark { length as usize } else { 0 };
+            column += width(&line[offset + skipped..end]) as isize;
+            end = offset;
+        }
+        match mark {
+            Mark::Break | Mark::Soft => next_break = column,
+            Mark::Hard | Mark::Forced | Mark::Fresh(_) => (next_break, forced) = (column, forced + 1),
+            Mark::Line(_) => (next_break, next_line) = (column, Stop { column, forced, mark: index }),
+            // Where a group that ends before this has a choice, the one that writes this is broken.
+            Mark::IfBroken(text) => next_break -= width(&printer.texts[text as usize]) as isize,
+            Mark::Comment(_) => column += 1,
+            Mark::Close => stops.push(Stop { column: next_break, forced, mark: index }),
+            Mark::Open => {
+                let stop = stops.pop().map(|stop| if next_line.mark < stop.mark { next_line } else { stop });
+                needed[index] = stop.filter(|stop| stop.forced == forced).map(|stop| (column - stop.column) as usize);
+            }
+            _ => {}
         }
     }
     needed

@@ -1,23 +1,11 @@
 //! A line of text that is written from right to left, and in which no token runs into the next.
 
+use super::context;
+use super::marks::{INDENT, Mark, Marks};
+use crate::grammar::{self, SortId};
 use crate::lex::Lexer;
+use crate::run_time::parse::Parser;
 use std::ops::Range;
-
-/// A place in the line that matters to `layout`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Mark {
-    /// A production that has breaks starts.
-    Open,
-    Close,
-    /// The blank that follows may become a line break.
-    Break,
-    /// The line break that follows must stay, because the token before it runs to the end of its line.
-    Forced,
-    Indent,
-    Dedent,
-    /// A sequence has no elements, or an optional field no value.
-    Empty,
-}
 
 /// The line so far. It grows at its start, so offsets count from its end until it is finished.
 pub(super) struct Line<'a> {
@@ -29,7 +17,7 @@ pub(super) struct Line<'a> {
     doubtful: Vec<(usize, usize)>,
     /// Whether a token might run on into a blank, too.
     may_run_over_blanks: bool,
-    marks: Vec<(usize, Mark)>,
+    marks: Marks,
 }
 
 impl<'a> Line<'a> {
@@ -71,14 +59,17 @@ impl<'a> Line<'a> {
     }
 
     /// The text and its marks. Wherever the lexer would read past the end of a token, the text has
-    /// `blank`, or a line break if a blank is not enough.
-    pub fn finish(mut self, blank: &str) -> (String, Vec<(usize, Mark)>) {
+    /// `blank`, or a line break if a blank is not enough. It is a phrase of `sort`.
+    pub fn finish(mut self, parser: &Parser, sort: SortId, blank: &str) -> (String, Marks) {
         self.bytes.drain(..self.start);
         let text = String::from_utf8(self.bytes).expect("only whole strings were written");
         let length = text.len();
         let tokens = self.doubtful.iter().rev().map(|&(start, own)| length - start..length - start + own).collect();
         let marks = self.marks.iter().rev().map(|&(from_end, mark)| (length - from_end, mark)).collect();
-        let mut draft = Draft { lexer: self.lexer, text, tokens, marks };
+        let mut draft = Draft { parser, sort, text, tokens, marks };
+        if parser.grammar.lines.is_some() {
+            draft.indent_lines(blank, !self.may_run_over_blanks);
+        }
         let gaps = draft.overruns(|after| !after.starts_with(blank) || blank.is_empty());
         draft.replace(&gaps.iter().map(|token| (token.end..token.end, blank)).collect::<Vec<_>>());
         if self.may_run_over_blanks {
@@ -90,33 +81,93 @@ impl<'a> Line<'a> {
 
 /// A finished line. Offsets count from its start.
 struct Draft<'a> {
-    lexer: &'a Lexer,
+    parser: &'a Parser,
+    sort: SortId,
     text: String,
     /// The tokens that might run on into what follows, in order.
     tokens: Vec<Range<usize>>,
-    marks: Vec<(usize, Mark)>,
+    marks: Marks,
 }
 
 impl Draft<'_> {
     /// The tokens that the lexer would read past, of those before a text that `is_suspect`. It is
     /// assumed that each will be parted from what follows, so they are found from right to left.
     fn overruns(&self, is_suspect: impl Fn(&str) -> bool) -> Vec<Range<usize>> {
-        let (mut scanner, mut found) = (self.lexer.scan(&self.text), Vec::new());
+        let (lexer, mut found) = (&self.parser.lexer, Vec::new());
+        let mut scanner = lexer.scan(&self.text);
         for token in self.tokens.iter().rev().filter(|token| is_suspect(&self.text[token.end..])) {
-            if scanner.lexeme(token.start).ok().is_none_or(|lexeme| lexeme.end > token.end) {
+            let end = scanner.lexeme(token.start).map_or(usize::MAX, |lexeme| lexeme.end);
+            // A final `\b` makes the lexer stop short of a token that a word touches.
+            let is_whole =
+                || lexer.scan(&self.text[token.clone()]).lexeme(0).is_ok_and(|alone| alone.end == token.len());
+            if end > token.end || (end < token.end && is_whole()) {
                 scanner.truncate(token.end);
                 found.push(token.clone());
             }
         }
         found.reverse();
+        if self.parser.grammar.contextual && !found.is_empty() {
+            found = context::misread(self.parser, self.sort, &self.text, &self.tokens, &found);
+            found.retain(|token| is_suspect(&self.text[token.end..]));
+        }
         found
+    }
+
+    /// Makes one line end of each run of line tokens and blanks, and indents the line after it.
+    fn indent_lines(&mut self, blank: &str, trims_line_ends: bool) {
+        let (text, old) = (&self.text, std::mem::take(&mut self.marks));
+        let (mut gaps, mut depth, mut deepest, mut next) = (Vec::new(), 0usize, 0, 0);
+        let end_of_gap =
+            |from: usize| text.len() - text[from..].trim_start_matches(|c| c == '\n' || blank.contains(c)).len();
+        // Blanks at the start would be an indentation.
+        let margin = if text[..end_of_gap(0)].contains('\n') { 0 } else { end_of_gap(0) };
+        while let Some(&(offset, mark)) = old.get(next) {
+            if !matches!(mark, Mark::LineToken(_)) {
+                self.marks.extend((offset >= margin || !mark.is_break()).then_some((offset.max(margin), mark)));
+                next += 1;
+                continue;
+            }
+            let start = if trims_line_ends { text[..offset].trim_end_matches(blank).len() } else { offset };
+            let (end, earlier) =
+                (end_of_gap(offset), self.marks.split_off(self.marks.partition_point(|mark| mark.0 < start)));
+            let later = &old[next..old.partition_point(|mark| mark.0 <= end)];
+            let (mut line, mut hard) = (None, 0);
+            for &(_, mark) in earlier.iter().chain(later) {
+                match mark {
+                    Mark::LineToken(token) => {
+                        depth = (depth + usize::from(token == grammar::INDENT))
+                            .saturating_sub(usize::from(token == grammar::DEDENT));
+                        if line.is_none() {
+                            line = Some(self.marks.len());
+                            self.marks.push((start, mark));
+                        }
+                    }
+                    _ if mark.is_break() => hard += u32::from(mark == Mark::Hard),
+                    _ => self.marks.push((if line.is_some() { end } else { start }, mark)),
+                }
+            }
+            if let Some(line) = line {
+                self.marks[line].1 = Mark::Line(depth as u32);
+                // The marks of two productions can meet here, and two blank lines are enough for any style.
+                self.marks.insert(line + 1, (end, Mark::Spacing(hard.min(3))));
+            }
+            gaps.push((start..end, depth));
+            (next, deepest) = (next + later.len(), deepest.max(depth));
+        }
+        let line_end = format!("\n{}", blank.repeat(INDENT * deepest));
+        let mut edits = if margin > 0 { vec![(0..margin, "")] } else { Vec::new() };
+        for (bytes, depth) in gaps {
+            edits.push((bytes, &line_end[..1 + blank.len() * INDENT * depth]));
+        }
+        self.replace(&edits);
     }
 
     /// Replaces each blank that the token before it would swallow. Where line ends are tokens, the
     /// cure is to leave the blank out.
     fn break_lines(&mut self, blank: &str) {
         let mut separators = vec!["\n", "\r\n", "\t"];
-        separators.retain(|separator| self.lexer.skips(separator));
+        let lexer = &self.parser.lexer;
+        separators.retain(|separator| lexer.skips(separator));
         separators.push("");
         let mut edits = Vec::new();
         for token in self.overruns(|after| after.starts_with(blank)) {
@@ -124,7 +175,7 @@ impl Draft<'_> {
             let (own, next) = (&self.text[token.clone()], &rest[..rest.ceil_char_boundary(1)]);
             let parts = |separator: &&&str| {
                 let trial = [own, separator, next].concat();
-                self.lexer.scan(&trial).lexeme(0).is_ok_and(|lexeme| lexeme.end == own.len())
+                lexer.scan(&trial).lexeme(0).is_ok_and(|lexeme| lexeme.end == own.len())
             };
             let Some(&separator) = separators.iter().find(parts) else { continue };
             let is_kept_apart = !separator.is_empty() && !rest.is_empty();
@@ -135,7 +186,7 @@ impl Draft<'_> {
         for (bytes, separator) in &edits {
             // The blanks that go were all that a `Break` among them stood for.
             while let Some((offset, mark)) = old.next_if(|&(offset, _)| offset < bytes.end) {
-                if mark != Mark::Break || offset < bytes.start {
+                if !matches!(mark, Mark::Break | Mark::Hard) || offset < bytes.start {
                     marks.push((offset.min(bytes.start), mark));
                 }
             }

@@ -3,14 +3,18 @@
 //! `plan` prepares each production once. `writer` walks a tree from right to left, so that it
 //! always knows the next token, and asks `brackets` where precedence or a `!"x"` needs a pair.
 //! `line` keeps tokens from fusing. For a grammar that may be ambiguous, `ambiguity` reads the text
-//! back and adds what is missing. `layout` breaks the finished line.
+//! back and adds what is missing. `layout` breaks the finished line, where `breaks` allows that.
 
 mod ambiguity;
 mod brackets;
+mod breaks;
+mod context;
 mod layout;
 mod line;
+mod marks;
 mod plan;
 mod quoting;
+pub(crate) mod source;
 mod writer;
 
 use crate::grammar::SortId;
@@ -58,13 +62,16 @@ pub fn display(tree: &dyn Reflect, f: &mut fmt::Formatter, foreign: &[ForeignDis
 /// If no text does: the tree has a keyword as a name, a negative `Int`, an opaque value, or a
 /// grouping that the grammar has no brackets for.
 pub fn print<T: Print>(tree: &T) -> Result<String, PrintError> {
-    checked(tree, T::__FOREIGN, &|sort, text| {
-        Ok(compare::eq(tree, &tree.__language().parse::<T>(sort, text, &Limits::default())?, &[]))
-    })
+    checked(tree, T::__FOREIGN, &read_back(tree))
+}
+
+/// The [`ReadBack`] of `tree`.
+pub(crate) fn read_back<T: Print>(tree: &T) -> impl Fn(SortId, &str) -> Result<bool, ParseError> {
+    |sort, text| Ok(compare::eq(tree, &tree.__language().parse::<T>(sort, text, &Limits::default())?, &[]))
 }
 
 /// Parses a text as a sort, and tells whether it gives the tree that was printed.
-type ReadBack<'a> = &'a dyn Fn(SortId, &str) -> Result<bool, ParseError>;
+pub(crate) type ReadBack<'a> = &'a dyn Fn(SortId, &str) -> Result<bool, ParseError>;
 
 #[inline]
 pub(crate) fn checked(
@@ -90,18 +97,23 @@ pub(crate) fn checked(
 
 /// The text of `tree`, laid out for lines of `width` columns.
 ///
-/// A production that fits stays on one line, with its `\n` as blanks. Otherwise all its `\n` break,
-/// and those inside `[ … ]` are indented by 4. To fit, it must leave room for the text that
-/// follows it up to the next `\n`. Indentation stops growing at 1,024 columns.
+/// A production that fits stays on one line, with its `\n` as blanks and its `@soft` as nothing. Otherwise they all
+/// break, and those inside `[ … ]` are indented by 4. To fit, it must have no `@hard`, and leave room for the text that
+/// follows it up to the next break. A chain of infix operators on one level breaks as one production. Indentation stops
+/// growing at 1,024 columns.
 ///
-/// It takes linear time, unless the grammar needs the general parser. Then the text is read back, to
-/// find the brackets that an ambiguity calls for.
+/// It takes linear time, unless the grammar is ambiguous. Then the text is read back, to find the brackets that an
+/// ambiguity calls for.
 pub fn pretty<T: Print>(tree: &T, width: usize) -> String {
     laid_out(tree, T::__FOREIGN, width)
 }
 
 #[inline]
 pub(crate) fn laid_out(tree: &dyn Reflect, foreign: &[ForeignDisplay], width: usize) -> String {
-    let written = ambiguity::settle(Job::new(tree, foreign, Purpose::LayOut));
-    layout::lay_out(&written.text, &written.marks, width, &plan::Printer::of(tree.__language()).blank)
+    let (job, language) = (Job::new(tree, foreign, Purpose::LayOut), tree.__language());
+    let (written, page) = (
+        ambiguity::settle(job),
+        layout::Page { printer: plan::Printer::of(language), width, line_end: "\n", is_file: false },
+    );
+    breaks::lay_out_safely(language.parser(), job.sort, &written.text, &written.marks, page)
 }

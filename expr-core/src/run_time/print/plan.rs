@@ -1,10 +1,13 @@
 //! Prepares each production for printing, as a *plan*: a flat list of *ops*, each of which writes one thing.
 
-use super::line::Mark;
+use super::marks::{Mark, TextId};
 use super::quoting::Quoting;
 use crate::grammar::dfa::Dfa;
 use crate::grammar::precedence::{Precedence, Rank};
-use crate::grammar::{Atom, Edges, Grammar, Layout, ProductionId, SortId, Symbol, TokenId, TokenKind};
+use crate::grammar::{
+    Atom, EOL, Edges, Fixity, Grammar, Layout, ProductionId, Sequence, SortId, Symbol, TokenId, TokenKind,
+};
+use crate::lex::brackets_opened;
 use crate::run_time::parse::Parser;
 use crate::run_time::reflection::Language;
 use crate::support::ids::IdVec;
@@ -46,6 +49,8 @@ pub(super) struct Separator {
     pub between: Vec<Op>,
     /// What may follow the last element: the same without its final blanks. It is empty without `trailing`.
     pub last: Vec<Op>,
+    /// What the layout has to know after the last element.
+    pub end_marks: Vec<Mark>,
 }
 
 #[derive(Debug)]
@@ -67,7 +72,14 @@ pub(super) struct Plan {
     pub can_be_empty: bool,
     /// Whether it has a `!"x"`, or may have an empty child with one.
     pub has_bans: bool,
+    /// Whether it is a group, since it has breaks or belongs to a chain that may.
     pub has_breaks: bool,
+    /// Its level, if that is infix. Operands on that level continue its group.
+    pub chain: Option<usize>,
+    /// Whether its first and its last operand stand in `[ … ]`.
+    pub indents_operand: [bool; 2],
+    /// Whether it has a break outside its own brackets, under `#![lines(strict)]`.
+    pub has_bare_breaks: bool,
     /// Whether it has several parts, and a field at one end.
     pub is_open: bool,
     /// The token that is all of it, if there is one. Such a node never needs brackets.
@@ -111,7 +123,12 @@ pub(super) struct Printer {
     pub(super) may_run_over_blanks: bool,
     /// What separates two tokens: a space, unless the language does not skip those.
     pub(super) blank: String,
-    skips_line_breaks: bool,
+    /// Whether `INDENT` and `DEDENT` are part of the syntax.
+    pub(super) has_indentation: bool,
+    /// What is written only if a group is broken.
+    pub(super) texts: Vec<String>,
+    /// Whether a line end can stand between two tokens.
+    pub(super) skips_line_breaks: bool,
 }
 
 #[derive(Debug)]
@@ -119,6 +136,8 @@ pub(super) struct Brackets {
     pub open: Vec<Op>,
     pub close: Vec<Op>,
     pub has_breaks: bool,
+    /// Their texts, if line ends between them are white space.
+    pub wrap: Option<[TextId; 2]>,
 }
 
 impl Printer {
@@ -153,7 +172,7 @@ impl Printer {
         let mut printer = Self {
             plans: IdVec::new(),
             brackets: IdVec::new(),
-            parentheses: Brackets { open: parenthesis("("), close: parenthesis(")"), has_breaks: false },
+            parentheses: Brackets { open: parenthesis("("), close: parenthesis(")"), has_breaks: false, wrap: None },
             precedence,
             mixes_sorts,
             can_enclose_empty_node: (grammar.sorts.iter().zip(&edges.nullable))
@@ -163,7 +182,9 @@ impl Printer {
             may_run_over_blanks: lexer.may_run_over(&blank),
             quoting: Quoting::new(string.and_then(|token| token.spelling.as_ref())),
             blank,
-            skips_line_breaks: lexer.skips("\n"),
+            has_indentation: matches!(&grammar.lines, Some(lines) if lines.has_indentation),
+            texts: Vec::new(),
+            skips_line_breaks: lexer.skips("\n") || grammar.lines.is_some(),
         };
         for sort in &grammar.sorts {
             let mut plans = Vec::new();
@@ -178,24 +199,34 @@ impl Printer {
                 }
                 plans.push(plan);
             }
+            share_groups(&mut plans);
             printer.plans.push(plans);
             let brackets = sort.brackets.first().map(|&id| {
                 let Plan { ops: mut open, has_breaks, .. } = printer.plan(grammar, &edges, id);
                 let close =
                     open.split_off(open.iter().position(|op| matches!(op.kind, Kind::Value(..))).map_or(0, |i| i + 1));
                 open.pop();
-                Brackets { open, close, has_breaks }
+                let texts = [text_of(&open), text_of(&close)].map(|text| text.trim().to_owned());
+                let is_strict = matches!(&grammar.lines, Some(lines) if lines.is_strict);
+                let wrap = (is_strict && brackets_opened(&texts[0]) > 0)
+                    .then(|| texts.map(|text| printer.add_conditional(text)));
+                Brackets { open, close, has_breaks, wrap }
             });
             printer.brackets.push(brackets);
         }
         printer
     }
 
-    fn plan(&self, grammar: &Grammar, edges: &Edges, id: ProductionId) -> Plan {
+    fn add_conditional(&mut self, text: String) -> TextId {
+        self.texts.push(text);
+        self.texts.len() as TextId - 1
+    }
+
+    fn plan(&mut self, grammar: &Grammar, edges: &Edges, id: ProductionId) -> Plan {
         let production = &grammar.productions[id];
         let (mut ops, mut field) = (Vec::new(), 0);
         for symbol in &production.symbols {
-            self.add(symbol, field, None, &mut ops);
+            self.add(grammar, std::slice::from_ref(symbol), field, None, &mut ops);
             field += usize::from(symbol.field().is_some());
         }
         let is_part =
@@ -203,7 +234,12 @@ impl Printer {
         let outer = [production.parts().next(), production.parts().next_back()];
         let is_fixed = outer.iter().flatten().all(|&part| !edges.can_be_empty(std::slice::from_ref(part)));
         let ends = ops.iter().position(is_part).zip(ops.iter().rposition(is_part)).map(<[usize; 2]>::from);
-        let is_break = |op: &Op| matches!(op.kind, Kind::Mark(Mark::Break));
+        let (has_breaks, has_bare_breaks) = find_breaks(&ops, &mut 0);
+        let fixity = production.level.checked_sub(1).map(|level| grammar.sorts[production.sort].levels[level]);
+        let is_indented = |end: usize| {
+            let count = |mark| ops[..end].iter().filter(|op| matches!(op.kind, Kind::Mark(own) if own == mark)).count();
+            count(Mark::Indent) > count(Mark::Dedent)
+        };
         Plan {
             production: id,
             sort: production.sort,
@@ -222,10 +258,10 @@ impl Printer {
                 }
                 _ => false,
             }),
-            has_breaks: ops.iter().any(|op| {
-                is_break(op)
-                    || matches!(&op.kind, Kind::Sequence(.., separator) if separator.between.iter().any(is_break))
-            }),
+            has_breaks,
+            chain: matches!(fixity, Some(Fixity::Left | Fixity::Right | Fixity::NonAssoc)).then_some(production.level),
+            indents_operand: ends.map_or([false; 2], |ends| ends.map(is_indented)),
+            has_bare_breaks,
             is_open: outer.iter().flatten().any(|part| part.field().is_some_and(|field| !field.is_flag()))
                 && (production.parts().count() > 1 || production.fields().any(|field| field.sequence)),
             lone_token: match production.symbols[..] {
@@ -239,42 +275,76 @@ impl Printer {
         }
     }
 
-    fn add(&self, symbol: &Symbol, field: usize, guard: Option<(usize, usize)>, ops: &mut Vec<Op>) {
-        let kind = match symbol {
-            Symbol::Terminal(token, text) => return self.add_text(text, Some(self.bans[*token]), guard, ops),
-            Symbol::Layout(Layout::Blank) => return self.add_text(&self.blank, None, guard, ops),
-            Symbol::Layout(Layout::Break) if !self.skips_line_breaks => {
-                return self.add_text(&self.blank, None, guard, ops);
+    /// Adds the ops of `symbols`, which all belong to the field with this index if they have one.
+    fn add(
+        &mut self,
+        grammar: &Grammar,
+        symbols: &[Symbol],
+        field: usize,
+        guard: Option<(usize, usize)>,
+        ops: &mut Vec<Op>,
+    ) {
+        for symbol in symbols {
+            let mut push = |kind| ops.push(Op { kind, guard });
+            match symbol {
+                &Symbol::Terminal(token, _) if grammar.is_line_token(token) => {
+                    push(Kind::Mark(Mark::LineToken(token)));
+                    push(Kind::Run(Run { text: "\n".to_owned(), first: Some(0), last_length: 0 }));
+                }
+                Symbol::Terminal(token, text) => self.add_text(text, Some(self.bans[*token]), guard, ops),
+                Symbol::Layout(Layout::Soft) if !self.skips_line_breaks => {}
+                Symbol::Layout(Layout::Break) if self.skips_line_breaks => push(Kind::Mark(Mark::Break)),
+                Symbol::Layout(Layout::Hard) if self.skips_line_breaks => push(Kind::Mark(Mark::Hard)),
+                Symbol::Layout(Layout::Blank | Layout::Break | Layout::Hard) => {
+                    self.add_text(&self.blank, None, guard, ops)
+                }
+                Symbol::Layout(Layout::Soft) => push(Kind::Mark(Mark::Soft)),
+                Symbol::Layout(Layout::Indent) => push(Kind::Mark(Mark::Indent)),
+                Symbol::Layout(Layout::Dedent) => push(Kind::Mark(Mark::Dedent)),
+                Symbol::Choice(runs) => self.add(grammar, &runs[0], field, guard, ops),
+                Symbol::Optional(inner) | Symbol::Flag(inner) => {
+                    self.add(grammar, inner, field, Some((field, guard.map_or(0, |(_, layer)| layer + 1))), ops);
+                }
+                Symbol::Sequence(sequence) => {
+                    push(Kind::Sequence(field, sequence.element, self.separator(grammar, sequence)))
+                }
+                Symbol::Field(atom) => push(Kind::Value(field, *atom)),
+                Symbol::Not(token) => push(Kind::Not(self.bans[*token])),
             }
-            Symbol::Choice(runs) => return runs[0].iter().for_each(|symbol| self.add(symbol, field, guard, ops)),
-            Symbol::Optional(inner) | Symbol::Flag(inner) => {
-                let guard = Some((field, guard.map_or(0, |(_, layer)| layer + 1)));
-                return inner.iter().for_each(|symbol| self.add(symbol, field, guard, ops));
-            }
-            Symbol::Sequence(sequence) => {
-                let ops = |symbols: &[Symbol]| {
-                    let mut ops = Vec::new();
-                    symbols.iter().for_each(|symbol| self.add(symbol, field, None, &mut ops));
-                    ops
-                };
-                let around = [ops(&sequence.before), ops(&sequence.after)];
-                let separator = Separator {
-                    banned: last_bans(&around[0]),
-                    around,
-                    is_enclosed: sequence.is_enclosed(),
-                    between: ops(&[&sequence.after[..], &sequence.separator, &sequence.before].concat()),
-                    last: ops(sequence.last_separator()),
-                };
-                Kind::Sequence(field, sequence.element, separator)
-            }
-            Symbol::Field(atom) => Kind::Value(field, *atom),
-            Symbol::Not(token) => Kind::Not(self.bans[*token]),
-            Symbol::Layout(Layout::Break) => Kind::Mark(Mark::Break),
-            Symbol::Layout(Layout::Indent) => Kind::Mark(Mark::Indent),
-            Symbol::Layout(Layout::Dedent) => Kind::Mark(Mark::Dedent),
-        };
-        ops.push(Op { kind, guard });
+        }
     }
+
+    fn separator(&mut self, grammar: &Grammar, sequence: &Sequence) -> Separator {
+        let mut ops = |symbols: &[Symbol]| {
+            let mut ops = Vec::new();
+            self.add(grammar, symbols, 0, None, &mut ops);
+            ops
+        };
+        let around = [ops(&sequence.before), ops(&sequence.after)];
+        let between = ops(&[&sequence.after[..], &sequence.separator, &sequence.before].concat());
+        let (last, mut end_marks) = (ops(sequence.last_separator()), Vec::new());
+        let is_line_end = |symbol: &Symbol| grammar.is_line_token(EOL) && symbol.terminal() == Some(EOL);
+        let can_be_line_end = |symbol: &Symbol| match symbol {
+            Symbol::Choice(runs) => runs.iter().any(|run| is_line_end(&run[0])),
+            other => is_line_end(other) || !other.is_part(),
+        };
+        let is_strict = matches!(&grammar.lines, Some(lines) if lines.is_strict);
+        if sequence.trailing && sequence.separator.iter().all(can_be_line_end) {
+            end_marks.extend((!is_strict).then_some(Mark::MayEnd));
+        }
+        if sequence.trails_if_broken && !text_of(&last).contains('\n') {
+            end_marks.push(Mark::IfBroken(self.add_conditional(text_of(&last))));
+        }
+        Separator {
+            banned: last_bans(&around[0]),
+            around,
+            is_enclosed: sequence.is_enclosed(),
+            between,
+            last,
+            end_marks,
+        }
+    }
+
     /// Adds a terminal, or else a blank. Only the last terminal of a run is checked for running on.
     fn add_text(&self, text: &str, terminal: Option<Bans>, guard: Option<(usize, usize)>, ops: &mut Vec<Op>) {
         let last_length = if terminal.is_some() { text.len() } else { 0 };
@@ -287,6 +357,55 @@ impl Printer {
             }
             _ => ops.push(Op { kind: Kind::Run(Run { text: text.to_owned(), first: terminal, last_length }), guard }),
         }
+    }
+}
+
+/// The terminals and blanks among `ops`.
+fn text_of(ops: &[Op]) -> String {
+    let mut text = String::new();
+    for op in ops {
+        match &op.kind {
+            Kind::Run(run) => text += &run.text,
+            Kind::Mark(Mark::Break | Mark::Hard) => text.push(' '),
+            _ => {}
+        }
+    }
+    text
+}
+
+/// Whether `ops` have a break, and whether they have one that stands in no brackets. `depth` counts those.
+fn find_breaks(ops: &[Op], depth: &mut i8) -> (bool, bool) {
+    let mut found = (false, false);
+    for op in ops {
+        let own = match &op.kind {
+            Kind::Mark(mark) => (mark.is_break(), matches!(mark, Mark::Break | Mark::Soft) && *depth <= 0),
+            Kind::Sequence(.., separator) => find_breaks(&separator.between, depth),
+            Kind::Run(run) => {
+                *depth = depth.saturating_add(brackets_opened(&run.text));
+                continue;
+            }
+            Kind::Value(..) | Kind::Not(_) => continue,
+        };
+        found = (found.0 || own.0, found.1 || own.1);
+    }
+    found
+}
+
+/// Makes every operator on an infix level a group, if one of them is, since any may be at the top of a chain.
+fn share_groups(plans: &mut [Plan]) {
+    let mut levels = Vec::new();
+    for plan in plans.iter().flat_map(|plan| plan.others.iter().chain([plan])) {
+        levels.extend(plan.chain.filter(|_| plan.has_breaks).map(|level| (level, plan.has_bare_breaks)));
+    }
+    let share = |plan: &mut Plan| {
+        for &(level, has_bare_breaks) in &levels {
+            plan.has_breaks |= plan.chain == Some(level);
+            plan.has_bare_breaks |= plan.chain == Some(level) && has_bare_breaks;
+        }
+    };
+    for plan in plans {
+        share(plan);
+        plan.others.iter_mut().for_each(share);
     }
 }
 

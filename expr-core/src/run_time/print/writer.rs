@@ -2,7 +2,8 @@
 
 use super::ForeignDisplay;
 use super::brackets::{Placed, Placer};
-use super::line::{Line, Mark};
+use super::line::Line;
+use super::marks::{Mark, Marks, TextId};
 use super::plan::{Bans, Brackets, Kind, Op, Plan, Printer};
 use crate::grammar::precedence::ENCLOSED;
 use crate::grammar::{Atom, ProductionId, SortId, Token, TokenId, TokenKind};
@@ -27,19 +28,23 @@ pub(super) enum Purpose {
 pub(super) struct Job<'a> {
     pub tree: &'a dyn Reflect,
     pub sort: SortId,
-    foreign: &'a [ForeignDisplay],
-    purpose: Purpose,
+    pub foreign: &'a [ForeignDisplay],
+    pub purpose: Purpose,
+    /// For each node, parents first and from right to left, whether it gets brackets in any case. It may be empty.
+    pub kept: &'a [bool],
 }
 
 pub(super) struct Written {
     pub text: String,
-    pub marks: Vec<(usize, Mark)>,
+    pub marks: Marks,
     /// A reason why the text does not denote the tree.
     pub problem: Option<String>,
     /// Whether the rules for brackets may have gone wrong, so that the text must be read back. That is so if a
     /// `!"x"` is still broken, or if brackets around an empty node have moved an edge. It is also so where a
     /// sort lacks brackets, and such a pair or a last separator might serve in their place.
     pub is_doubtful: bool,
+    /// Whether a name is spelt as a soft keyword, and so may be read as that.
+    pub has_soft_name: bool,
 }
 
 /// What is known of a node when the caller is asked whether to put brackets around it.
@@ -47,7 +52,9 @@ pub(super) struct Written {
 pub(super) struct Candidate<'a> {
     pub tree: &'a dyn Reflect,
     pub production: ProductionId,
-    /// Whether its sort has brackets, and it is not the root.
+    /// How many nodes are above it.
+    pub depth: usize,
+    /// Whether its sort has brackets, and it is neither the root nor sure to get them.
     pub has_brackets: bool,
     /// Whether precedence or a `!"x"` asks for them.
     pub is_needed: bool,
@@ -66,16 +73,21 @@ pub(super) enum Choice<'a> {
     },
 }
 
-type Chooser<'c> = Option<&'c mut dyn FnMut(Choice) -> bool>;
+type Chooser<'c, 'a> = Option<&'c mut dyn FnMut(Choice<'a>) -> bool>;
 
 impl<'a> Job<'a> {
     pub fn new(tree: &'a dyn Reflect, foreign: &'a [ForeignDisplay], purpose: Purpose) -> Self {
-        Self { tree, sort: tree.__language().sort_of(tree), foreign, purpose }
+        Self { tree, sort: tree.__language().sort_of(tree), foreign, purpose, kept: &[] }
+    }
+
+    /// The job of showing one node of the tree by itself.
+    pub fn part(self, tree: &'a dyn Reflect, sort: SortId) -> Self {
+        Self { tree, sort, purpose: Purpose::Show, kept: &[], ..self }
     }
 
     /// If there is a `choose`, it decides on the brackets of each node and on each last separator,
     /// parents first and from right to left.
-    pub fn write(self, choose: Chooser) -> Written {
+    pub fn write(self, choose: Chooser<'_, 'a>) -> Written {
         let language = self.tree.__language();
         let (parser, placer) =
             (language.parser(), Placer { printer: Printer::of(language), views: Views::of(self.tree) });
@@ -85,14 +97,21 @@ impl<'a> Job<'a> {
             placer,
             line: Line::new(&parser.lexer, placer.printer.may_run_over_blanks),
             next: 0,
-            is_choosing: choose.is_some(),
+            is_choosing: choose.is_some() || !self.kept.is_empty(),
+            has_soft_name: false,
             problem: None,
             is_doubtful: false,
             breaks_limit: false,
         };
         writer.run(choose);
-        let (text, marks) = writer.line.finish(&placer.printer.blank);
-        Written { text, marks, problem: writer.problem, is_doubtful: writer.is_doubtful }
+        let (text, marks) = writer.line.finish(parser, self.sort, &placer.printer.blank);
+        Written {
+            text,
+            marks,
+            problem: writer.problem,
+            is_doubtful: writer.is_doubtful,
+            has_soft_name: writer.has_soft_name,
+        }
     }
 }
 
@@ -103,6 +122,20 @@ struct Frame<'a> {
     /// If the last of those is a sequence, how many of its elements have been written.
     elements: usize,
     brackets: Option<&'a Brackets>,
+    grouping: Grouping,
+}
+
+/// What a node is to the layout.
+#[derive(Clone, Copy, PartialEq)]
+enum Grouping {
+    Nothing,
+    Group,
+    /// A group that can be broken only inside brackets, which this text opens.
+    Wrapped(TextId),
+    /// A part of its parent's chain of operators.
+    Link,
+    /// The same, where the chain is indented already.
+    IndentedLink,
 }
 
 struct Writer<'a> {
@@ -116,27 +149,40 @@ struct Writer<'a> {
     is_choosing: bool,
     problem: Option<String>,
     is_doubtful: bool,
+    has_soft_name: bool,
     /// Whether the child that `next_child` has just found is outside the limit of its field.
     breaks_limit: bool,
 }
 
 impl<'a> Writer<'a> {
-    fn run(&mut self, mut choose: Chooser) {
+    fn run(&mut self, mut choose: Chooser<'_, 'a>) {
         let mut frames = Vec::with_capacity(16);
-        let root = self.placer.alone(self.job.tree, self.job.sort);
+        let (root, mut kept) = (self.placer.alone(self.job.tree, self.job.sort), self.job.kept.iter());
         if let Some(choose) = &mut choose {
-            choose(Choice::Brackets(Candidate { has_brackets: false, is_open: false, ..self.candidate(&root, false) }));
+            choose(Choice::Brackets(Candidate {
+                has_brackets: false,
+                is_open: false,
+                ..self.candidate(&root, 0, false)
+            }));
         }
-        frames.push(self.enter(root, false));
-        while let Some(frame) = frames.last_mut() {
+        frames.push(self.enter(root, kept.next() == Some(&true), None));
+        while let (depth, Some(frame)) = (frames.len(), frames.last_mut()) {
             if let Some(child) = self.next_child(frame, &mut choose) {
-                let is_needed = std::mem::take(&mut self.breaks_limit) || self.placer.needs_brackets(&child, self.next);
-                let enclosed = choose
-                    .as_mut()
-                    .map_or(is_needed, |choose| choose(Choice::Brackets(self.candidate(&child, is_needed))));
-                frames.push(self.enter(child, enclosed));
+                let mut enclosed =
+                    std::mem::take(&mut self.breaks_limit) || self.placer.needs_brackets(&child, self.next);
+                if self.is_choosing {
+                    let (mut candidate, is_kept) =
+                        (self.candidate(&child, depth, enclosed), kept.next() == Some(&true));
+                    candidate.has_brackets &= !is_kept;
+                    enclosed =
+                        choose.as_mut().map_or(enclosed, |choose| choose(Choice::Brackets(candidate))) || is_kept;
+                }
+                let frame = self.enter(child, enclosed, Some(frame));
+                frames.push(frame);
             } else {
-                self.mark_if(frame.node.plan.has_breaks, Mark::Open);
+                if frame.grouping != Grouping::Nothing {
+                    self.open_group(frame.grouping);
+                }
                 if let Some(brackets) = frame.brackets {
                     self.fixed(&brackets.open);
                     self.mark_if(brackets.has_breaks, Mark::Open);
@@ -146,10 +192,11 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn candidate(&self, node: &Placed<'a>, is_needed: bool) -> Candidate<'a> {
+    fn candidate(&self, node: &Placed<'a>, depth: usize, is_needed: bool) -> Candidate<'a> {
         Candidate {
             tree: node.tree,
             production: self.parser.grammar.first_of_variant(node.plan.production),
+            depth,
             has_brackets: self.placer.printer.brackets[node.plan.sort].is_some(),
             is_needed,
             is_empty: node.is_empty(),
@@ -158,8 +205,8 @@ impl<'a> Writer<'a> {
     }
 
     #[inline(always)]
-    fn enter(&mut self, mut node: Placed<'a>, enclosed: bool) -> Frame<'a> {
-        let mut brackets = None;
+    fn enter(&mut self, mut node: Placed<'a>, enclosed: bool, parent: Option<&Frame>) -> Frame<'a> {
+        let (mut brackets, mut grouping) = (None, Grouping::Nothing);
         if enclosed {
             self.is_doubtful |= node.is_empty();
             let pair = self.placer.printer.brackets[node.plan.sort].as_ref().unwrap_or_else(|| self.stand_in(&node));
@@ -168,8 +215,38 @@ impl<'a> Writer<'a> {
             node.enclose();
             brackets = Some(pair);
         }
-        self.mark_if(node.plan.has_breaks, Mark::Close);
-        Frame { node, ops: node.plan.ops.len(), elements: 0, brackets }
+        if self.job.purpose == Purpose::LayOut && node.plan.has_breaks {
+            grouping = self.close_group(node.plan, enclosed, parent);
+        }
+        Frame { node, ops: node.plan.ops.len(), elements: 0, brackets, grouping }
+    }
+
+    /// Marks the end of a node that has breaks, unless it continues the chain of its `parent`.
+    #[inline(never)]
+    fn close_group(&mut self, plan: &Plan, enclosed: bool, parent: Option<&Frame>) -> Grouping {
+        if let Some(parent) =
+            parent.filter(|parent| !enclosed && plan.chain.is_some() && parent.node.plan.sort == plan.sort)
+            && let Some(side) = parent.node.ends.iter().position(|&end| end == parent.ops)
+            && parent.node.plan.chain == plan.chain
+        {
+            let is_indented = parent.node.plan.indents_operand[side] || parent.grouping == Grouping::IndentedLink;
+            return if is_indented { Grouping::IndentedLink } else { Grouping::Link };
+        }
+        let wrap = self.placer.printer.brackets[plan.sort].as_ref().and_then(|pair| pair.wrap);
+        let wrap = wrap.filter(|_| plan.has_bare_breaks && !enclosed);
+        if let Some([_, close]) = wrap {
+            self.line.mark(Mark::Unwrap(close));
+        }
+        self.line.mark(Mark::Close);
+        wrap.map_or(Grouping::Group, |[open, _]| Grouping::Wrapped(open))
+    }
+
+    #[inline(never)]
+    fn open_group(&mut self, grouping: Grouping) {
+        self.mark_if(matches!(grouping, Grouping::Group | Grouping::Wrapped(_)), Mark::Open);
+        if let Grouping::Wrapped(open) = grouping {
+            self.line.mark(Mark::Wrap(open));
+        }
     }
 
     #[cold]
@@ -205,7 +282,7 @@ impl<'a> Writer<'a> {
 
     /// Writes up to the node's next child, or else to its start.
     #[inline(always)]
-    fn next_child(&mut self, frame: &mut Frame<'a>, choose: &mut Chooser) -> Option<Placed<'a>> {
+    fn next_child(&mut self, frame: &mut Frame<'a>, choose: &mut Chooser<'_, 'a>) -> Option<Placed<'a>> {
         let node = &frame.node;
         loop {
             let index = frame.ops.checked_sub(1)?;
@@ -234,6 +311,9 @@ impl<'a> Writer<'a> {
                             && choose.as_mut().is_some_and(|choose| {
                                 choose(Choice::LastSeparator { production: node.plan.production, length: field.len() })
                             }));
+                    if !is_separated {
+                        separator.end_marks.iter().for_each(|&mark| self.mark_if(true, mark));
+                    }
                     self.fixed(match is_separated {
                         true if done > 0 => &separator.between,
                         true => &separator.last,
@@ -243,6 +323,7 @@ impl<'a> Writer<'a> {
                     let [before, after] = separator.is_enclosed;
                     (item, *atom, [done + 1 == field.len() && !before, !is_separated && !after])
                 }
+                Kind::Mark(Mark::Indent | Mark::Dedent) if frame.grouping == Grouping::IndentedLink => continue,
                 _ => {
                     if node.has(op) {
                         self.fixed_op(op);
@@ -287,10 +368,12 @@ impl<'a> Writer<'a> {
                 self.next = run.first.unwrap_or(self.next);
             }
             &Kind::Mark(mark) => {
-                if mark == Mark::Break {
+                if matches!(mark, Mark::Break | Mark::Hard) {
                     self.line.prepend(self.placer.printer.blank.as_bytes(), 0);
                 }
-                self.mark_if(true, mark);
+                if self.job.purpose == Purpose::LayOut || matches!(mark, Mark::LineToken(_)) {
+                    self.line.mark(mark);
+                }
             }
             Kind::Not(ban) => self.is_doubtful |= ban & self.next != 0,
             Kind::Value(..) | Kind::Sequence(..) => {}
@@ -311,7 +394,8 @@ impl<'a> Writer<'a> {
         match (value, own.kind) {
             _ if self.job.purpose == Purpose::Check => return false,
             (ValueRef::Text(text), TokenKind::Ident | TokenKind::Declared) => {
-                self.line.prepend(text.as_bytes(), text.len())
+                self.has_soft_name |= self.parser.lexer.is_soft_keyword(text);
+                self.line.prepend(text.as_bytes(), text.len());
             }
             (ValueRef::Int(mut number @ 0..), TokenKind::Int) if own.spelling.is_none() => {
                 let (mut digits, mut start) = ([0; 20], 20);
@@ -338,6 +422,7 @@ impl<'a> Writer<'a> {
         let Parser { grammar, lexer, .. } = self.parser;
         let own = &grammar.tokens[token];
         let mut text = self.spell(if own.kind == TokenKind::Param { item } else { value }, own);
+        self.has_soft_name |= lexer.is_soft_keyword(&text);
         let is_signed = matches!(own.kind, TokenKind::Int | TokenKind::Float) && text.starts_with('-');
         if (is_signed || self.job.purpose == Purpose::Check) && !lexer.reads_as(&text, token) {
             self.problem.get_or_insert_with(|| {

@@ -2,7 +2,7 @@
 
 use super::reflect::{Reflect, View};
 use crate::engine::lr::Tables;
-use crate::grammar::{Atom, Grammar, SortId, TokenId};
+use crate::grammar::{Atom, Grammar, SortId, Token, TokenId};
 use crate::run_time::parse::{Build, Limits, ParseError, Parser, pop};
 use crate::support::error::{ErrorKind, Fault};
 use crate::support::wire::Wire;
@@ -84,7 +84,11 @@ impl Language {
     pub fn check_token(&self, token_index: usize, text: &str) -> Result<Arc<str>, ParseError> {
         let token = TokenId::new(token_index);
         let grammar = &self.parser().grammar;
-        if grammar.tokens[token].spelling.as_ref().is_some_and(|spelling| spelling.matches(text)) {
+        let is_spelt = match &grammar.tokens[token] {
+            Token { delimiters: Some(delimiters), .. } => delimiters.matches(text),
+            own => own.spelling.as_ref().is_some_and(|spelling| spelling.matches(text)),
+        };
+        if is_spelt {
             return Ok(text.into());
         }
         let wanted = grammar.describe(Atom::Token(token));

@@ -20,8 +20,10 @@ pub enum ErrorKind {
     NonAssociative,
     /// A comment that never ends.
     UnclosedComment,
-    /// A string that never ends.
+    /// A string, or a token with an opener and a closer, that never ends.
     UnclosedString,
+    /// Under `#![lines]`, a line whose indentation matches none of the lines around it.
+    Indentation,
     /// A number that is out of range, a bad escape, or the like.
     InvalidLiteral,
     /// The text has more than one tree.

@@ -1,6 +1,7 @@
 //! What rustdoc shows of the grammar.
 
 use expr_core::compile_time::declaration::{LimitItem, ProductionDecl, SequenceDecl, SortDecl, SymbolDecl};
+use expr_core::grammar::Layout;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -89,10 +90,12 @@ impl Writer<'_> {
         let mark = |non_empty: bool| if non_empty { '+' } else { '*' };
         match symbol {
             SymbolDecl::Text(text) => format!("{:?}", text.text),
+            SymbolDecl::Line(name) => name.text.clone(),
+            SymbolDecl::Mark(layout) => if *layout == Layout::Soft { "@soft" } else { "@hard" }.to_owned(),
             SymbolDecl::Choice(alternatives) => {
                 let mut texts = Vec::new();
-                for text in alternatives {
-                    texts.push(format!("{:?}", text.text));
+                for alternative in alternatives {
+                    texts.push(self.symbol(alternative));
                 }
                 format!("({})", texts.join(" | "))
             }
@@ -101,9 +104,10 @@ impl Writer<'_> {
                 let (label, limit) = self.field();
                 format!("{label}{field}{limit}")
             }
-            SymbolDecl::Sequence(SequenceDecl { element, separator, non_empty, trailing }) => {
+            SymbolDecl::Sequence(SequenceDecl { element, separator, non_empty, trailing, trails_if_broken }) => {
                 let ((label, limit), mark) = (self.field(), mark(*non_empty));
-                let trailing = if *trailing { " trailing" } else { "" };
+                let trailing =
+                    ["", " trailing", " trailing(broken)"][usize::from(*trailing) + usize::from(*trails_if_broken)];
                 match separator.is_empty() {
                     true => format!("{label}{element}{limit}{mark}"),
                     false => format!("{label}{{{element}{limit} {}{trailing}}}{mark}", self.symbols(separator)),

@@ -1,7 +1,8 @@
 //! Reads the items of a declaration, and names their quotation macros.
 
 use super::attributes::{Attributes, is_harmless, name_of, take_own};
-use super::keywords::{OWN_ATTRIBUTES, is_item_keyword, is_lint_level, starts_item};
+use super::delimiters::is_delimited;
+use super::keywords::{OWN_ATTRIBUTES, SHARED_NAMES, is_item_keyword, is_lint_level, starts_item};
 use super::{Cursor, MAX_RUST_TOKENS, Reader, check_type, new_name};
 use crate::declare::{Item, ItemKind};
 use crate::tokens::{self, SpanRange};
@@ -200,7 +201,11 @@ impl Reader {
         // A built-in token can keep its spelling, if the item has something else to say.
         if !has_more || !is_built_in(&token.name.text) || token.escapes.is_some() || input.is_punct(0, '=') {
             input.expect_punct('=', "`=`")?;
-            token.regex = Some(self.string(input, r#"a regular expression, such as r"[0-9]+""#)?);
+            if is_delimited(input) {
+                (token.regex, token.delimiters) = Some(self.delimited_token(input)?).unzip();
+            } else {
+                token.regex = Some(self.string(input, r#"a regular expression, such as r"[0-9]+""#)?);
+            }
         }
         self.source.declaration.tokens.push(token);
         self.end_of_item(input);
@@ -248,5 +253,8 @@ impl Reader {
 /// If `attribute` is one of ours, the error for it.
 fn misplaced(attribute: &TokenStream) -> Option<&'static str> {
     let name = name_of(attribute);
+    if SHARED_NAMES.iter().any(|option| tokens::is_word(name.as_ref(), option)) {
+        return Some("this is an option: write it with `#![…]`, first in the call");
+    }
     OWN_ATTRIBUTES.iter().find(|(own, _)| tokens::is_word(name.as_ref(), own)).map(|(_, message)| *message)
 }

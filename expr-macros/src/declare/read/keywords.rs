@@ -5,22 +5,29 @@ use crate::tokens;
 use expr_core::grammar::Fixity;
 use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 
-const ITEMS: [&str; 5] = ["extern", "sort", "type", "token", "opaque"];
+pub(super) const ITEMS: [&str; 5] = ["extern", "sort", "type", "token", "opaque"];
 
 pub(super) const FIXITIES: [Fixity; 5] =
     [Fixity::Left, Fixity::Right, Fixity::NonAssoc, Fixity::Prefix, Fixity::Postfix];
 
 /// The name of each option, with an example of its arguments.
-pub(super) const OPTIONS: [(&str, &str); 8] = [
+pub(super) const OPTIONS: [(&str, &str); 12] = [
     ("module", "(crate::ast)"),
     ("line_comment", r#"("--")"#),
     ("block_comment", r#"("{", "}")"#),
     ("nested_comment", r#"("(*", "*)")"#),
     ("whitespace", r#"(r"[ \t\r\n]")"#),
     ("ignore_case", ""),
+    ("contextual", ""),
+    ("soft_keywords", r#"("match", "case")"#),
+    ("lines", ""),
+    ("line_continuation", r#"("\\")"#),
     ("spans", ""),
     ("deterministic", ""),
 ];
+
+/// The options whose names are left to derives, on an item that has one.
+pub(super) const SHARED_NAMES: [&str; 4] = ["contextual", "soft_keywords", "lines", "line_continuation"];
 
 /// The attributes that only some items take, each with the error for any other place.
 pub(super) const OWN_ATTRIBUTES: [(&str, &str); 5] = [
@@ -37,8 +44,9 @@ pub(super) const OWN_ATTRIBUTES: [(&str, &str); 5] = [
     ("indexed", "`#[indexed]` stands before a sequence in an `extern sort`"),
 ];
 
+/// Whether `#[name]` is surely meant for an option. A derive may have an attribute with the name of one of the others.
 pub(super) fn is_option(name: &str) -> bool {
-    OPTIONS.iter().any(|(known, _)| *known == name)
+    OPTIONS.iter().any(|(known, _)| *known == name) && !SHARED_NAMES.contains(&name)
 }
 
 /// Whether the words inside an attribute's brackets set the level of a lint.

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod cursor;
+mod delimiters;
 mod externs;
 mod items;
 mod keywords;
@@ -32,12 +33,15 @@ struct Reader {
     spans_option: Option<Span>,
     /// Whether the current item has a derive or another macro, which may read attributes that are not ours.
     has_other_macro: bool,
+    /// Those of `EOL`, `INDENT` and `DEDENT` that are terminals.
+    line_tokens: Vec<&'static str>,
 }
 
 pub(super) fn declaration(input: TokenStream) -> (Source, Vec<syn::Error>) {
     let mut reader = Reader::default();
     let mut input = Cursor::new(input, Span::call_site());
     let lint_levels = reader.options(&mut input);
+    reader.find_line_tokens(&input);
     reader.items(&mut input);
     reader.check_externs();
     reader.note_lint_levels(&lint_levels, 0);

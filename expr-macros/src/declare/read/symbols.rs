@@ -3,7 +3,10 @@
 use super::keywords::starts_level;
 use super::{Cursor, Reader, name_or_keyword, new_name, within_limit};
 use crate::tokens;
-use expr_core::compile_time::declaration::{LimitItem, ProductionDecl, SequenceDecl, SymbolDecl, TypeRef, Word};
+use expr_core::compile_time::declaration::{
+    LINE_TOKENS, LimitItem, ProductionDecl, SequenceDecl, SymbolDecl, TypeRef, Word,
+};
+use expr_core::grammar::Layout;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use syn::Error;
 
@@ -87,6 +90,8 @@ impl Reader {
             Some(TokenTree::Ident(name)) if (input.is_punct(1, '=') && !input.is_arrow(1)) || starts_level(input) => {
                 return refuse(input, &format!("expected `;` to end the production before `{name}`"));
             }
+            Some(TokenTree::Ident(_)) if let Some(line) = self.line_token(input) => line,
+            _ if input.is_punct(0, '@') => mark(input)?,
             Some(TokenTree::Ident(_)) => {
                 let element = self.field(input, fields)?;
                 match repetition(input) {
@@ -95,6 +100,7 @@ impl Reader {
                         separator: Vec::new(),
                         non_empty,
                         trailing: false,
+                        trails_if_broken: false,
                     }),
                     None => SymbolDecl::Field(element),
                 }
@@ -118,13 +124,16 @@ impl Reader {
         if let (SymbolDecl::Sequence(_) | SymbolDecl::Group(..), [.., field]) = (&symbol, &mut fields[..]) {
             field.is_sequence = true;
         }
-        let can_be_optional = !matches!(symbol, SymbolDecl::Not(_) | SymbolDecl::Optional(_) | SymbolDecl::Indented(_));
+        let can_be_optional = !matches!(
+            symbol,
+            SymbolDecl::Not(_) | SymbolDecl::Mark(_) | SymbolDecl::Optional(_) | SymbolDecl::Indented(_)
+        );
         if can_be_optional && input.eat_punct('?') {
             symbol = optional(vec![symbol], fields, before, span)?;
         }
         match symbol {
             _ if !input.is_punct(0, '?') && !input.is_punct(0, '*') && !input.is_punct(0, '+') => Ok(symbol),
-            SymbolDecl::Text(_) | SymbolDecl::Choice(_) => refuse(
+            SymbolDecl::Text(_) | SymbolDecl::Line(_) | SymbolDecl::Choice(_) => refuse(
                 input,
                 "a terminal leaves nothing in the tree, so it cannot be repeated; give it a sort of its own",
             ),
@@ -174,15 +183,32 @@ impl Reader {
     fn choice(&mut self, input: &mut Cursor) -> syn::Result<SymbolDecl> {
         let mut texts = Vec::new();
         while texts.is_empty() || input.eat_punct('|') {
-            texts.push(self.string(input, "a terminal in double quotes, as only terminals can be alternatives")?);
+            texts.push(match self.line_token(input) {
+                Some(line) => line,
+                None => SymbolDecl::Text(
+                    self.string(input, "a terminal in double quotes, as only terminals can be alternatives")?,
+                ),
+            });
         }
         input.expect_end_or("`|` or `)`", "an alternative is one string, such as \"is not\"")?;
         Ok(SymbolDecl::Choice(texts))
     }
 
+    /// Takes `EOL`, `INDENT` or `DEDENT`, if that comes next and is a terminal.
+    fn line_token(&mut self, input: &mut Cursor) -> Option<SymbolDecl> {
+        self.line_tokens.iter().find(|name| tokens::is_word(input.peek(0), name))?;
+        Some(SymbolDecl::Line(self.named(&input.eat_ident()?)))
+    }
+
     /// Reads the type of a field, and its limit.
     fn field(&mut self, input: &mut Cursor, fields: &mut Vec<Field>) -> syn::Result<TypeRef> {
         let mut field = Field::at(input.span());
+        if self.line_token(input).is_some() {
+            return Err(Error::new(
+                field.span,
+                "this is a terminal, which leaves nothing in the tree; a sequence starts with its element",
+            ));
+        }
         let element = self.type_ref(input, 0)?;
         if input.is_group(2, Delimiter::Brace) && input.is_punct(1, ':') && input.eat_punct(':') && input.eat_punct(':')
         {
@@ -218,15 +244,46 @@ impl Reader {
         while !input.is_empty() && !tokens::is_word(input.peek(0), "trailing") {
             separator.push(match input.eat_group(Delimiter::Parenthesis) {
                 Some(group) => self.choice(&mut Cursor::inside(&group))?,
+                None if let Some(line) = self.line_token(input) => line,
+                None if input.is_punct(0, '@') => mark(input)?,
+                None if LINE_TOKENS.iter().any(|name| tokens::is_word(input.peek(0), name))
+                    && self.source.declaration.lines.is_none() =>
+                {
+                    return Err(Error::new(input.span(), "this is a terminal only under the option `#![lines]`"));
+                }
                 None => SymbolDecl::Text(self.string(input, "a separator in double quotes, or `trailing`")?),
             });
         }
         if separator.is_empty() && !input.is_empty() {
             return Err(input.expected("a separator in double quotes"));
         }
-        let trailing = input.eat_word("trailing");
+        let (span, trailing) = (input.span(), input.eat_word("trailing"));
+        let when = input.eat_group(Delimiter::Parenthesis);
+        if let Some(when) = &when {
+            let mut inside = Cursor::inside(when);
+            if !inside.eat_word("broken") || !inside.is_empty() {
+                return Err(Error::new(when.span(), "write `trailing` or `trailing(broken)`"));
+            } else if !has_terminal(&separator) {
+                return Err(Error::new(
+                    span,
+                    "this separator has no terminal to write after the last element; add one, or remove this",
+                ));
+            }
+        }
         input.expect_end("`}`")?;
-        Ok(SequenceDecl { element, separator, non_empty: false, trailing })
+        Ok(SequenceDecl { element, separator, non_empty: false, trailing, trails_if_broken: when.is_some() })
+    }
+}
+
+/// Reads `@soft` or `@hard`.
+fn mark(input: &mut Cursor) -> syn::Result<SymbolDecl> {
+    input.take();
+    if input.eat_word("soft") {
+        Ok(SymbolDecl::Mark(Layout::Soft))
+    } else if input.eat_word("hard") {
+        Ok(SymbolDecl::Mark(Layout::Hard))
+    } else {
+        Err(input.expected("`soft` or `hard`, as in `@soft`"))
     }
 }
 
@@ -252,7 +309,7 @@ fn has_terminal(symbols: &[SymbolDecl]) -> bool {
     symbols.iter().any(|symbol| match symbol {
         SymbolDecl::Text(text) => !text.text.trim().is_empty(),
         SymbolDecl::Indented(inner) => has_terminal(inner),
-        other => matches!(other, SymbolDecl::Choice(_)),
+        other => matches!(other, SymbolDecl::Choice(_) | SymbolDecl::Line(_)),
     })
 }
 

@@ -8,8 +8,8 @@ use super::text::{Reader, Text, is_skipped};
 use super::{Parse, numbers};
 use crate::editor;
 use crate::language::Language;
-use crate::quotation::{MAX_TOKENS, Parsed, Refusal, Source, too_long};
-use expr_core::compile_time::quotation::{Piece, PieceKind};
+use crate::quotation::{MAX_TOKENS, Parsed, Refusal, Source, cutting, too_long};
+use expr_core::compile_time::quotation::{Piece, PieceKind, Place, Uncut};
 use expr_core::lex::UNKNOWN;
 use expr_core::support::error::{ErrorKind, Fault};
 use expr_core::support::wording::quoted;
@@ -45,6 +45,33 @@ pub(super) fn parse_one(language: &Language, text: &Text, source: &Source, parse
         }
         _ => parsed,
     }
+}
+
+/// As [`search`], where the tokens depend on the parser, which then also decides the unknown gaps on its way.
+pub(super) fn with_parser(
+    language: &Language,
+    name: &str,
+    text: &Text,
+    source: &mut Source,
+    parse: Parse,
+) -> syn::Result<(Parsed, bool)> {
+    let mut place = |position: usize| {
+        let next = text.holes.partition_point(|hole| hole.start < position);
+        Ok(match text.holes.get(next) {
+            Some(bytes) if bytes.start == position => {
+                cutting::place_of(language, next, &source.holes[next], bytes.clone())
+            }
+            bytes => Place::Text(bytes.map_or(text.text.len(), |bytes| bytes.start)),
+        })
+    };
+    let cut = cutting::cut(language, name, Uncut { text: &text.text, unknown_gaps: &text.cuts, place: &mut place });
+    let cut = cut.map_err(|fault| source.refusal(&fault).error)?;
+    if let (Some(bytes), false) = (cut.guess.clone(), editor::is_running()) {
+        let message = format!("this may be one token or several; {CURE}");
+        return Err(source.refusal(&Fault::new(ErrorKind::Ambiguous, bytes, message)).error);
+    }
+    source.pieces = cut.pieces;
+    Ok((parse_one(language, text, source, parse).map_err(|refusal| refusal.error)?, cut.guess.is_some()))
 }
 
 /// Leaves in `source` the one reading that parses. An editor takes the first, and is told if that was a guess.

@@ -20,7 +20,7 @@ pub(super) struct Text {
     /// For each unit, the byte after its last, and its span.
     spans: Vec<(usize, Span)>,
     /// The bytes of each antiquotation.
-    holes: Vec<Range<usize>>,
+    pub holes: Vec<Range<usize>>,
     fragments: Vec<Range<usize>>,
     /// The bytes of each Rust literal that starts with a digit.
     pub numbers: Vec<Range<usize>>,

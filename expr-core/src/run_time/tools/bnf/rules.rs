@@ -68,7 +68,7 @@ impl Part {
             Symbol::Not(token) => vec![Self::Not(*token)],
             Symbol::Field(atom) => vec![Self::atom(*atom, limit)],
             Symbol::Optional(inner) | Symbol::Flag(inner) => vec![optional(all(inner))],
-            Symbol::Sequence(Sequence { element, before, after, separator, non_empty, trailing }) => {
+            Symbol::Sequence(Sequence { element, before, after, separator, non_empty, trailing, .. }) => {
                 let element = [all(before), vec![Self::atom(*element, limit)], all(after)].concat();
                 let mut parts = vec![Self::Phrase(Name::List(element, all(separator)))];
                 if *trailing {

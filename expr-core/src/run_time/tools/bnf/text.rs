@@ -130,8 +130,8 @@ impl Text<'_> {
             Part::Phrase(ref name) => self.names[self.rules.id(name)].clone(),
             Part::Not(token) => format!("!{}", self.part(&Part::Token(token))),
             Part::Token(token) => match &self.grammar.tokens[token] {
-                token if token.kind == TokenKind::Terminal => format!("{:?}", token.name),
-                token => token.name.clone(),
+                own if self.grammar.is_spelt_terminal(token) => format!("{:?}", own.name),
+                own => own.name.clone(),
             },
         }
     }
@@ -157,9 +157,9 @@ impl Text<'_> {
         let mut notes = Vec::new();
         for (title, has_text) in [("Tokens", true), ("Values that no text spells", false)] {
             let mut names = Vec::new();
-            for token in used.iter() {
-                let token = &self.grammar.tokens[token];
-                if token.kind != TokenKind::Terminal && token.kind.has_text() == has_text {
+            for id in used.iter() {
+                let token = &self.grammar.tokens[id];
+                if !self.grammar.is_spelt_terminal(id) && token.kind.has_text() == has_text {
                     names.push(token.name.clone());
                 }
             }

@@ -124,7 +124,7 @@ impl Parsers {
             match two_passes.parse(sort, text, limits, &mut *build) {
                 Ok(()) => return Ok(build),
                 Err(Stop::Fault(fault)) => return Err(fault),
-                Err(Stop::Refused(_) | Stop::Conflict) => {}
+                Err(Stop::Refused(_) | Stop::Ambiguous | Stop::Undecided) => {}
             }
         }
         self.usual.parse(sort, text, limits, new_build)

@@ -8,10 +8,11 @@
 use crate::cfg::{Action, RuleSummary};
 use crate::engine::lr::{Stop, Tables};
 use crate::engine::sink::Sink;
-use crate::grammar::{Atom, END, Fixity, Grammar, Production, ProductionId, SortId, Symbol, TokenId};
+use crate::engine::tokens::Listed;
+use crate::grammar::{Atom, Fixity, Grammar, Production, ProductionId, SortId, Symbol, TokenId};
 use crate::lex::Lexeme;
-use crate::run_time::parse::{Build, Builder, Limits, Measurer, Parser};
-use crate::support::error::{Fault, text_start};
+use crate::run_time::parse::{Build, Builder, Job, Limits, Measurer, Parser};
+use crate::support::error::Fault;
 use crate::support::ids::IdVec;
 
 #[derive(Debug)]
@@ -66,13 +67,11 @@ impl TwoPasses {
     #[inline]
     pub fn parse(&self, sort: SortId, text: &str, limits: &Limits, build: &mut dyn Build) -> Result<(), Stop> {
         limits.check_length(text.len())?;
-        let start = text_start(text);
+        let job = Job { sort, text, limits };
         let mut labeller = Labeller { own_tokens: &self.own_tokens, lexemes: Vec::new(), starts: Vec::new() };
-        self.rough.tables.run(sort, self.rough.lexer.scan(text), start, &mut labeller).map_err(|_| Stop::Conflict)?;
-        let mut lexemes = labeller.lexemes.into_iter();
-        let next = |end| Ok(lexemes.next().unwrap_or(Lexeme { token: END, start: end, end }));
-        let mut sink = Measurer::new(Builder::new(&self.exact.grammar, text, build), start, limits.max_depth);
-        self.exact.tables.run_over(sort, next, start, &mut sink)
+        self.rough.run(job, &mut labeller).map_err(|_| Stop::Undecided)?;
+        let mut sink = Measurer::new(Builder::new(&self.exact.grammar, text, build), job.start(), limits.max_depth);
+        self.exact.run_over(sort, &mut Listed::new(&labeller.lexemes), &mut sink)
     }
 }
 

@@ -51,7 +51,7 @@ pub(crate) fn draw<T: 'static>(
         let (text, lexemes) = speller.spell(&events, &mut random);
         let mut build = (language.new_build)();
         parser
-            .replay(&events, lexemes, &mut Builder::new(&parser.grammar, &text, &mut *build))
+            .replay(&events, &lexemes, &mut Builder::new(&parser.grammar, &text, &mut *build))
             .expect("its tokens have values");
         pop(build.typed(sort))
     };

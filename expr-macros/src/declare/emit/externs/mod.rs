@@ -99,6 +99,9 @@ impl Emitter<'_> {
                 /// The same, laid out for lines of this width.
                 #[inline]
                 pub fn pretty(__tree: &#own, __width: __p::usize) -> #printed { #this.print(__tree, __open, __p::Some(__width)) }
+                /// The text laid out for lines of this width, with its comments.
+                #[inline]
+                pub fn format(__text: &__p::str, __width: __p::usize) -> __p::Result<__p::String, #krate::ParseError> { #this.format(__text, __width) }
                 /// A random tree of about this size, the same for the same seed.
                 #[inline]
                 pub fn sample(__seed: __p::u64, __size: __p::usize) -> #own { #this.sample(__open, __seed, __size) }

@@ -1,0 +1,336 @@
+//! Lays a text out afresh, with its comments, blank lines and spellings.
+//!
+//! They all go into the printer's line, with marks that the one layout understands. A comment that followed code goes
+//! before the break in its gap, and one that started a line goes after it:
+//!
+//! ```text
+//! source    f(a, // one        line    f( Soft a, // one Fresh Break // two Fresh b IfBroken(",") Soft )
+//!           // two
+//!           b)
+//! ```
+
+use super::super::breaks::{self, Freedom};
+use super::super::layout::{Page, lay_out};
+use super::super::marks::{self, Mark, Marks};
+use super::super::plan::Printer;
+use super::super::writer::{Job, Purpose};
+use super::super::{ForeignDisplay, ambiguity};
+use super::document::{Comment, Document, fuses};
+use super::partners::partners;
+use crate::grammar::{DEDENT, INDENT, SortId};
+use crate::run_time::parse::outline::Outline;
+use crate::run_time::parse::{Build, Limits, ParseError, Parser};
+use crate::run_time::reflection::Language;
+use crate::run_time::reflection::reflect::Reflect;
+use crate::support::error::{line_start, text_start};
+
+/// Formats a phrase of `sort`. `root` takes its tree out of a builder from `new_build`.
+#[inline]
+pub(crate) fn format<'b>(
+    (language, sort, foreign): (&Language, SortId, &[ForeignDisplay]),
+    new_build: &dyn Fn() -> Box<dyn Build + 'b>,
+    root: &dyn Fn(&mut dyn Build) -> Box<dyn Reflect>,
+    text: &str,
+    width: usize,
+) -> Result<String, ParseError> {
+    let (parser, mut build) = (language.parser(), new_build());
+    let outline = parser
+        .outline(sort, text)
+        .and_then(|outline| outline.build(&parser.grammar, text, &mut *build).map(|()| outline));
+    // An outline has no values, so an earlier literal may be the first error.
+    let outline = outline.map_err(|fault| {
+        ParseError::new(parser.parse(sort, text, &Limits::default(), new_build).err().unwrap_or(fault), text)
+    })?;
+    let (tree, source) = (root(&mut *build), Document::source(parser, text, outline));
+    let page = Page { printer: Printer::of(language), width, line_end: source.line_end(), is_file: true };
+    let job = Job::new(&*tree, foreign, Purpose::LayOut);
+    let formatted =
+        with_brackets(parser, Job { kept: &brackets_around_comments(parser, &source), ..job }, &source, page).or_else(
+            || {
+                let nodes = source.outline.items.iter().rev().filter(|item| item.production.is_some());
+                with_brackets(
+                    parser,
+                    Job { kept: &Vec::from_iter(nodes.map(|item| item.inner != item.outer)), ..job },
+                    &source,
+                    page,
+                )
+            },
+        );
+    // The text itself is the one layout that is sure to keep everything.
+    Ok(formatted.unwrap_or_else(|| text.to_owned()))
+}
+
+/// `None` if no layout with the brackets of `job` keeps the tree.
+#[inline]
+fn with_brackets(parser: &Parser, job: Job, source: &Document, page: Page) -> Option<String> {
+    // Most texts need no more brackets than the rules give, and then one reading is enough.
+    let written = job.write(None);
+    let read =
+        |text: &str| parser.outline_if_clear(job.sort, text).filter(|outline| outline.has_shape_of(&source.outline));
+    let (outline, written) = match read(&written.text) {
+        Some(outline) => (outline, written),
+        None => Some(ambiguity::settle(job))
+            .and_then(|written| Some((parser.outline(job.sort, &written.text).ok()?, written)))?,
+    };
+    let printed =
+        Document::printed(&written.text, Some(outline).filter(|outline| outline.has_shape_of(&source.outline))?);
+    let (partners, ends) =
+        (partners(&source.outline, &printed.outline), breaks::line_ends(parser, job.sort, &printed.outline.lexemes));
+    Freedom::EACH.into_iter().find_map(|freedom| {
+        let marks = breaks::allowed(&written.marks, &printed.outline.lexemes, &ends, freedom);
+        let mut merger = Merger {
+            parser,
+            source,
+            page,
+            line: String::with_capacity(source.text.len()),
+            marks: Vec::new(),
+            columns: Vec::new(),
+            closed: Vec::new(),
+        };
+        merger.merge(&printed, &partners, &marks);
+        let text = source.text[..text_start(source.text)].to_owned() + &lay_out(&merger.line, &merger.marks, page);
+        let outline = parser.outline(job.sort, &text).ok()?;
+        (outline.has_shape_of(&source.outline) && values(&outline, &text).eq(values(&source.outline, source.text)))
+            .then_some(text)
+    })
+}
+
+#[inline]
+fn values<'a>(outline: &'a Outline, text: &'a str) -> impl Iterator<Item = &'a str> {
+    let leaves = outline.items.iter().filter(|item| item.production.is_none());
+    leaves.map(|leaf| outline.lexemes[leaf.inner.start as usize]).map(|lexeme| &text[lexeme.start..lexeme.end])
+}
+
+/// Under `#![lines]`, the forgotten brackets that may be what allows a line end beside a comment, for [`Job::kept`].
+#[inline]
+fn brackets_around_comments(parser: &Parser, source: &Document) -> Vec<bool> {
+    let Outline { lexemes, seats, items, .. } = &source.outline;
+    if parser.grammar.lines.is_none() || source.comments.is_empty() {
+        return Vec::new();
+    }
+    let (mut is_kept, mut comments) = (vec![false; items.len()], source.comments.iter().peekable());
+    // Each item whose brackets are open, with the number of all brackets that are open just inside them.
+    let (mut open, mut depth) = (Vec::<(usize, i32)>::new(), 0);
+    for (index, (lexeme, seat)) in lexemes.iter().zip(seats).enumerate() {
+        while open.pop_if(|(item, _)| items[*item].outer.end as usize <= index).is_some() {}
+        while let Some(comment) = comments.next_if(|comment| comment.gap == index) {
+            if let Some(&(item, inside)) = open.last().filter(|_| comment.ends_line || comment.line_ends_before > 0) {
+                is_kept[item] |= depth <= inside;
+            }
+        }
+        depth += parser.lexer.brackets_opened(lexeme.token);
+        if seat.is_bracket && seat.items_before <= seat.owner {
+            open.push((seat.owner as usize, depth));
+        }
+    }
+    let kept: Vec<bool> =
+        items.iter().zip(is_kept).rev().filter(|(item, _)| item.production.is_some()).map(|own| own.1).collect();
+    if kept.contains(&true) { kept } else { Vec::new() }
+}
+
+/// Makes one line of the printer's and the source.
+struct Merger<'a> {
+    parser: &'a Parser,
+    source: &'a Document<'a>,
+    page: Page<'a>,
+    line: String,
+    marks: Marks,
+    /// The column in the source of each indentation that is open.
+    columns: Vec<usize>,
+    /// Those of the indentations that have ended since the last token.
+    closed: Vec<usize>,
+}
+
+/// A gap of the printed text, with the comments that go there.
+struct Gap<'a> {
+    marks: &'a [(usize, Mark)],
+    comments: &'a [Comment],
+    /// How many of them come before a last separator of the source.
+    before_separator: usize,
+    /// The tokens on both sides.
+    tokens: [&'a str; 2],
+}
+
+impl Merger<'_> {
+    #[inline]
+    fn mark(&mut self, mark: Mark) {
+        self.marks.push((self.line.len(), mark));
+    }
+
+    #[inline]
+    fn column(&self, offset: usize) -> usize {
+        offset.saturating_sub(line_start(self.source.text, offset))
+    }
+
+    #[inline]
+    fn merge(&mut self, printed: &Document, partners: &[Option<u32>], mut marks: &[(usize, Mark)]) {
+        let (source, mut comments) = (self.source, &self.source.comments[..]);
+        let (mut passed, mut last, mut was_respelt) = (0, "", false);
+        self.marks.reserve(marks.len() + marks.len() / 8);
+        for index in (0..=printed.outline.lexemes.len()).filter(|&index| !printed.is_line_token(index)) {
+            let (bytes, spelt) = (printed.gap(index), printed.token(index));
+            let own =
+                marks.split_off(..marks.iter().take_while(|mark| mark.0 <= bytes.end).count()).unwrap_or_default();
+            let partner =
+                partners.get(index).map_or(Some(source.outline.lexemes.len()), |partner| Some((*partner)? as usize));
+            let partner = partner.filter(|&partner| !source.is_line_token(partner));
+            let is_value = printed
+                .outline
+                .seats
+                .get(index)
+                .is_some_and(|seat| printed.outline.items[seat.owner as usize].production.is_none());
+            let token = partner.filter(|_| is_value).map_or(spelt, |partner| source.token(partner));
+            let gaps = passed..partner.map_or(passed, |partner| partner + 1);
+            let count = comments.iter().take_while(|comment| comment.gap < gaps.end).count();
+            let own_comments = comments.split_off(..count).unwrap_or_default();
+            if self.page.printer.has_indentation {
+                self.follow_indentation(gaps.clone());
+            }
+            if own_comments.is_empty() {
+                let shift = self.line.len();
+                self.marks.extend(own.iter().map(|&(offset, mark)| (shift + offset.saturating_sub(bytes.start), mark)));
+                self.line += &printed.text[bytes.clone()];
+                if bytes.is_empty() && (was_respelt || token != spelt) && fuses(&self.parser.lexer, last, token) {
+                    self.mark(Mark::Pad);
+                }
+            } else {
+                let is_separator = |dropped: usize| {
+                    own.iter().any(|mark| matches!(mark.1, Mark::IfBroken(text) if self.page.printer.texts[text as usize].trim() == source.token(dropped)))
+                };
+                let separator = (gaps.start..gaps.end - 1)
+                    .find(|&dropped| !source.outline.seats[dropped].is_bracket && is_separator(dropped));
+                let before_separator = own_comments.iter().take_while(|comment| Some(comment.gap) <= separator).count();
+                self.add_gap(Gap { marks: own, comments: own_comments, before_separator, tokens: [last, token] });
+            }
+            if source.line_ends[own_comments.last().map_or(gaps.start, |last| last.gap)..gaps.end]
+                .iter()
+                .any(|&count| count > 1)
+            {
+                self.mark(Mark::Spacing(2));
+            }
+            self.line += token;
+            (passed, last, was_respelt) = (gaps.end, token, token != spelt);
+        }
+    }
+
+    #[inline]
+    fn follow_indentation(&mut self, tokens: std::ops::Range<usize>) {
+        self.closed.clear();
+        for index in tokens {
+            match self.source.outline.lexemes.get(index).map(|lexeme| lexeme.token) {
+                Some(INDENT) => self.columns.push(self.column(self.source.gap(self.source.next_spelt(index)).end)),
+                Some(DEDENT) => self.closed.extend(self.columns.pop()),
+                _ => {}
+            }
+        }
+    }
+
+    #[inline]
+    fn add_gap(&mut self, Gap { marks, comments, before_separator, tokens }: Gap) {
+        let (first_break, after_breaks) = breaks_of(marks);
+        let (early, comments) = comments.split_at(before_separator);
+        let (trailing, own_lines) =
+            comments.split_at(comments.iter().take_while(|comment| comment.line_ends_before == 0).count());
+        // A comment before a closer belongs to what that closes.
+        let inner = marks[..after_breaks].iter().rev().take_while(|mark| !matches!(mark.1, Mark::Close | Mark::Indent));
+        let closed = inner.filter(|mark| mark.1 == Mark::Dedent).count();
+        let (mut spacing, mut before) = (None, tokens[0]);
+        let separator = marks.iter().position(|mark| matches!(mark.1, Mark::IfBroken(_)));
+        for index in 0..=marks.len() {
+            let own = marks.get(index).map(|mark| mark.1);
+            if Some(index) == separator {
+                early.iter().for_each(|comment| self.add_comment(comment, 0, std::mem::take(&mut before), false));
+            }
+            if index == first_break {
+                for (number, comment) in trailing.iter().enumerate() {
+                    let is_line_ended = matches!(own, Some(Mark::Line(_))) && number + 1 == trailing.len();
+                    self.add_comment(comment, 0, std::mem::take(&mut before), is_line_ended);
+                }
+            }
+            for comment in if index == after_breaks { own_lines } else { &[] } {
+                let column = self.column(comment.bytes.start);
+                let levels = match (comment.ends_line, marks.iter().any(|mark| matches!(mark.1, Mark::Line(_)))) {
+                    (false, _) => 0,
+                    (true, true) if self.page.printer.has_indentation => {
+                        self.closed.iter().filter(|&&own| own <= column).count()
+                    }
+                    (true, _) => closed,
+                };
+                if let Some(spacing) = spacing.take_if(|_| levels == 0) {
+                    self.mark(spacing);
+                }
+                self.add_comment(comment, levels, "", false);
+            }
+            match own {
+                Some(Mark::Spacing(_)) if index < after_breaks => spacing = own,
+                Some(mark) => self.add_mark(mark),
+                None => self.marks.extend(spacing.map(|spacing| (self.line.len(), spacing))),
+            }
+        }
+        if !matches!(tokens[1], "," | ";" | ")" | "]") {
+            self.mark(Mark::Pad);
+        }
+    }
+
+    /// Adds a mark of the printer, with the text that belongs to it.
+    #[inline]
+    fn add_mark(&mut self, mark: Mark) {
+        self.mark(mark);
+        let blank = &self.page.printer.blank;
+        match mark {
+            Mark::Break | Mark::Hard => self.line += blank,
+            Mark::Forced => self.line.push('\n'),
+            Mark::Line(levels) => self.line += &format!("\n{}", blank.repeat(levels as usize * marks::INDENT)),
+            _ => {}
+        }
+    }
+
+    /// `before` is the token that it may touch. With `is_line_ended`, a line end follows anyway.
+    #[inline]
+    fn add_comment(&mut self, comment: &Comment, levels: usize, before: &str, is_line_ended: bool) {
+        let (own, can_break) = (&self.source.text[comment.bytes.clone()], self.page.printer.skips_line_breaks);
+        let starts_line = comment.line_ends_before > 0;
+        if starts_line && can_break {
+            self.mark(Mark::Fresh(levels as u32));
+            self.mark(Mark::Spacing(comment.line_ends_before.min(2) as u32));
+        } else if !matches!(before, "(" | "[") || comment.runs_to_line_end || fuses(&self.parser.lexer, before, own) {
+            self.mark(Mark::Pad);
+        }
+        let own = if own.contains(['\n', '\r']) {
+            &own.replace("\r\n", "\n").replace('\r', "\n").replace('\n', self.page.line_end)
+        } else {
+            own
+        };
+        let ends_line = comment.runs_to_line_end || (comment.ends_line && starts_line);
+        // Whether a comment ends its line can change with the layout, so that must not decide whether it takes room.
+        self.mark(if comment.runs_to_line_end { Mark::Remark } else { Mark::Comment }(own.len() as u32));
+        self.line += own;
+        if ends_line && can_break && !is_line_ended {
+            self.mark(Mark::Fresh(0));
+        }
+    }
+}
+
+/// The indices of the first of the outermost breaks in a gap, and of the mark after the last. If it has none, both are
+/// the place between the groups that end there and those that start.
+#[inline]
+fn breaks_of(marks: &[(usize, Mark)]) -> (usize, usize) {
+    if let Some(line) = marks.iter().position(|mark| matches!(mark.1, Mark::Line(_))) {
+        return (line, line + marks[line..].iter().take_while(|mark| mark.1 != Mark::Open).count());
+    }
+    let (mut depth, mut best, mut lowest) = (0, None::<(i32, usize, usize)>, (0, 0));
+    for (index, &(_, mark)) in marks.iter().enumerate() {
+        depth += i32::from(mark == Mark::Open) - i32::from(mark == Mark::Close);
+        if depth <= lowest.0 {
+            lowest = (depth, index + 1);
+        }
+        if mark.is_break() || mark == Mark::Forced {
+            best = match best {
+                Some((outer, ..)) if outer < depth => best,
+                Some((outer, first, _)) if outer == depth => Some((depth, first, index + 1)),
+                _ => Some((depth, index, index + 1)),
+            };
+        }
+    }
+    best.map_or((lowest.1, lowest.1), |(_, first, after)| (first, after))
+}

@@ -1,0 +1,72 @@
+//! Pairs the tokens of two texts that have the same tree.
+//!
+//! They differ in forgotten brackets, in last separators, and in the alternatives of choices. All of those are a node's
+//! own tokens, so it is enough to pair each *run* of own tokens with the same run in the other text.
+
+use crate::run_time::parse::outline::{Outline, Seat};
+use std::cmp::{Ordering, Reverse};
+use std::ops::Range;
+
+/// Runs come in this order: the closing brackets of the item that has just ended, then nodes from the outside in.
+#[inline]
+fn key(seat: Seat) -> impl Ord {
+    (seat.items_before, seat.owner >= seat.items_before, Reverse(seat.owner), !seat.is_bracket)
+}
+
+#[inline]
+fn run_at(outline: &Outline, start: usize) -> Range<usize> {
+    let own = key(outline.seats[start]);
+    start..start + outline.seats[start..].iter().take_while(|&&seat| key(seat) == own).count()
+}
+
+/// For each token of `printed`, the index of its partner in `source`, if it has one. The partners are in order.
+#[inline]
+pub(super) fn partners(source: &Outline, printed: &Outline) -> Vec<Option<u32>> {
+    let (mut partners, mut old, mut new) = (vec![None; printed.lexemes.len()], 0, 0);
+    while old < source.seats.len() && new < printed.seats.len() {
+        match key(source.seats[old]).cmp(&key(printed.seats[new])) {
+            Ordering::Less => old += 1,
+            Ordering::Greater => new += 1,
+            Ordering::Equal => {
+                let (olds, news) = (run_at(source, old), run_at(printed, new));
+                (old, new) = (olds.end, news.end);
+                let is_same = |old: usize, new: usize| source.lexemes[old].token == printed.lexemes[new].token;
+                pair(olds, news, &is_same, &mut partners);
+            }
+        }
+    }
+    partners
+}
+
+/// Pairs the longest common subsequence of two runs, or all their tokens if they are equally long.
+#[inline]
+fn pair(olds: Range<usize>, news: Range<usize>, is_same: &dyn Fn(usize, usize) -> bool, partners: &mut [Option<u32>]) {
+    if olds.len() == news.len() {
+        return olds.zip(news).for_each(|(old, new)| partners[new] = Some(old as u32));
+    }
+    // A printed run is as short as a production, so this table is linear in the source.
+    let width = olds.len() + 1;
+    let mut common = vec![0u32; width * (news.len() + 1)];
+    for (row, new) in news.clone().enumerate().rev() {
+        for (column, old) in olds.clone().enumerate().rev() {
+            let cell = row * width + column;
+            common[cell] = if is_same(old, new) {
+                common[cell + width + 1] + 1
+            } else {
+                common[cell + 1].max(common[cell + width])
+            };
+        }
+    }
+    let (mut old, mut new) = (olds.start, news.start);
+    while old < olds.end && new < news.end {
+        let cell = (new - news.start) * width + old - olds.start;
+        if is_same(old, new) {
+            partners[new] = Some(old as u32);
+            (old, new) = (old + 1, new + 1);
+        } else if common[cell + 1] >= common[cell + width] {
+            old += 1;
+        } else {
+            new += 1;
+        }
+    }
+}
