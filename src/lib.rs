@@ -38,7 +38,7 @@
 //! | match in its syntax | [`#[concrete]`](concrete), [`quoted!`] |
 //! | quote and match types that you have already | `extern sort` in [`conctype!`], [`Elements`] |
 //! | build trees by hand | [`Node`], [`Seq`], [`Ident`], [`Str`], [`Float`], [`Span`] |
-//! | parse text | [`str::parse`], [`parse_bytes`], [`parse_with`], [`ParseError`] |
+//! | parse text | [`str::parse`], [`parse_bytes`], [`parse_with`], [`parse_all`], [`ParseError`] |
 //! | print trees | [`Display`](std::fmt::Display), [`print()`], [`pretty`] |
 //! | format or edit a file, and keep its comments | [`format()`], [`reprint`] |
 //! | search and rewrite trees | [`Term`] |
@@ -62,8 +62,8 @@ pub mod __private;
 #[doc(inline)]
 pub use expr_core::{
     Assoc, Descendants, Distfix, DistfixError, Elements, ErrorKind, Float, Ident, Limits, Node, NormalizeError,
-    ParseError, Print, PrintError, Seq, Sort, Span, Str, Term, bnf, decode, format, parse_bytes, parse_with, pretty,
-    print, render, reprint, sample,
+    ParseError, Print, PrintError, Seq, Sort, Span, Str, Term, bnf, decode, format, parse_all, parse_bytes, parse_with,
+    pretty, print, render, reprint, sample,
 };
 
 /// Lets quotations stand as patterns in a function, `impl` or inline module.

@@ -243,7 +243,7 @@ conctype::conctype! {
         List     = "[" [@soft Commas<Pattern>?] @soft "]";
         Mapping  = "{" [@soft Commas<KeyPattern>?] @soft "}";
         Instance = Dotted "(" [@soft Commas<FieldPattern>?] @soft ")";
-        nonassoc { Or = Pattern ("\n| " Pattern::{!Or, !As})+; }
+        nonassoc { Or = Pattern::{!Or, !As} ("\n| " Pattern::{!Or, !As})+; }
         postfix  { As = Pattern::{!As} " as " Ident; }
     }
 

@@ -29,7 +29,7 @@ pub mod run_time;
 pub use cfg::TooLarge;
 #[cfg(feature = "run-time")]
 pub use {
-    run_time::entry::{Sort, format, parse_bytes, parse_with, reprint},
+    run_time::entry::{Sort, format, parse_all, parse_bytes, parse_with, reprint},
     run_time::own_types::Elements,
     run_time::parse::{Limits, ParseError, decode, render},
     run_time::print::{Print, PrintError, pretty, print},

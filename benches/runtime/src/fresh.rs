@@ -40,7 +40,8 @@ pub fn report(parser: &str, length: usize) {
     assert!(trees.0.is_some() || trees.1.is_some(), "the input is in the language");
 }
 
-fn high_water() -> u64 {
+/// The peak resident memory of this process, in KiB.
+pub fn high_water() -> u64 {
     let status = std::fs::read_to_string("/proc/self/status").expect("this runs on Linux");
     let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).expect("Linux reports the peak");
     line.trim().trim_end_matches(" kB").parse().expect("the peak is a number")

@@ -6,6 +6,7 @@ pub mod input;
 pub mod instructions;
 pub mod peers;
 pub mod printer;
+pub mod timing;
 
 conctype::conctype! {
     #![module(crate)]

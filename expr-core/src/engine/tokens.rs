@@ -1,7 +1,7 @@
 //! Where either parser gets its tokens.
 
 use crate::grammar::{END, TokenId};
-use crate::lex::{Lexeme, Reader, Scanner, Source, Takes};
+use crate::lex::{Lexeme, Lexer, Reader, Scanner, Source, Takes};
 use crate::support::error::Fault;
 use std::ops::Range;
 
@@ -58,12 +58,14 @@ impl<S: Source> Tokens for Reader<'_, S> {
 pub(crate) struct Listed<'a> {
     rest: &'a [Lexeme],
     end: usize,
+    /// The lexer, if some of them may be soft keywords that have not been decided.
+    pub lexer: Option<&'a Lexer>,
 }
 
 impl<'a> Listed<'a> {
     #[inline]
     pub fn new(lexemes: &'a [Lexeme]) -> Self {
-        Self { rest: lexemes, end: lexemes.last().map_or(0, |last| last.end) }
+        Self { rest: lexemes, end: lexemes.last().map_or(0, |last| last.end), lexer: None }
     }
 }
 
@@ -71,6 +73,11 @@ impl Tokens for Listed<'_> {
     #[inline]
     fn next(&mut self, _: Takes) -> Result<Lexeme, Box<Fault>> {
         Ok(self.rest.split_off_first().copied().unwrap_or(Lexeme { token: END, start: self.end, end: self.end }))
+    }
+
+    #[inline]
+    fn name_for(&self, token: TokenId) -> Option<TokenId> {
+        self.lexer?.name_for(token)
     }
 }
 

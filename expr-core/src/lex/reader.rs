@@ -46,6 +46,14 @@ pub struct Cursor {
     line: Line,
 }
 
+impl Cursor {
+    /// What decides the tokens that follow, apart from the indentation, which the parser's stack reflects.
+    #[inline]
+    pub fn key(self) -> impl std::hash::Hash {
+        (self.end, self.depth, self.line == Line::Begun)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Line {
     /// No token has been read.
@@ -127,7 +135,7 @@ impl<'a, S: Source> Reader<'a, S> {
 
     /// Goes on as if a `token` with a text had just been read.
     #[inline(always)]
-    pub fn count(&mut self, token: TokenId) {
+    fn count(&mut self, token: TokenId) {
         self.at.line = Line::Begun;
         self.at.depth = self.at.depth.saturating_add_signed(self.lexer.brackets_opened(token));
     }
@@ -151,8 +159,35 @@ impl<'a, S: Source> Reader<'a, S> {
         }
     }
 
+    /// Goes on as if `token` had just been read. The next token of the text starts at `next`, if it has a text.
+    #[inline]
+    pub fn insert(&mut self, token: TokenId, next: Option<usize>) {
+        match token {
+            _ if self.lexer.lines.is_none() => {}
+            EOL | INDENT | DEDENT => self.end_line(),
+            _ => {
+                // At the start of a line, the new token joins that line.
+                self.at.end =
+                    next.filter(|_| self.at.line != Line::Begun).map_or(self.at.end, |next| next.max(self.at.end));
+                self.count(token);
+            }
+        }
+    }
+
+    /// Goes on as if the text lacked `lexeme`, which is the next token.
+    #[inline]
+    pub fn delete(&mut self, lexeme: Lexeme) {
+        match lexeme.token {
+            EOL if self.lexer.lines.is_some() => self.at.end = self.look_ahead(&mut |_| true).lexeme.start,
+            INDENT | DEDENT if self.lexer.lines.is_some() => self.forgive_indentation(),
+            _ if self.at.line == Line::First => (self.at.end, self.at.line) = (lexeme.end, Line::Fresh),
+            _ => self.at.end = lexeme.end,
+        }
+    }
+
     /// Goes on as if the next line were indented as the present one is.
-    pub fn forgive_indentation(&mut self) {
+    #[inline]
+    fn forgive_indentation(&mut self) {
         if let Some(bytes) = self.look_ahead(&mut |_| true).indentation {
             self.indent(bytes, true);
         }

@@ -42,6 +42,17 @@ pub fn parse_bytes<T: Sort>(bytes: &[u8]) -> Result<T, ParseError> {
     parse_with(&decode(bytes)?, &Limits::default())
 }
 
+/// Parses `text`, and reports each of its mistakes once. It repairs the text as it goes, and needs no help from the grammar.
+///
+/// A good text gives its tree and no errors. Otherwise the first error is the one that `str::parse` gives, and the tree
+/// is that of the repaired text, with placeholders for the tokens that were inserted. There is no tree if that text is
+/// ambiguous, or has more than 100 errors. The result is the same on every run.
+pub fn parse_all<T: Sort>(text: &str) -> (Option<T>, Vec<ParseError>) {
+    let language = T::__home();
+    let (build, errors) = language.parser().parse_all(T::__ID, text, &language.new_build);
+    (build.map(|mut build| pop(build.typed(T::__ID))), errors)
+}
+
 /// Lays `text` out as [`pretty`](crate::pretty) does its tree, and keeps what people wrote.
 ///
 /// - Every comment stays, in order, between the same two tokens where both are still there. One that followed code on

@@ -6,6 +6,7 @@ mod support;
 mod agreement;
 mod brackets;
 mod budgets;
+mod context;
 mod declarations;
 mod errors;
 mod layout;

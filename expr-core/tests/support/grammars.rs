@@ -246,7 +246,7 @@ pub fn plain(rng: &mut Rng) -> &'static Dynamic {
 }
 
 /// The first grammar that has no mistake, such as a cycle.
-fn first_accepted(mut source: impl FnMut() -> String) -> &'static Dynamic {
+pub fn first_accepted(mut source: impl FnMut() -> String) -> &'static Dynamic {
     (0..1000).find_map(|_| Dynamic::try_new(&source()).ok()).expect("some random grammar is accepted")
 }
 

@@ -10,5 +10,6 @@ pub mod oracle;
 pub mod rng;
 pub mod sentences;
 pub mod small_trees;
+pub mod styles;
 pub mod tree;
 pub mod weights;

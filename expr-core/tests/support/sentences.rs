@@ -3,7 +3,7 @@
 use super::language::FIRST_SORT;
 use super::rng::Rng;
 use super::tree::Value;
-use expr_core::grammar::{Atom, Grammar, Limit, Symbol, TokenId, TokenKind};
+use expr_core::grammar::{Atom, DEDENT, Grammar, INDENT, Limit, Symbol, TokenId, TokenKind};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,6 +40,29 @@ pub fn spell(grammar: &Grammar, sentence: &[Word]) -> (String, Vec<Range<usize>>
         text += &spelling;
     }
     (text, spans)
+}
+
+/// As [`spell`], with real lines for `EOL`, `INDENT` and `DEDENT`. `gap` gives what stands before the word at each
+/// position, and at the end. A line end and its indentation come after that.
+pub fn spell_lines(grammar: &Grammar, sentence: &[Word], unit: &str, gap: &mut dyn FnMut(usize) -> String) -> String {
+    let (words, spans) = spell(grammar, sentence);
+    let (mut text, mut depth, mut ends_line) = (String::new(), 0usize, false);
+    for (position, word) in sentence.iter().enumerate() {
+        match *word {
+            Word::Token(token) if grammar.is_line_token(token) => {
+                (depth, ends_line) =
+                    ((depth + usize::from(token == INDENT)).saturating_sub(usize::from(token == DEDENT)), true);
+            }
+            _ => {
+                text += &gap(position);
+                if std::mem::take(&mut ends_line) {
+                    text += &format!("\n{}", unit.repeat(depth));
+                }
+                text += &words[spans[position].clone()];
+            }
+        }
+    }
+    text + &gap(sentence.len())
 }
 
 /// The words of a text that has blanks between them.

@@ -163,6 +163,7 @@ impl Reflect for Tree {
             Some(Filling::Many(values)) => Field::values(values),
             Some(Filling::Absent(layer)) => Field::Absent(*layer),
             Some(&Filling::Flag(is_set, layers)) => Field::Flag(is_set, layers),
+            None if index == self.fields.len() && current().grammar.spans => Field::Span(self.span),
             None => Field::End,
         }
     }

@@ -5,6 +5,9 @@ mod support;
 
 mod bnf;
 mod distfix;
+mod format;
+mod recovery;
+mod reprint;
 mod sample;
 
 use expr_core::grammar::Grammar;

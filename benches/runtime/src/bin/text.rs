@@ -3,9 +3,8 @@
 use runtime::boxed::Tree;
 use runtime::peers::PEERS;
 use runtime::printer::ByHand;
+use runtime::timing::{medians, seconds};
 use runtime::{Expr, fresh, input};
-use std::hint::black_box;
-use std::time::Instant;
 
 const ROUNDS: usize = 41;
 
@@ -25,14 +24,17 @@ fn main() {
 
     let [hand, winnow, lalrpop] = PEERS.map(|(_, peer)| peer);
     let (ours, text) = (|| seconds(|| parse(&text)), text.as_str());
-    let times =
-        medians([&ours, &|| seconds(|| hand(text)), &|| seconds(|| winnow(text)), &|| seconds(|| lalrpop(text))]);
+    let times = medians(
+        ROUNDS,
+        [&ours, &|| seconds(|| hand(text)), &|| seconds(|| winnow(text)), &|| seconds(|| lalrpop(text))],
+    );
     for (name, time) in ["conctype"].into_iter().chain(PEERS.map(|(name, _)| name)).zip(times) {
         let speed = text.len() as f64 / time / 1e6;
         println!("parse, {name}: {speed:.0} MB/s; conctype takes {:.2} of its time", times[0] / time);
     }
 
-    let [ours, by_hand] = medians([&|| seconds(|| tree.to_string()), &|| seconds(|| ByHand(&tree).to_string())]);
+    let [ours, by_hand] =
+        medians(ROUNDS, [&|| seconds(|| tree.to_string()), &|| seconds(|| ByHand(&tree).to_string())]);
     println!("Display: {:.2} ms; {:.2} of the hand-written printer's time", ours * 1e3, ours / by_hand);
 
     let [ours, boxed] = ["conctype", "hand-written"].map(|parser| fresh::cost(parser, text).kibibytes);
@@ -43,34 +45,13 @@ fn main() {
 fn growth() {
     let [small, large] = [1, 10].map(|factor| input::text(factor * input::LEAVES));
     let cost = |text| fresh::cost("conctype", text);
-    let [a, b] = medians([&|| cost(&small).seconds, &|| cost(&large).seconds]);
+    let [a, b] = medians(ROUNDS, [&|| cost(&small).seconds, &|| cost(&large).seconds]);
     let memory = cost(&large).kibibytes / cost(&small).kibibytes;
     let (small, large) = (parse(&small), parse(&large));
-    let [c, d] = medians([&|| seconds(|| small.to_string()), &|| seconds(|| large.to_string())]);
+    let [c, d] = medians(ROUNDS, [&|| seconds(|| small.to_string()), &|| seconds(|| large.to_string())]);
     println!("ten times the input: parse time {:.1}, memory {memory:.1}, Display time {:.1}", b / a, d / c);
 }
 
 fn parse(text: &str) -> Expr {
     text.parse().expect("the input is in the language")
-}
-
-/// The result is dropped off the clock.
-fn seconds<T>(work: impl Fn() -> T) -> f64 {
-    // The allocator would otherwise tidy up after the previous result on this one's time.
-    drop(black_box(vec![0u8; 1 << 16]));
-    let start = Instant::now();
-    let result = black_box(work());
-    let elapsed = start.elapsed().as_secs_f64();
-    drop(result);
-    elapsed
-}
-
-/// The rivals take turns, so that a slow spell of the machine falls on all alike.
-fn medians<const N: usize>(rivals: [&dyn Fn() -> f64; N]) -> [f64; N] {
-    let mut times = [const { Vec::new() }; N];
-    for turn in 0..ROUNDS * N {
-        let rival = (turn + turn / N) % N;
-        times[rival].push(rivals[rival]());
-    }
-    times.map(|mut times| *times.select_nth_unstable_by(ROUNDS / 2, f64::total_cmp).1)
 }

@@ -25,6 +25,8 @@
 //! reason that `run_time::tools` gives.
 
 pub(crate) mod automaton;
+#[cfg(feature = "run-time")]
+pub(crate) mod completion;
 pub(crate) mod cores;
 mod disputes;
 #[cfg(feature = "run-time")]
@@ -99,6 +101,13 @@ impl Tables {
     /// Whether the tables decide every text.
     pub fn is_deterministic(&self) -> bool {
         self.deterministic
+    }
+
+    /// The state in which the texts of `sort` start.
+    #[cfg(feature = "run-time")]
+    #[inline]
+    pub(crate) fn start(&self, sort: SortId) -> u32 {
+        self.starts[sort]
     }
 
     /// The cell of `state` for a phrase of `nonterminal`.

@@ -29,7 +29,7 @@ pub use elements::Elements;
 pub use mirror::{Open, Parts};
 
 use crate::grammar::{Grammar, ProductionId, SortId};
-use crate::run_time::parse::{Build, Leaves, Limits, ParseError, pop};
+use crate::run_time::parse::{Build, Job, Leaves, Limits, ParseError, pop};
 use crate::run_time::print::{self, PrintError};
 use crate::run_time::reflection::{Language, compare};
 use crate::run_time::tools;
@@ -58,6 +58,19 @@ impl ExternSort {
             Ok(_) => self.language.parse(sort, text, limits),
             Err(fault) => Err(ParseError::new(fault, text)),
         }
+    }
+
+    /// As [`parse_all`](crate::parse_all). Here too, nothing is built until it is known that there is a tree.
+    pub fn parse_all<T: 'static>(self, text: &str) -> (Option<T>, Vec<ParseError>) {
+        let (parser, job) =
+            (self.language.parser(), Job { sort: SortId::new(self.index), text, limits: &Limits::default() });
+        let discard = || -> Box<dyn Build> { Box::new(Discard(&parser.grammar)) };
+        let Err(first) = parser.parse(job.sort, text, job.limits, &discard) else {
+            return (self.language.parse(job.sort, text, job.limits).ok(), Vec::new());
+        };
+        let mut repaired = parser.repair(job, first);
+        let build = repaired.build(parser, &discard).and_then(|_| repaired.build(parser, &self.language.new_build));
+        (build.map(|mut build| pop(build.typed(job.sort))), repaired.errors)
     }
 
     /// The text of `tree`, laid out if there is a `width`.

@@ -9,12 +9,20 @@ use std::ops::Range;
 ///
 /// It displays as ``1:5: expected an expression, found `*` ``; [`render`](Self::render) adds the
 /// line with a caret.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, Eq, thiserror::Error)]
 #[error("{line}:{column}: {}", fault.message)]
 pub struct ParseError {
     fault: Box<Fault>,
     line: usize,
     column: usize,
+    repair: Option<Box<str>>,
+}
+
+/// The same error is equal with and without a [repair](ParseError::repair).
+impl PartialEq for ParseError {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.fault, self.line, self.column) == (&other.fault, other.line, other.column)
+    }
 }
 
 impl ParseError {
@@ -27,7 +35,24 @@ impl ParseError {
             line += usize::from(ends_line(i));
         }
         let column = 1 + text[start..fault.span.start.max(start)].chars().count();
-        Self { fault, line, column }
+        Self { fault, line, column, repair: None }
+    }
+
+    #[inline]
+    pub(crate) fn with_repair(self, repair: Option<String>) -> Self {
+        Self { repair: repair.map(String::into_boxed_str), ..self }
+    }
+
+    /// What is wrong, without the position.
+    pub fn message(&self) -> &str {
+        &self.fault.message
+    }
+
+    /// What [`parse_all`](crate::parse_all) did in order to go on, as in ``insert `;` `` or ``delete `)` ``. An edit
+    /// before the place of the error ends with its own line and column, as in ``delete `}` at 12:1``.
+    #[inline]
+    pub fn repair(&self) -> Option<String> {
+        self.repair.as_deref().map(str::to_owned)
     }
 
     /// The bytes of the text that are at fault. It is empty where the text ends too early.

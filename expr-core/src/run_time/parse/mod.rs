@@ -5,6 +5,7 @@ mod decode;
 mod error;
 mod limits;
 pub(crate) mod outline;
+mod recovery;
 mod sinks;
 
 pub use build::{Build, Leaves, many, pop, pop_many};
@@ -16,6 +17,7 @@ pub(crate) use sinks::{Builder, Measurer, Recogniser};
 use crate::cfg::{Cfg, RuleId, RuleSummary};
 use crate::engine::earley::{Chart, Earley, Event, Input, Stuck, out_of_steps};
 use crate::engine::expected::{Expected, Refusal};
+use crate::engine::lr::completion::Exits;
 use crate::engine::lr::{Stop, Tables};
 use crate::engine::sink::Sink;
 use crate::engine::tokens::{Longest, Tokens};
@@ -36,6 +38,8 @@ pub struct Parser {
     has_lines: IdVec<SortId, bool>,
     /// Most programs never need it, so it is built on first use.
     general: OnceLock<General>,
+    /// What it takes to finish a broken text.
+    exits: OnceLock<Exits>,
 }
 
 /// The general parser, with what a [`Sink`] needs to know of its rules.
@@ -64,7 +68,14 @@ impl Parser {
     /// The parser of `grammar`, for which `tables` were built.
     pub fn new(grammar: Grammar, tables: Tables) -> Self {
         let has_lines = if grammar.lines.is_some() { grammar.sorts_with_lines() } else { IdVec::new() };
-        Self { lexer: Lexer::new(&grammar), grammar, tables, has_lines, general: OnceLock::new() }
+        Self {
+            lexer: Lexer::new(&grammar),
+            grammar,
+            tables,
+            has_lines,
+            general: OnceLock::new(),
+            exits: OnceLock::new(),
+        }
     }
 
     pub(crate) fn general(&self) -> &General {

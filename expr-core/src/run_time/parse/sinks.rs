@@ -143,6 +143,17 @@ impl<'a> Measurer<'a> {
         Self { builder, stack: Vec::new(), position, empty: Vec::new(), max_depth }
     }
 
+    /// Takes a token that stands at `place`, and has the text of `value`.
+    #[inline(always)]
+    pub fn shift_as(&mut self, place: Lexeme, value: Lexeme) -> Result<(), Box<Fault>> {
+        self.stack.push(Measure { start: place.start, end: place.end, depth: 0 });
+        self.position = place.end;
+        if !self.empty.is_empty() {
+            self.build_empty(place.start)?;
+        }
+        self.builder.shift(value)
+    }
+
     fn build_empty(&mut self, offset: usize) -> Result<(), Box<Fault>> {
         self.builder.leaves.span = (offset..offset).into();
         for rule in &self.empty {
@@ -155,10 +166,7 @@ impl<'a> Measurer<'a> {
 
 impl Sink for Measurer<'_> {
     fn shift(&mut self, lexeme: Lexeme) -> Result<(), Box<Fault>> {
-        self.stack.push(Measure { start: lexeme.start, end: lexeme.end, depth: 0 });
-        self.position = lexeme.end;
-        self.build_empty(lexeme.start)?;
-        self.builder.shift(lexeme)
+        self.shift_as(lexeme, lexeme)
     }
 
     fn reduce(&mut self, rule: &RuleSummary) -> Result<(), Box<Fault>> {

@@ -80,18 +80,38 @@ impl<T: Sort> Distfix<T> {
     /// # Errors
     /// As [`parse_with`](crate::parse_with) does.
     pub fn parse_with(&self, text: &str, limits: &Limits) -> Result<T, ParseError> {
-        let language = T::__home();
-        let own = &language.parser().grammar;
-        let new_build = || -> Box<dyn Build> {
-            Box::new(Extended { own: (language.new_build)(), first: own.productions.len(), distfix: self })
-        };
-        let parsers =
-            self.parsers.get_or_init(|| Parsers::new(operator::extend(own, T::__ID, &self.operators), T::__ID));
-        let parsed = match parsers {
-            Ok(parsers) => parsers.parse(T::__ID, text, limits, &new_build),
+        let parsed = match self.parsers() {
+            Ok(parsers) => parsers.parse(T::__ID, text, limits, &|| self.new_build()),
             Err(message) => Err(Fault::new(ErrorKind::Limit, 0..0, message)),
         };
         parsed.map(|mut build| pop(build.typed(T::__ID))).map_err(|fault| ParseError::new(fault, text))
+    }
+
+    /// As [`parse_all`](crate::parse_all), with the operators declared so far.
+    pub fn parse_all(&self, text: &str) -> (Option<T>, Vec<ParseError>) {
+        match (self.parse(text), self.parsers()) {
+            (Ok(tree), _) => (Some(tree), Vec::new()),
+            (Err(error), Err(_)) => (None, vec![error]),
+            (Err(_), Ok(parsers)) => {
+                let (build, errors) = parsers.usual.parse_all(T::__ID, text, &|| self.new_build());
+                (build.map(|mut build| pop(build.typed(T::__ID))), errors)
+            }
+        }
+    }
+
+    fn parsers(&self) -> &Result<Parsers, String> {
+        self.parsers.get_or_init(|| {
+            Parsers::new(operator::extend(&T::__home().parser().grammar, T::__ID, &self.operators), T::__ID)
+        })
+    }
+
+    fn new_build(&self) -> Box<dyn Build + '_> {
+        let language = T::__home();
+        Box::new(Extended {
+            own: (language.new_build)(),
+            first: language.parser().grammar.productions.len(),
+            distfix: self,
+        })
     }
 }
 

@@ -93,6 +93,9 @@ impl Emitter<'_> {
                 /// The same, within limits.
                 #[inline]
                 pub fn parse_with(__text: &__p::str, __limits: &#krate::Limits) -> #parsed { #this.parse(__text, __limits) }
+                /// Every error in `text`, and the value that it denotes once those are repaired.
+                #[inline]
+                pub fn parse_all(__text: &__p::str) -> (__p::Option<#own>, __p::Vec<#krate::ParseError>) { #this.parse_all(__text) }
                 /// A text that parses back to the tree, or the reason why there is none.
                 #[inline]
                 pub fn print(__tree: &#own) -> #printed { #this.print(__tree, __open, __p::None) }
