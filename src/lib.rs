@@ -42,10 +42,20 @@
 //! | print trees | [`Display`](std::fmt::Display), [`print()`], [`pretty`] |
 //! | format or edit a file, and keep its comments | [`format()`], [`reprint`] |
 //! | search and rewrite trees | [`Term`] |
+//! | find free variables, and substitute | [`Binding`] |
 //! | make random trees | [`sample`] |
 //! | add operators at run time | [`Distfix`] |
 //! | get a plain grammar | [`bnf`] |
 #![cfg_attr(feature = "lang", doc = "| try a ready-made language | [`lang`], behind the default feature `lang` |")]
+//!
+//! These Cargo features are off by default:
+//!
+//! | feature | gives |
+//! |---|---|
+//! | `serde` | `#[derive(Serialize, Deserialize)]` on sorts and tokens |
+#![cfg_attr(feature = "proptest", doc = "| `proptest` | [`strategy`], whose trees shrink |")]
+#![cfg_attr(not(feature = "proptest"), doc = "| `proptest` | `strategy`, whose trees shrink |")]
+//! | `miette` | `Diagnostic` for [`ParseError`] |
 //!
 //! The manual is in the folder `docs` of the package; start with `tutorial.md`.
 
@@ -59,11 +69,14 @@ mod manual;
 #[path = "private.rs"]
 pub mod __private;
 
+#[cfg(feature = "proptest")]
+#[doc(inline)]
+pub use expr_core::strategy;
 #[doc(inline)]
 pub use expr_core::{
-    Assoc, Descendants, Distfix, DistfixError, Elements, ErrorKind, Float, Ident, Limits, Node, NormalizeError,
-    ParseError, Print, PrintError, Seq, Sort, Span, Str, Term, bnf, decode, format, parse_all, parse_bytes, parse_with,
-    pretty, print, render, reprint, sample,
+    Assoc, Binding, Descendants, Distfix, DistfixError, Elements, ErrorKind, Float, Ident, Limits, Namespace, Node,
+    NormalizeError, ParseError, Print, PrintError, Seq, Sort, Span, Str, Subterm, Term, bnf, decode, format, parse_all,
+    parse_bytes, parse_with, pretty, print, render, reprint, sample,
 };
 
 /// Lets quotations stand as patterns in a function, `impl` or inline module.

@@ -1,5 +1,6 @@
 //! All that generated code refers to, under names that a user's own items cannot hide.
 
+pub use crate::{__with_proptest as with_proptest, __with_serde as with_serde};
 pub use core::any::Any;
 pub use core::clone::Clone;
 pub use core::cmp::{Eq, Ord, Ordering, PartialEq, PartialOrd};
@@ -14,29 +15,75 @@ pub use core::result::Result;
 pub use core::str::FromStr;
 pub use expr_core::__text_type as text_type;
 pub use expr_core::grammar::SortId;
+pub use expr_core::grammar::binders::Role;
+#[cfg(feature = "proptest")]
+pub use expr_core::run_time::companions::proptest::Trees;
 pub use expr_core::run_time::own_types::place::{Blank, Holds, HoldsIndexed, HoldsOption, HoldsSlice, TokenText};
 pub use expr_core::run_time::own_types::{ExternSort, Parts, splice as own};
 pub use expr_core::run_time::parse::{Build, Leaves, many, pop, pop_many};
 pub use expr_core::run_time::print::{ForeignDisplay, display, foreign_display};
-pub use expr_core::run_time::reflection::Language;
 pub use expr_core::run_time::reflection::compare::{eq, foreign_eq, foreign_hash, hash};
 pub use expr_core::run_time::reflection::debug::{debug, foreign_debug};
-pub use expr_core::run_time::reflection::order;
+pub use expr_core::run_time::reflection::marks::{FieldMarks, Marks, NameToken};
 pub use expr_core::run_time::reflection::reflect::{
     Field, Reflect, SharedField, Value, ValueRef, View, no_view, view, view_opaque,
 };
+pub use expr_core::run_time::reflection::{Data, Language, Spanned, order};
 pub use expr_core::run_time::values::splice::{
     Collection, FromFloat, FromInt, FromParam, FromText, Leaf, Lift, Optional, borrowed, chained, elements, joined,
     moved, non_empty, optional, param, sequence,
 };
-pub use expr_core::{Float, Ident, Node, ParseError, Print, Seq, Sort, Str, Term};
+pub use expr_core::{Binding, Float, Ident, Namespace, Node, ParseError, Print, Seq, Sort, Str, Subterm, Term};
 pub use expr_macros::{declare, quotation};
+#[cfg(feature = "serde")]
+pub use serde::{Deserializer, Serializer};
 pub use std::boxed::Box;
 pub use std::string::String;
 pub use std::vec::Vec;
 
 /// What a declared token holds.
 pub type Text = std::sync::Arc<str>;
+
+/// Keeps the items of its first block under the feature `serde`, and otherwise those of its second. A `#[cfg]` in
+/// generated code would test the features of the user's crate.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_serde {
+    ({ $($with:tt)* } else { $($without:tt)* }) => { $($with)* };
+}
+
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_serde {
+    ({ $($with:tt)* } else { $($without:tt)* }) => { $($without)* };
+}
+
+/// Keeps its items only under the feature `proptest`.
+#[cfg(feature = "proptest")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_proptest {
+    ($($items:tt)*) => { $($items)* };
+}
+
+#[cfg(not(feature = "proptest"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_proptest {
+    ($($items:tt)*) => {};
+}
+
+/// Reads a declared token, and checks its text.
+#[cfg(feature = "serde")]
+pub fn deserialize_token<'de, T: FromStr<Err = ParseError>, D: Deserializer<'de>>(from: D) -> Result<T, D::Error> {
+    let text: String = serde::Deserialize::deserialize(from)?;
+    text.parse().map_err(|error: ParseError| {
+        let wanted = error.expected().concat();
+        serde::de::Error::invalid_value(serde::de::Unexpected::Str(&text), &wanted.as_str())
+    })
+}
 
 /// The `FromStr` of every sort.
 pub fn from_str<T: Sort>(text: &str) -> Result<T, ParseError> {

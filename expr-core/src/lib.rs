@@ -27,13 +27,16 @@ pub mod compile_time;
 pub mod run_time;
 
 pub use cfg::TooLarge;
+#[cfg(feature = "proptest")]
+pub use run_time::companions::proptest::strategy;
 #[cfg(feature = "run-time")]
 pub use {
+    run_time::binding::{Binding, Namespace},
     run_time::entry::{Sort, format, parse_all, parse_bytes, parse_with, reprint},
     run_time::own_types::Elements,
     run_time::parse::{Limits, ParseError, decode, render},
     run_time::print::{Print, PrintError, pretty, print},
-    run_time::reflection::{Descendants, NormalizeError, Term},
+    run_time::reflection::{Descendants, NormalizeError, Subterm, Term},
     run_time::tools::{Assoc, Distfix, DistfixError, bnf, sample},
     run_time::values::{Float, Ident, Node, Seq, Span, Str},
     support::error::ErrorKind,

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each module may use only itself and those before it.
-const LAYERS: [&str; 20] = [
+const LAYERS: [&str; 23] = [
     "support",
     "grammar",
     "lex",
@@ -15,6 +15,7 @@ const LAYERS: [&str; 20] = [
     "compile_time::regex",
     "compile_time::queries",
     "compile_time::declaration",
+    "compile_time::binders",
     "compile_time::traps",
     "compile_time::conflict",
     "compile_time::quotation",
@@ -22,10 +23,12 @@ const LAYERS: [&str; 20] = [
     "run_time::values",
     "run_time::parse",
     "run_time::reflection",
+    "run_time::binding",
     "run_time::print",
     "run_time::entry",
     "run_time::tools",
     "run_time::own_types",
+    "run_time::companions",
 ];
 
 fn sources(path: PathBuf) -> Vec<PathBuf> {

@@ -26,6 +26,7 @@ crate::conctype! {
     pub sort Expr {
         Num = Int;
         Bool = Bool;
+        #[var]
         Var = Ident;
         _ = "(" Expr ")";
         left {
@@ -52,8 +53,12 @@ crate::conctype! {
         left { Or = Expr " or " Expr; }
         prefix {
             If = "if " Expr " then" ["\n" Expr] "\nelse" ["\n" Expr];
+            #[bind(0 in 2)]
             Let = "let " Ident " = " Expr " in\n" Expr;
+            #[bind(0 in 2, 3)]
+            #[bind(1 in 2)]
             LetRec = "let rec " Ident " = fn " Ident " =>" ["\n" Expr] "\nin " Expr;
+            #[bind(0 in 1)]
             Fn = "fn " Ident " =>" ["\n" Expr];
         }
     }

@@ -87,7 +87,7 @@ fn what_is_untouched_stays_shared_and_keeps_its_span() {
         let is_shared = |e: &&Expr| before.descendants::<Expr>().any(|old| std::ptr::eq(old, *e));
         assert_eq!(texts(after.descendants::<Expr>().filter(is_shared)), ["x + y", "x", "y", "u + v", "u", "v", "z"]);
         let spans: Vec<&str> = after.descendants::<Expr>().map(|e| &text[e.span()]).collect();
-        assert_eq!(spans, ["x + y", "x", "y", "(u + v) * (1 + 2)", "u + v", "u", "v", "", "z"]);
+        assert_eq!(spans, ["x + y", "x", "y", "(u + v) * (1 + 2)", "u + v", "u", "v", "1 + 2", "z"]);
         assert_eq!(&text[after.span()], text);
     }
 

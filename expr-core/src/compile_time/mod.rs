@@ -1,5 +1,6 @@
 //! The half that runs inside the macros. Cargo does not optimise it there.
 
+pub mod binders;
 pub mod conflict;
 pub mod coverage;
 pub mod declaration;

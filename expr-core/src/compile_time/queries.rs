@@ -1,14 +1,7 @@
 //! What only the macros ask of a grammar.
 
-use crate::grammar::{Atom, Edges, FieldType, Grammar, ProductionId, SortId, Symbol, Token, TokenKind};
+use crate::grammar::{Atom, Edges, Grammar, ProductionId, SortId, Symbol, Token, TokenKind};
 use crate::support::ids::IdVec;
-
-impl FieldType {
-    /// Whether a node can do without a phrase or token in this field.
-    pub(crate) fn may_hold_nothing(self) -> bool {
-        self.options > 0 || (self.sequence && !self.non_empty) || self.is_flag()
-    }
-}
 
 impl Grammar {
     /// Whether a type parameter occurs in `atom`.

@@ -161,6 +161,22 @@ impl Dfa {
         None
     }
 
+    /// A match that starts with `prefix`, if `number` leads to one. The digits of the number choose the characters
+    /// that follow, so small numbers give short and readable texts.
+    #[cfg(feature = "run-time")]
+    #[inline]
+    pub(crate) fn nth_match(&self, prefix: &str, mut number: usize) -> Option<String> {
+        let (mut text, mut state) = (prefix.to_owned(), prefix.chars().fold(START, |state, c| self.step(state, c)));
+        let alphabet = if state == DEAD { return None } else { self.alphabet() };
+        while let Some(rest) = number.checked_sub(1) {
+            let choices: Vec<char> = alphabet.iter().copied().filter(|&c| self.step(state, c) != DEAD).collect();
+            let c = choices[rest.checked_rem(choices.len())?];
+            text.push(c);
+            (state, number) = (self.step(state, c), rest / choices.len());
+        }
+        Some(text + &self.shortest_ending(state, &alphabet)?)
+    }
+
     /// A matching text of about `length` characters. `below(n)` chooses a number less than `n`.
     #[cfg(feature = "run-time")]
     #[inline]

@@ -1,5 +1,6 @@
 //! The model of a language, once it has been checked and its names have been resolved to ids.
 
+pub mod binders;
 pub mod dfa;
 mod edges;
 mod limit;
@@ -69,6 +70,8 @@ pub struct Sort {
     pub description: Option<String>,
     /// Whether each of its values is one of its variants. Only an extern sort may have others.
     pub is_complete: bool,
+    /// Whether every variant ends with the field of `#[data]`.
+    pub has_data: bool,
 }
 
 /// The kind of a precedence level.
@@ -272,6 +275,6 @@ impl Grammar {
 
 wire!(ids SortId, ProductionId);
 wire!(struct Grammar { tokens, sorts, productions, comments, whitespace, ignore_case, contextual, lines, spans });
-wire!(struct Sort { name, declared, args, generic, levels, variants, brackets, description, is_complete });
+wire!(struct Sort { name, declared, args, generic, levels, variants, brackets, description, is_complete, has_data });
 wire!(enum Fixity { 0 Left, 1 Right, 2 NonAssoc, 3 Prefix, 4 Postfix });
 wire!(struct Production { name, sort, variant, level, symbols, labels, limits, joins, is_rust_variant });

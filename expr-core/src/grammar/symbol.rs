@@ -125,6 +125,22 @@ impl FieldType {
     pub fn has_size(self) -> bool {
         self.sequence || self.options > 0 || self.is_flag()
     }
+
+    /// How many values a field of this type holds, if the parsers have counted `size` for it.
+    #[cfg(feature = "run-time")]
+    #[inline]
+    pub(crate) fn count(self, size: usize) -> usize {
+        match size.checked_sub(self.options) {
+            Some(length) if self.sequence => length,
+            present => usize::from(present.is_some() && !self.is_flag()),
+        }
+    }
+
+    /// Whether a node can do without a phrase or token in this field.
+    #[cfg(any(feature = "compile-time", feature = "proptest"))]
+    pub(crate) fn may_hold_nothing(self) -> bool {
+        self.options > 0 || (self.sequence && !self.non_empty) || self.is_flag()
+    }
 }
 
 impl Symbol {

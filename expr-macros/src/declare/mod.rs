@@ -6,8 +6,9 @@ mod template;
 
 use crate::language::type_name;
 use crate::tokens;
+use expr_core::compile_time::binders::{Binders, Mark};
 use expr_core::compile_time::conflict::Conflict;
-use expr_core::compile_time::declaration::{Declaration, Resolved, Word};
+use expr_core::compile_time::declaration::{Declaration, GrammarError, Resolved, Word};
 use expr_core::engine::lr::Tables;
 use expr_core::grammar::SortId;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
@@ -22,6 +23,10 @@ struct Source {
     spans: Vec<Span>,
     items: Vec<Item>,
     token_types: Vec<TokenType>,
+    /// The type in each `#[data]`.
+    data: Vec<(SortId, TokenStream)>,
+    /// The marks of binders. Quotations have no use for them, so they are not in the declaration.
+    marks: Vec<Mark>,
     /// The segments of `#![module]`.
     module: Vec<Ident>,
     deterministic: Option<Span>,
@@ -110,8 +115,8 @@ pub fn expand(input: TokenStream) -> TokenStream {
     };
     let (source, errors) = read::declaration(input);
     match if errors.is_empty() { check(&source) } else { Err(errors) } {
-        Ok((resolved, tables)) => {
-            let mut items = emit::language(&krate, &source, &resolved, &tables);
+        Ok((resolved, tables, binders)) => {
+            let mut items = emit::language(&krate, &source, &resolved, &tables, binders.as_ref());
             // The language is emitted even if it is not deterministic, so that its uses add no errors.
             if let (Some(option), false) = (source.deterministic, tables.is_deterministic()) {
                 items.extend(conflict(&source, &resolved, option).into_compile_error());
@@ -122,16 +127,19 @@ pub fn expand(input: TokenStream) -> TokenStream {
     }
 }
 
-fn check(source: &Source) -> Result<(Resolved, Tables), Vec<syn::Error>> {
-    let resolved = Resolved::new(source.declaration.clone()).map_err(|mistakes| {
+fn check(source: &Source) -> Result<(Resolved, Tables, Option<Binders>), Vec<syn::Error>> {
+    let located = |mistakes: Vec<GrammarError>| {
         let mut errors = Vec::new();
         for mistake in &mistakes {
             errors.push(syn::Error::new(source.spans[mistake.place], mistake.message.as_str()));
         }
         errors
-    })?;
+    };
+    let resolved = Resolved::new(source.declaration.clone()).map_err(located)?;
+    let binders =
+        if source.marks.is_empty() { None } else { Some(Binders::new(&resolved, &source.marks).map_err(located)?) };
     match Tables::new(&resolved.grammar) {
-        Ok(tables) => Ok((resolved, tables)),
+        Ok(tables) => Ok((resolved, tables, binders)),
         Err(error) => {
             Err(vec![syn::Error::new(source.spans[source.declaration.sorts[SortId::new(0)].name.place], error)])
         }

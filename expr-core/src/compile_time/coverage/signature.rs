@@ -250,7 +250,8 @@ impl<'g> Signature<'g> {
         let (labels, length) = match (self.kind, constructor) {
             (Kind::Sort { grammar, sort, .. }, &Constructor::Nth(variant)) => {
                 let production = &grammar.productions[grammar.sorts[sort].variants[variant]];
-                (&production.labels[..], Some(production.fields().count() + usize::from(grammar.spans)))
+                let added = usize::from(grammar.spans) + usize::from(grammar.sorts[sort].has_data);
+                (&production.labels[..], Some(production.fields().count() + added))
             }
             (Kind::Tuple(length), _) => (&[][..], length),
             (Kind::Slice { .. }, &Constructor::Nth(length)) => (&[][..], Some(length)),

@@ -124,6 +124,8 @@ pub struct SortDecl {
     pub description: Option<String>,
     /// Whether an extern sort is marked `#[complete]`.
     pub is_complete: bool,
+    /// Whether it is marked `#[data]`.
+    pub has_data: bool,
 }
 
 /// `Name = symbols;`
@@ -334,7 +336,7 @@ wire!(struct CommentDecl { open, close, nests, delimiters });
 wire!(struct DelimitersDecl { open, close, tag });
 wire!(struct TokenDecl { name, regex, delimiters, description, primitive, has_via, escapes });
 wire!(struct AliasDecl { name, target });
-wire!(struct SortDecl { name, params, levels, productions, description, is_complete });
+wire!(struct SortDecl { name, params, levels, productions, description, is_complete, has_data });
 wire!(struct ProductionDecl { name, level, symbols, labels, limits, has_template, indexed });
 wire!(enum LimitItem { 0 Only(a), 1 Except(a), 2 UpTo(a) });
 wire!(enum SymbolDecl { 0 Text(a), 1 Not(a), 2 Field(a), 3 Sequence(a), 4 Optional(a), 5 Indented(a), 6 Choice(a), 7 Group(a, b), 8 Line(a), 9 Mark(a) });

@@ -82,7 +82,7 @@ impl<'a> Names<'a> {
         self.distinct(&params, "type parameter");
         self.distinct(&variants, "production");
         for production in &sort.productions {
-            self.labels(production);
+            self.labels(production, sort.has_data);
             self.symbols(&production.symbols);
         }
         let used = sort.field_types();
@@ -100,7 +100,7 @@ impl<'a> Names<'a> {
         }
     }
 
-    fn labels(&mut self, production: &'a ProductionDecl) {
+    fn labels(&mut self, production: &'a ProductionDecl, has_data: bool) {
         let mut named = Vec::new();
         for label in &production.labels {
             let Some(label) = label else { continue };
@@ -115,6 +115,9 @@ impl<'a> Names<'a> {
             named.iter().find(|label| self.declaration.spans && !self.declaration.is_extern && label.text == "span")
         {
             self.error(span, "`#![spans]` already gives this variant a field called `span`; rename this one");
+        }
+        if let Some(data) = named.iter().find(|label| has_data && label.text == "data") {
+            self.error(data, "`#[data]` already gives this variant a field called `data`; rename this one");
         }
         self.distinct(&named, "field");
     }

@@ -166,6 +166,7 @@ impl Resolved {
             brackets: Vec::new(),
             description: decl.description.clone(),
             is_complete: decl.is_complete || !self.declaration.is_extern,
+            has_data: decl.has_data,
         })
     }
 

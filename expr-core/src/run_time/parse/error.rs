@@ -92,8 +92,12 @@ impl ParseError {
 /// file, line and column, then the line with a caret.
 ///
 /// It is for the errors of a checker or an interpreter, with the span of a node under `#![spans]`.
-/// A span past the end of the text is shown at the end.
+/// A span past the end of the text is shown at the end. The span `0..0`, which a quoted node has, is
+/// no place: it gives the file and the message alone.
 pub fn render(file_name: &str, text: &str, span: Range<usize>, message: impl Display) -> String {
+    if span == (0..0) {
+        return format!("{file_name}: {message}").replace(changes_direction, "\u{fffd}");
+    }
     let span = text.floor_char_boundary(span.start)..span.end;
     ParseError::new(Fault::new(ErrorKind::UnexpectedToken, span, message.to_string()), text).render(file_name, text)
 }

@@ -24,6 +24,7 @@ enum Task<'a> {
     Field(Field<'a>, usize),
     /// Write what stands before an entry. This has its label, and tells whether it is the first.
     Entry(Option<&'a str>, bool),
+    Data(&'a dyn Debug),
     Close(Brackets),
 }
 
@@ -49,6 +50,7 @@ pub fn debug(tree: &dyn Reflect, f: &mut Formatter, foreign: &[ForeignDebug]) ->
                 writer.separate(if first { "" } else { "," }, if first { "" } else { ", " })?;
                 label.map_or(Ok(()), |label| write!(writer.f, "{label}: "))?;
             }
+            Task::Data(data) => writer.outsider(data)?,
             Task::Close(brackets) => {
                 writer.depth -= 1;
                 writer.separate(",", if brackets == Brackets::Curly { " " } else { "" })?;
@@ -142,6 +144,9 @@ impl<'a> Writer<'a, '_> {
         }
         if grammar.spans {
             add(0);
+        }
+        if let Some(data) = tree.__data() {
+            entries.push(((!production.labels.is_empty()).then_some("data"), Task::Data(data)));
         }
         if entries.is_empty() {
             return Ok(());

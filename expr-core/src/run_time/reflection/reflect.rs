@@ -1,6 +1,7 @@
 //! An untyped view of any generated tree, so that each algorithm is written once.
 
 use super::Language;
+use super::marks::Marks;
 use crate::grammar::SortId;
 use crate::run_time::values::{Float, Ident, Node, Seq, Span, Str};
 use std::any::Any;
@@ -33,6 +34,34 @@ pub trait Reflect: Any {
     /// a field of type `Tree<List<T>>`.
     fn __views(&self) -> &'static [View] {
         &[]
+    }
+
+    /// The field with this index, under its layers of `Option`, if it can hold tokens that keep their text.
+    fn __leaf(&self, _index: usize) -> Option<&dyn Any> {
+        None
+    }
+
+    /// The same, or the span.
+    fn __leaf_mut(&mut self, _index: usize) -> Option<&mut dyn Any> {
+        None
+    }
+
+    /// The value of `#[data]`. It is not among the fields.
+    fn __data(&self) -> Option<&dyn Debug> {
+        None
+    }
+
+    /// What the marks of the variant say about names.
+    fn __marks(&self) -> Option<&'static Marks> {
+        None
+    }
+}
+
+impl dyn Reflect {
+    /// Its fields, and then its span.
+    #[inline]
+    pub(crate) fn fields(&self) -> impl Iterator<Item = Field<'_>> {
+        (0..).map(|index| self.__field(index)).take_while(|field| !matches!(field, Field::End))
     }
 }
 
@@ -164,6 +193,22 @@ impl Views {
         let mut views = self.language.views.iter().chain(self.own).chain([&self.wanted]);
         views.find_map(|view| view(value)).unwrap_or(item)
     }
+
+    /// The same for a value in `parent`, which may belong to another language than the root does. Then it knows type
+    /// arguments that these views do not.
+    #[inline]
+    pub fn inside<'a>(&self, parent: &dyn Reflect, item: ValueRef<'a>) -> ValueRef<'a> {
+        match self.resolve(item) {
+            ValueRef::Any(_) => Self::of(parent).resolve(item),
+            known => known,
+        }
+    }
+
+    /// The node that a value in `parent` is, if it is one.
+    #[inline]
+    pub fn child<'a>(&self, parent: &dyn Reflect, item: ValueRef<'a>) -> Option<&'a dyn Reflect> {
+        if let ValueRef::Tree(child) = self.inside(parent, item) { Some(child) } else { None }
+    }
 }
 
 /// The elements of a sequence.
@@ -256,6 +301,12 @@ impl<'a> Field<'a> {
             _ => None,
         }
     }
+
+    /// All of those values.
+    #[inline]
+    pub(crate) fn items(self) -> impl Iterator<Item = ValueRef<'a>> {
+        (0..).map_while(move |index| self.get(index))
+    }
 }
 
 /// A [`Node`] or [`Seq`] in a field, whose contents a rewrite can replace.
@@ -274,7 +325,7 @@ pub trait SharedField {
     fn is_last(&self) -> bool;
 }
 
-pub(super) fn unbox<T: Any>(value: Box<dyn Reflect>) -> T {
+pub(crate) fn unbox<T: Any>(value: Box<dyn Reflect>) -> T {
     *(value as Box<dyn Any>).downcast().expect("a rewrite keeps the type of each value")
 }
 

@@ -1,129 +1,152 @@
-//! Rewriting, children first, on an explicit stack.
-//!
-//! Each frame owns a shallow clone of its node, so that the walk can go on into what a rule has
-//! just made. A field is replaced only if something in it changed.
+//! The passes behind the methods of `Term`: a user's rule, and the handing on of spans.
 //!
 //! The functions are `#[inline]` so that only a program that rewrites compiles them.
 
-use super::reflect::{Field, Reflect, SharedField, Views, unbox};
-use super::{Term, child_of};
+use super::reflect::{Field, Reflect, Views, unbox};
+use super::subterm::Subterm;
+use super::walk::{Arrival, Normal, Pass, Stop, walk};
+use crate::run_time::values::Span;
+use crate::run_time::values::token_field::{set_token, tokens};
 use std::any::Any;
-use std::collections::HashSet;
 
-/// The error of [`Term::normalize`]: the rule still applied after the last step allowed.
+/// The error of [`Term::normalize`](super::Term::normalize): the rule still applied after the last step allowed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("no normal form within the limit of {max_steps} rewrite step{}", if *max_steps == 1 { "" } else { "s" })]
 pub struct NormalizeError {
     max_steps: usize,
 }
 
-type Rule<'a> = dyn FnMut(&dyn Any) -> Option<Box<dyn Reflect>> + 'a;
-
-pub(super) fn once<T: Term, S: Term>(root: &T, rule: &mut dyn FnMut(&S) -> Option<S>) -> T {
-    let tree = walk(root, Views::of(root).with::<S>(), &mut erase(rule), None);
-    unbox(tree.expect("a single pass has no limit"))
+/// Where a rule is applied.
+#[derive(Clone, Copy)]
+pub(super) enum Reach {
+    /// To the nearest values below the root.
+    Children,
+    /// To every value, children first.
+    All,
+    /// To every value, and again to what it makes.
+    Fixpoint,
 }
 
-pub(super) fn to_normal_form<T: Term, S: Term>(
+pub(super) fn apply<T: Reflect, S: Subterm, E>(
+    root: &T,
+    reach: Reach,
+    rule: &mut dyn FnMut(&S) -> Result<Option<S>, E>,
+) -> Result<T, E> {
+    let mut failure = None;
+    let rule = &mut |value: &S| {
+        rule(value).map_err(|error| {
+            failure = Some(error);
+            Stop
+        })
+    };
+    let normal = matches!(reach, Reach::Fixpoint).then(Normal::new);
+    let tree = walk(root.__boxed(), Views::of(root).with::<S>(), &mut Rule { rule, reach }, normal);
+    tree.map(unbox).map_err(|Stop| failure.expect("only a failure stops a rule"))
+}
+
+pub(super) fn to_normal_form<T: Reflect, S: Subterm>(
     root: &T,
     max_steps: usize,
     rule: &mut dyn FnMut(&S) -> Option<S>,
 ) -> Result<T, NormalizeError> {
-    let normal = Normal { steps_left: max_steps, addresses: HashSet::new(), kept: Vec::new(), purge_at: 0 };
-    let tree = walk(root, Views::of(root).with::<S>(), &mut erase(rule), Some(normal));
-    tree.map(unbox).ok_or(NormalizeError { max_steps })
+    let mut steps_left = max_steps;
+    apply(root, Reach::Fixpoint, &mut |value: &S| {
+        let Some(result) = rule(value) else { return Ok(None) };
+        steps_left = steps_left.checked_sub(1).ok_or(NormalizeError { max_steps })?;
+        Ok(Some(result))
+    })
 }
 
-fn erase<S: Term>(rule: &mut dyn FnMut(&S) -> Option<S>) -> impl FnMut(&dyn Any) -> Option<Box<dyn Reflect>> {
-    |node| Some(Box::new(rule(node.downcast_ref()?)?))
+struct Rule<'a, S> {
+    rule: &'a mut dyn FnMut(&S) -> Result<Option<S>, Stop>,
+    reach: Reach,
 }
 
-/// The subtrees that are known to be normal, so that a step costs only as much as it builds.
-struct Normal {
-    steps_left: usize,
-    addresses: HashSet<usize>,
-    /// A reference to each of those subtrees, so that their addresses are not used again.
-    kept: Vec<Box<dyn SharedField>>,
-    purge_at: usize,
-}
-
-impl Normal {
-    #[inline]
-    fn add(&mut self, shared: &dyn SharedField) {
-        if self.addresses.insert(shared.address()) {
-            self.kept.push(shared.keep());
-        }
-        if self.kept.len() > self.purge_at {
-            // Parents come after their children, so going backwards frees whole subtrees.
-            let newest_first = std::mem::take(&mut self.kept).into_iter().rev();
-            self.kept =
-                newest_first.filter(|shared| !(shared.is_last() && self.addresses.remove(&shared.address()))).collect();
-            self.kept.reverse();
-            self.purge_at = 2 * self.kept.len() + 1024;
-        }
+impl<S: Subterm> Rule<'_, S> {
+    fn replacement(&mut self, node: &dyn Reflect) -> Result<Option<Box<dyn Reflect>>, Stop> {
+        let Some(value) = (node as &dyn Any).downcast_ref() else { return Ok(None) };
+        Ok((self.rule)(value)?.and_then(S::__into_tree).map(|tree| inherit_span(tree, node)))
     }
 }
 
-struct Frame {
-    node: Box<dyn Reflect>,
-    changed: bool,
-    field: usize,
-    /// What the values of that field have become, so far.
-    values: Vec<Box<dyn Reflect>>,
-    field_changed: bool,
-}
-
-impl Frame {
-    #[inline]
-    fn new(node: Box<dyn Reflect>, changed: bool) -> Self {
-        Self { node, changed, field: 0, values: Vec::new(), field_changed: false }
+impl<S: Subterm> Pass for Rule<'_, S> {
+    fn arrive(&mut self, node: &dyn Reflect) -> Result<Arrival, Stop> {
+        match self.reach {
+            Reach::Children => Ok(self.replacement(node)?.map_or(Arrival::Enter, Arrival::Replace)),
+            Reach::All | Reach::Fixpoint => Ok(Arrival::Enter),
+        }
     }
 
-    /// The next child to visit. Fields that are done are put in place on the way.
-    #[inline]
-    fn next_child(&mut self, views: &Views, mut normal: Option<&mut Normal>) -> Option<Box<dyn Reflect>> {
-        while !matches!(self.node.__field(self.field), Field::End) {
-            let address = self.node.__shared_field(self.field).map(|shared| shared.address());
-            if address.is_some_and(|address| normal.as_ref().is_none_or(|normal| !normal.addresses.contains(&address)))
-                && let Some(item) = self.node.__field(self.field).get(self.values.len())
-                && let Some(child) = child_of(&*self.node, item, views)
-            {
-                return Some(child.__boxed());
-            }
-            if let Some(shared) = self.node.__shared_field(self.field) {
-                if std::mem::take(&mut self.field_changed) {
-                    shared.set(std::mem::take(&mut self.values));
-                    self.changed = true;
+    fn tokens(&mut self, node: &mut dyn Reflect, field: usize) -> Result<bool, Stop> {
+        let Some(field) = S::__IS_TOKEN.then(|| node.__leaf_mut(field)).flatten() else { return Ok(false) };
+        let (mut index, mut changed) = (0, false);
+        while let Some(token) = tokens(field).get(index) {
+            if let Some(replacement) = (self.rule)(token)? {
+                set_token(field, index, replacement);
+                changed = true;
+                if let Reach::Fixpoint = self.reach {
+                    continue;
                 }
-                normal.iter_mut().for_each(|normal| normal.add(shared));
             }
-            self.values.clear();
-            self.field += 1;
+            index += 1;
         }
-        None
+        Ok(changed)
+    }
+
+    fn leave(&mut self, node: &dyn Reflect) -> Result<Option<Box<dyn Reflect>>, Stop> {
+        match self.reach {
+            Reach::Children => Ok(None),
+            Reach::All | Reach::Fixpoint => self.replacement(node),
+        }
     }
 }
 
-/// Applies `rule` to every node, children first. With `normal`, what the rule makes is walked in turn, and the
-/// result is `None` if that takes too many steps.
+/// The span of `node`, unless it was quoted or its language has no spans.
 #[inline]
-fn walk(root: &dyn Reflect, views: Views, rule: &mut Rule, mut normal: Option<Normal>) -> Option<Box<dyn Reflect>> {
-    let (mut frame, mut parents) = (Frame::new(root.__boxed(), false), Vec::new());
-    loop {
-        if let Some(child) = frame.next_child(&views, normal.as_mut()) {
-            parents.push(std::mem::replace(&mut frame, Frame::new(child, false)));
-            continue;
+fn span_of(node: &dyn Reflect) -> Option<Span> {
+    if let Some(Field::Span(span)) = node.fields().last() { Some(span).filter(|span| span.is_known()) } else { None }
+}
+
+#[inline]
+fn set_span(node: &mut dyn Reflect, span: Span) {
+    let last = node.fields().count().saturating_sub(1);
+    if let Some(own) = node.__leaf_mut(last).and_then(<dyn Any>::downcast_mut) {
+        *own = span;
+    }
+}
+
+#[inline]
+fn inherit_span(tree: Box<dyn Reflect>, replaced: &dyn Reflect) -> Box<dyn Reflect> {
+    match (span_of(replaced), span_of(&*tree)) {
+        (None, _) => tree,
+        (Some(span), None) => with_span(tree, span),
+        (Some(span), Some(_)) => fill(tree, span),
+    }
+}
+
+#[inline]
+pub(super) fn with_span(mut tree: Box<dyn Reflect>, span: Span) -> Box<dyn Reflect> {
+    set_span(&mut *tree, span);
+    if span.is_known() { fill(tree, span) } else { tree }
+}
+
+/// Gives `span` to the nodes below the root that have none, down to those that have one.
+#[inline]
+fn fill(tree: Box<dyn Reflect>, span: Span) -> Box<dyn Reflect> {
+    let views = Views::of(&*tree);
+    walk(tree, views, &mut Fill(span), None).unwrap_or_else(|Stop| unreachable!("`Fill` never stops"))
+}
+
+struct Fill(Span);
+
+impl Pass for Fill {
+    #[inline]
+    fn arrive(&mut self, node: &dyn Reflect) -> Result<Arrival, Stop> {
+        if span_of(node).is_some() {
+            return Ok(Arrival::Skip);
         }
-        if let Some(replacement) = rule(&*frame.node) {
-            frame = Frame::new(replacement, true);
-            if let Some(normal) = &mut normal {
-                normal.steps_left = normal.steps_left.checked_sub(1)?;
-                continue;
-            }
-        }
-        let Some(mut parent) = parents.pop() else { return Some(frame.node) };
-        parent.field_changed |= frame.changed;
-        parent.values.push(frame.node);
-        frame = parent;
+        let mut copy = node.__boxed();
+        set_span(&mut *copy, self.0);
+        Ok(Arrival::EnterInstead(copy))
     }
 }

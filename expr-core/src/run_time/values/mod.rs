@@ -7,6 +7,7 @@ pub(crate) mod number_text;
 mod seq;
 mod span;
 pub mod splice;
+pub(crate) mod token_field;
 
 pub use leaf::{Float, Ident, Str};
 pub use node::Node;

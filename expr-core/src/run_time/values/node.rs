@@ -8,7 +8,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::sync::Arc;
 
-/// A subtree: immutable, shared, and safe to drop at any depth.
+/// A subtree: shared, copied on write, and safe to drop at any depth.
 ///
 /// It derefs to `T`, and compares, hashes and prints as `T` does. A clone takes constant time.
 pub struct Node<T: 'static> {
@@ -26,6 +26,21 @@ impl<T> Node<T> {
     /// Whether two nodes are one allocation.
     pub fn ptr_eq(a: &Self, b: &Self) -> bool {
         Arc::ptr_eq(&a.shared, &b.shared)
+    }
+}
+
+impl<T: Clone> Node<T> {
+    /// The value, to change in place. If it is shared, `this` first gets a clone of its own, as with [`Arc::make_mut`].
+    pub fn make_mut(this: &mut Self) -> &mut T {
+        Arc::make_mut(&mut this.shared)
+    }
+
+    /// The value itself if nothing shares it, and otherwise a clone, as with [`Arc::unwrap_or_clone`].
+    pub fn unwrap_or_clone(this: Self) -> T {
+        // A type with `Drop` cannot give a field away.
+        let shared = Arc::clone(&this.shared);
+        std::mem::drop(this);
+        Arc::unwrap_or_clone(shared)
     }
 }
 

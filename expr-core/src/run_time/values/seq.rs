@@ -8,7 +8,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::sync::Arc;
 
-/// The value of a repeated field: immutable, shared, and safe to drop at any depth.
+/// The value of a repeated field: shared, copied on write, and safe to drop at any depth.
 ///
 /// It derefs to `[T]`, and is made with `collect` or from a `Vec`, array or slice. A clone takes
 /// constant time.
@@ -26,6 +26,14 @@ impl<T> Seq<T> {
     #[inline]
     pub fn as_slice(&self) -> &[T] {
         self
+    }
+}
+
+impl<T: Clone> Seq<T> {
+    /// The elements, to change in place. If they are shared, `this` first gets clones of its own, as with
+    /// [`Arc::make_mut`].
+    pub fn make_mut(this: &mut Self) -> &mut [T] {
+        Arc::make_mut(&mut this.shared)
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
-/// The last field of every variant under `#![spans]`: the node's bytes in the parsed text.
+/// The field that `#![spans]` adds to every variant: the node's bytes in the parsed text.
 ///
 /// All spans are equal and hash alike, so that trees compare by their structure. The default is
 /// `0..0`, which is what a quotation gives.
@@ -21,6 +21,12 @@ impl Span {
     /// The bytes.
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
+    }
+
+    /// Whether it is any other than the `0..0` of a quoted node.
+    #[inline]
+    pub(crate) fn is_known(self) -> bool {
+        self.start != 0 || self.end != 0
     }
 }
 

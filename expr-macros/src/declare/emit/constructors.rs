@@ -1,4 +1,4 @@
-//! The inherent functions of a sort: `span`, and those that quotations expand to.
+//! The inherent functions of a sort: `span`, `data`, and those that quotations expand to.
 
 use super::{Emitter, Field};
 use crate::expression::{Constructor, takes_literal};
@@ -34,9 +34,10 @@ impl Emitter<'_> {
                 }
             }
         });
+        let data = self.data_methods(sort);
         quote! {
             #[allow(dead_code)]
-            impl #generics #own { #span }
+            impl #generics #own { #span #data }
             #[doc(hidden)]
             impl #generics #own {
                 #[inline(always)]
@@ -66,7 +67,11 @@ impl Emitter<'_> {
             members.extend(quote!(#member: #value,));
         }
         if let Some(span) = self.span_member(production) {
-            members.extend(quote!(#span: __p::NO_SPAN));
+            members.extend(quote!(#span: __p::NO_SPAN,));
+        }
+        if let Some(data) = self.blank_data(production) {
+            constness = None;
+            members.extend(data);
         }
         let name = self.constructor_ident(production, kind);
         let variant = self.variant(production);

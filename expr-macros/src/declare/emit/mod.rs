@@ -2,7 +2,9 @@
 //!
 //! All impls stand in one `const _`, where `__p` is the hidden module of `conctype`.
 
+mod binders;
 mod constructors;
+mod data;
 mod docs;
 mod externs;
 mod lifts;
@@ -10,6 +12,7 @@ mod macros;
 mod order;
 mod parser;
 mod reflect;
+mod serde;
 mod traits;
 mod types;
 mod warnings;
@@ -19,6 +22,7 @@ pub(super) use macros::stubs;
 use super::{Item, ItemKind, Source};
 use crate::language::type_name;
 use crate::tokens;
+use expr_core::compile_time::binders::Binders;
 use expr_core::compile_time::declaration::Resolved;
 use expr_core::engine::lr::Tables;
 use expr_core::grammar::{Atom, FieldType, Grammar, ProductionId, SortId, TokenId, TokenKind};
@@ -30,6 +34,7 @@ struct Emitter<'a> {
     source: &'a Source,
     resolved: &'a Resolved,
     grammar: &'a Grammar,
+    binders: Option<&'a Binders>,
 }
 
 /// One field of a variant.
@@ -43,8 +48,14 @@ struct Field {
     is_node: bool,
 }
 
-pub(super) fn language(krate: &TokenStream, source: &Source, resolved: &Resolved, tables: &Tables) -> TokenStream {
-    let emitter = Emitter { krate, source, resolved, grammar: &resolved.grammar };
+pub(super) fn language(
+    krate: &TokenStream,
+    source: &Source,
+    resolved: &Resolved,
+    tables: &Tables,
+    binders: Option<&Binders>,
+) -> TokenStream {
+    let emitter = Emitter { krate, source, resolved, grammar: &resolved.grammar, binders };
     let mut items = macros::quotation_macros(krate, source, true);
     let mut impls = emitter.parser(tables);
     let (mut lints, mut lifts) = (TokenStream::new(), TokenStream::new());
@@ -79,6 +90,7 @@ impl Emitter<'_> {
                 let mut impls = self.reflect(sort);
                 impls.extend(self.traits(sort));
                 impls.extend(self.constructors(sort));
+                impls.extend(self.binding(sort));
                 impls.extend(item.orders.iter().map(|(order, written)| self.order(sort, *order, written)));
                 impls
             }

@@ -69,8 +69,9 @@ impl Emitter<'_> {
             members.extend(quote!(#member: #value,));
         }
         if let Some(span) = self.span_member(production) {
-            members.extend(quote!(#span: __leaves.span()));
+            members.extend(quote!(#span: __leaves.span(),));
         }
+        members.extend(self.blank_data(production));
         let variant = self.variant(production);
         quote!(#variant { #members })
     }

@@ -10,6 +10,7 @@ impl Emitter<'_> {
         let generics = self.generics(sort, quote!());
         let own = self.rust_type(Atom::Sort(sort));
         let (mut variants, mut fields, mut shared) = (TokenStream::new(), TokenStream::new(), TokenStream::new());
+        let (mut leaves, mut spans) = (TokenStream::new(), TokenStream::new());
         for (number, &production) in self.grammar.sorts[sort].variants.iter().enumerate() {
             let variant = self.variant(production);
             let own_fields = self.fields(production);
@@ -18,20 +19,43 @@ impl Emitter<'_> {
                 let member = &field.member;
                 let view = self.field_view(field);
                 fields.extend(quote!(#variant { #member: __f, .. } if __index == #index => #view,));
+                let mut inner = quote!(__f);
+                for _ in 0..field.kind.options {
+                    inner = quote!(__p::Some(#inner));
+                }
+                let arm = || quote!(#variant { #member: #inner, .. } if __index == #index => __p::Some(__f),);
                 if field.is_node || (field.kind.sequence && self.may_hold_trees(field.kind.atom)) {
-                    let mut inner = quote!(__f);
-                    for _ in 0..field.kind.options {
-                        inner = quote!(__p::Some(#inner));
-                    }
-                    shared.extend(quote!(#variant { #member: #inner, .. } if __index == #index => __p::Some(__f),));
+                    shared.extend(arm());
+                }
+                if self.may_keep_text(field.kind.atom) {
+                    leaves.extend(arm());
                 }
             }
             if let Some(member) = self.span_member(production) {
                 let index = own_fields.len();
                 fields.extend(quote!(#variant { #member: __f, .. } if __index == #index => __p::Field::Span(*__f),));
+                spans.extend(quote!(#variant { #member: __f, .. } if __index == #index => __p::Some(__f),));
             }
         }
-        let (views, index) = (self.own_views(sort), sort.index());
+        let mut others = self.own_views(sort).unwrap_or_default();
+        if !leaves.is_empty() {
+            others.extend(quote! {
+                fn __leaf(&self, __index: __p::usize) -> __p::Option<&dyn __p::Any> {
+                    match self { #leaves _ => __p::None }
+                }
+            });
+        }
+        if !leaves.is_empty() || self.grammar.spans {
+            others.extend(quote! {
+                fn __leaf_mut(&mut self, __index: __p::usize) -> __p::Option<&mut dyn __p::Any> {
+                    match self { #leaves #spans _ => __p::None }
+                }
+            });
+        }
+        others.extend(self.data_view(sort));
+        others.extend(self.marks(sort));
+        let spanned = self.grammar.spans.then(|| quote!(impl #generics __p::Spanned for #own {}));
+        let index = sort.index();
         quote! {
             impl #generics __p::Reflect for #own {
                 fn __language(&self) -> &'static __p::Language { &__LANGUAGE }
@@ -44,13 +68,22 @@ impl Emitter<'_> {
                     match self { #shared _ => __p::None }
                 }
                 fn __boxed(&self) -> __p::Box<dyn __p::Reflect> { __p::Box::new(__p::Clone::clone(self)) }
-                #views
+                #others
             }
             impl #generics __p::Value for #own {
                 fn item(&self) -> __p::ValueRef<'_> { __p::ValueRef::Tree(self) }
             }
             impl #generics __p::Term for #own {}
+            #spanned
         }
+    }
+
+    fn may_keep_text(&self, atom: Atom) -> bool {
+        let Atom::Token(token) = atom else { return false };
+        matches!(
+            self.grammar.tokens[token].kind,
+            TokenKind::Ident | TokenKind::Str | TokenKind::Declared | TokenKind::Param
+        )
     }
 
     fn may_hold_trees(&self, atom: Atom) -> bool {

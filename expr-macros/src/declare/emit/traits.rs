@@ -1,6 +1,6 @@
 //! The standard traits of sorts and tokens.
 
-use super::{Emitter, Field};
+use super::{Emitter, Field, serde};
 use crate::declare::Item;
 use expr_core::grammar::{Atom, ProductionId, SortId, TokenId};
 use proc_macro2::TokenStream;
@@ -62,8 +62,12 @@ impl Emitter<'_> {
             copy.extend(quote!(#member: __p::Clone::clone(#local),));
         }
         if let Some(span) = self.span_member(production) {
-            pattern.extend(quote!(#span: __span));
-            copy.extend(quote!(#span: *__span));
+            pattern.extend(quote!(#span: __span,));
+            copy.extend(quote!(#span: *__span,));
+        }
+        if let Some((member, data)) = self.data_member(production) {
+            pattern.extend(quote!(#member: __data));
+            copy.extend(quote!(#member: #data::copy(__data)));
         }
         let variant = self.variant(production);
         quote!(#variant { #pattern } => #variant { #copy },)
@@ -71,8 +75,12 @@ impl Emitter<'_> {
 
     pub(super) fn token_traits(&self, item: &Item, token: TokenId) -> TokenStream {
         let (name, token) = (&item.name, token.index());
+        let serde = serde::functions(item);
         quote! {
             __p::text_type!(#name);
+            #serde
+            #[diagnostic::do_not_recommend]
+            impl __p::Subterm for #name {}
             impl __p::Value for #name {
                 fn item(&self) -> __p::ValueRef<'_> { __p::ValueRef::Text(&self.0) }
             }

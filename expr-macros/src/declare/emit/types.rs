@@ -1,6 +1,6 @@
 //! The enums, aliases and token types.
 
-use super::{Emitter, Field, docs};
+use super::{Emitter, Field, docs, serde};
 use crate::declare::{Item, ItemKind, Variant};
 use crate::tokens;
 use expr_core::grammar::{Atom, SortId};
@@ -38,10 +38,15 @@ impl Emitter<'_> {
                     &format!("A token that keeps its text, which matches {}.", docs::code(regex)),
                 );
                 let keywords = keywords(item, "struct");
-                quote! {
+                let head = quote! {
                     #(#attributes)* #doc
                     #[derive(::core::clone::Clone, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
-                    #keywords #name(#krate::__private::Text);
+                    #keywords #name
+                };
+                let (text, serde) = (quote!(#krate::__private::Text), serde::field_attributes(item));
+                match serde.is_empty() {
+                    true => quote!(#head(#text);),
+                    false => quote!(#krate::__private::with_serde! { { #head(#serde #text); } else { #head(#text); } }),
                 }
             }
             _ => TokenStream::new(),
@@ -72,12 +77,19 @@ impl Emitter<'_> {
             fields.extend(quote!(#(#attributes)* #label #rust_type,));
         }
         let krate = self.krate;
-        let body = match (written.labels.first(), self.grammar.spans) {
-            (Some(Some(_)), true) => quote!({ #fields #[doc = "Its bytes in the parsed text."] span: #krate::Span, }),
-            (Some(Some(_)), false) => quote!({ #fields }),
-            (_, true) => quote!((#fields #krate::Span)),
-            (Some(None), false) => quote!((#fields)),
-            (None, false) => TokenStream::new(),
+        let has_labels = matches!(written.labels.first(), Some(Some(_)));
+        if self.grammar.spans {
+            let label = has_labels.then(|| quote!(#[doc = "Its bytes in the parsed text."] span:));
+            fields.extend(quote!(#label #krate::Span,));
+        }
+        if let Some(rust_type) = self.data_type(sort) {
+            let label = has_labels.then(|| quote!(#[doc = "What a pass has stored in it."] data:));
+            fields.extend(quote!(#label #rust_type,));
+        }
+        let body = match has_labels {
+            _ if fields.is_empty() => fields,
+            true => quote!({ #fields }),
+            false => quote!((#fields)),
         };
         let attributes = &rust.attributes;
         let doc = docs::after(attributes, &docs::variant(declared, &written.name.text));

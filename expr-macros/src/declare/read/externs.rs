@@ -1,6 +1,7 @@
 //! Reads what only extern sorts have: their types, `#[wrap]`, `#[via]`, `#[complete]`, and the types of tokens.
 
 use super::attributes::{is_harmless, take_own};
+use super::marks::Own;
 use super::sorts::Written;
 use super::templates::TemplateReader;
 use super::{Cursor, Reader, check_type, checked_expression, may_be};
@@ -95,6 +96,7 @@ impl Reader {
     fn refuse_others(&mut self, attributes: &[TokenStream], message: &str) {
         for attribute in attributes {
             if !is_harmless(attribute) {
+                let message = Own::new(attribute).map_or(message, |own| own.on_extern());
                 self.errors.push(SpanRange::of(attribute).error(message));
             }
         }

@@ -3,6 +3,7 @@
 use super::attributes::{Attributes, is_harmless, name_of, take_own};
 use super::delimiters::is_delimited;
 use super::keywords::{OWN_ATTRIBUTES, SHARED_NAMES, is_item_keyword, is_lint_level, starts_item};
+use super::marks::Own;
 use super::{Cursor, MAX_RUST_TOKENS, Reader, check_type, new_name};
 use crate::declare::{Item, ItemKind};
 use crate::tokens::{self, SpanRange};
@@ -48,8 +49,10 @@ impl Reader {
         self.refuse_escapes(&attributes);
         let orders = if keyword == "sort" && !is_extern { attributes.take_orders() } else { Vec::new() };
         let Attributes { passed: mut attributes, quote, .. } = attributes;
-        self.has_other_macro =
-            !is_extern && attributes.iter().any(|attribute| !is_harmless(attribute) && misplaced(attribute).is_none());
+        let is_other = |attribute: &TokenStream| {
+            !is_harmless(attribute) && misplaced(attribute).is_none() && Own::new(attribute).is_none()
+        };
+        self.has_other_macro = !is_extern && attributes.iter().any(is_other);
         let quote = match keyword.as_str() {
             "token" | "opaque" => {
                 self.refuse_quote(quote);

@@ -6,6 +6,7 @@ mod delimiters;
 mod externs;
 mod items;
 mod keywords;
+mod marks;
 mod options;
 mod sorts;
 mod symbols;
@@ -43,6 +44,7 @@ pub(super) fn declaration(input: TokenStream) -> (Source, Vec<syn::Error>) {
     let lint_levels = reader.options(&mut input);
     reader.find_line_tokens(&input);
     reader.items(&mut input);
+    reader.marks();
     reader.check_externs();
     reader.note_lint_levels(&lint_levels, 0);
     if reader.errors.is_empty() && reader.source.declaration.sorts.is_empty() {

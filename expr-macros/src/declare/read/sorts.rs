@@ -65,7 +65,7 @@ impl Reader {
             let own = &sort.productions[variant.production];
             match variants.iter_mut().find(|first| sort.productions[first.production].name.text == own.name.text) {
                 Some(first) => first.merge(variant),
-                None if own.is_forgotten() => {}
+                None if own.is_forgotten() => self.refuse_marks(&variant.attributes),
                 None => variants.push(variant),
             }
         }

@@ -14,7 +14,7 @@ use options::Sampler;
 use crate::engine::lr::Tables;
 use crate::grammar::{Grammar, Layout, SortId, Symbol};
 use crate::run_time::entry::Sort;
-use crate::run_time::parse::{Builder, Parser, pop};
+use crate::run_time::parse::{Build, Builder, Parser, pop};
 use crate::run_time::reflection::Language;
 use random::Random;
 use spelling::Speller;
@@ -39,6 +39,18 @@ pub(crate) fn draw<T: 'static>(
     size: usize,
     prints: &dyn Fn(&T) -> bool,
 ) -> T {
+    draw_into(language, sort, seed, size, &language.new_build, prints)
+}
+
+/// The same, with builders other than the language's own.
+pub(crate) fn draw_into<T: 'static>(
+    language: &Language,
+    sort: SortId,
+    seed: u64,
+    size: usize,
+    new_build: &dyn Fn() -> Box<dyn Build>,
+    prints: &dyn Fn(&T) -> bool,
+) -> T {
     let (mut parser, mut sampler) = (language.parser(), language.sampler.get(|| Sampler::new(language.parser())));
     let lenient;
     if !sampler.derives(sort) {
@@ -49,7 +61,7 @@ pub(crate) fn draw<T: 'static>(
     let mut draw = |size: usize| -> T {
         let events = drawing::derivation(sampler, sort, size, &mut random);
         let (text, lexemes) = speller.spell(&events, &mut random);
-        let mut build = (language.new_build)();
+        let mut build = new_build();
         parser
             .replay(&events, &lexemes, &mut Builder::new(&parser.grammar, &text, &mut *build))
             .expect("its tokens have values");

@@ -108,6 +108,11 @@ impl Emitter<'_> {
                 /// A random tree of about this size, the same for the same seed.
                 #[inline]
                 pub fn sample(__seed: __p::u64, __size: __p::usize) -> #own { #this.sample(__open, __seed, __size) }
+                __p::with_proptest! {
+                    /// A proptest strategy for trees of up to about this size. The type needs `Debug`.
+                    #[inline]
+                    pub fn strategy(__size: __p::usize) -> __p::Trees<#own> { __p::Trees::of_extern(#this, __open, __size) }
+                }
                 /// The sort as a plain context-free grammar.
                 #[inline]
                 pub fn bnf() -> __p::String { #this.bnf() }
