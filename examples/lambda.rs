@@ -10,7 +10,7 @@
 //! cargo run --example lambda
 //! ```
 
-use conctype::{Ident, concrete, conctype};
+use conctype::{Binding as _, Ident, concrete, conctype};
 use std::fmt;
 
 conctype! {
@@ -18,6 +18,7 @@ conctype! {
 
     sort Expr {
         Num = Int;
+        #[var]
         Var = Ident;
         _   = "(" Expr ")";
         left     { App = Expr " " Expr; }
@@ -26,7 +27,9 @@ conctype! {
         nonassoc { Eq = Expr " = " Expr; }
         prefix {
             If  = "if " Expr " then " Expr " else " Expr;
+            #[bind(0 in 1, 2)]
             Let = "let " Ident " = " Expr " in " Expr;
+            #[bind(0 in 1)]
             Lam = "\\" Ident ". " Expr;
         }
     }
@@ -117,7 +120,7 @@ impl<'e> Machine<'e> {
     fn force(&mut self, name: &Ident, scope: Scope) -> Result<Value<'e>, String> {
         let mut in_force = std::iter::successors(scope, |&index| self.bindings[index].outer);
         let index = in_force.find(|&index| self.bindings[index].name == name);
-        let index = index.ok_or_else(|| format!("`{name}` is not bound"))?;
+        let index = index.expect("the program has no free variables");
         match self.bindings[index] {
             Binding { value: Some(value), .. } => Ok(value),
             Binding { meaning: (e, home), .. } => {
@@ -140,7 +143,11 @@ impl<'e> Machine<'e> {
     }
 }
 
+/// A lazy evaluation may never reach an unbound name, so those are looked for first.
 fn run(e: &Expr) -> String {
+    if let Some(name) = e.free_vars::<Expr>().first() {
+        return format!("error: `{name}` is not bound");
+    }
     Machine::default().eval(e, None).map_or_else(|error| format!("error: {error}"), |value| value.to_string())
 }
 
@@ -199,6 +206,7 @@ mod tests {
     #[test]
     fn errors_quote_the_phrase_at_fault() {
         assert_eq!(run(&expr!(1 + y)), "error: `y` is not bound");
+        assert_eq!(run(&expr!(let unused = y in 1)), "error: `y` is not bound");
         assert_eq!(run(&expr!((1 + 1) 3)), "error: `1 + 1` is not a function");
         assert_eq!(run(&expr!(if 1 then 2 else 3)), "error: `1` is not a truth value");
         assert_eq!(run(&expr!(1 + (2 = 2))), "error: `1 + (2 = 2)` needs two integers");

@@ -7,13 +7,14 @@
 //! cargo run --example simplify -- "diff(x^x, x)"
 //! ```
 
-use conctype::{NormalizeError, Term, concrete, conctype};
+use conctype::{Binding, NormalizeError, Term, concrete, conctype};
 use std::process::ExitCode;
 
 conctype! {
     /// A real function of its variables.
     sort Expr {
         Num  = Int;
+        #[var]
         Var  = Ident;
         Sin  = "sin" "(" Expr ")";
         Cos  = "cos" "(" Expr ")";
@@ -100,11 +101,11 @@ fn algebra(e: &Expr) -> Option<Expr> {
 }
 
 fn mentions(e: &Expr, variable: &str) -> bool {
-    e.descendants().any(|part| matches!(part, Expr::Var(name) if **name == *variable))
+    e.free_vars::<Expr>().contains(variable)
 }
 
 fn has_variable(e: &Expr) -> bool {
-    e.descendants().any(|part| matches!(part, Expr::Var(_)))
+    !e.free_vars::<Expr>().is_empty()
 }
 
 fn simplify(e: &Expr) -> Result<Expr, NormalizeError> {

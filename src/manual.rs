@@ -1,11 +1,12 @@
 //! Makes the Rust in the README and the manual into doctests, and checks their links.
 
 macro_rules! pages {
-    ($($page:ident),* $(,)?) => {
+    ($($(#[$condition:meta])? $page:ident),* $(,)?) => {
         #[cfg(test)]
         const PAGES: &[&str] = &[$(concat!("docs/", stringify!($page), ".md")),*];
         $(
             #[cfg(all(doctest, feature = "lang"))]
+            $(#[$condition])?
             #[doc = include_str!(concat!("../docs/", stringify!($page), ".md"))]
             mod $page {}
         )*
@@ -18,9 +19,12 @@ mod readme {}
 
 pages![
     architecture,
+    #[cfg(all(feature = "miette", feature = "proptest", feature = "serde"))]
+    companions,
     errors,
     grammar,
     own_types,
+    passes,
     patterns,
     performance,
     precedence,

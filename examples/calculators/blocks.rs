@@ -1,7 +1,7 @@
 //! Arithmetic with blocks, `let x = 2 in … end`. No grammar can say that a name must be declared,
 //! so a static check stands between the parser and the evaluator.
 
-use conctype::{Ident, concrete, conctype};
+use conctype::{Binding, Ident, concrete, conctype};
 
 conctype! {
     #![deterministic]
@@ -12,22 +12,13 @@ conctype! {
 
     sort Exp {
         Num   = Int;
+        #[var]
         Ide   = Ident;
+        #[bind(0 in 2)]
         Block = "let " Ident " = " Int " in " Exp " end";
         _     = "(" Exp ")";
         left { Mul = Exp " * " Exp; Div = Exp " / " Exp; }
         left { Add = Exp " + " Exp; Sub = Exp " - " Exp; }
-    }
-}
-
-/// Each use of a name that no block around it declares, from left to right.
-#[concrete]
-fn undeclared(e: &Exp) -> Vec<&Ident> {
-    match e {
-        exp!(#(_: Int)) => vec![],
-        exp!(#(x: Ident)) => vec![x],
-        exp!(let #x = #_ in #body end) => undeclared(body).into_iter().filter(|name| *name != x).collect(),
-        exp!(#a * #b) | exp!(#a / #b) | exp!(#a + #b) | exp!(#a - #b) => [undeclared(a), undeclared(b)].concat(),
     }
 }
 
@@ -46,7 +37,7 @@ fn eval(e: &Exp, declared: &[(&Ident, i64)]) -> Option<i64> {
 }
 
 fn run(e: &Exp) -> Result<i64, String> {
-    match undeclared(e).first() {
+    match e.free_vars::<Exp>().first() {
         Some(name) => Err(format!("`{name}` is not declared")),
         None => eval(e, &[]).ok_or_else(|| "overflow or division by zero".to_owned()),
     }
@@ -75,7 +66,7 @@ mod tests {
 
     #[test]
     fn the_check_comes_before_any_evaluation() {
-        assert_eq!(undeclared(&exp!(y * let x = 1 in x - z end / x)), ["y", "z", "x"]);
+        assert_eq!(Vec::from_iter(exp!(y * let x = 1 in x - z end / x).free_vars::<Exp>()), ["x", "y", "z"]);
         assert_eq!(run(&exp!(1 / 0 + y)), Err("`y` is not declared".to_owned()));
         assert_eq!(run(&exp!(1 / 0)), Err("overflow or division by zero".to_owned()));
         assert_eq!(run(&exp!(20 - 2 * 9 / 4)), Ok(16));

@@ -2,7 +2,7 @@
 //!
 //! The same trees make two languages: in one of them a difference is cut off at zero.
 
-use conctype::{Ident, Term, concrete, conctype};
+use conctype::{Binding, Ident, concrete, conctype};
 use std::collections::BTreeSet;
 
 conctype! {
@@ -10,6 +10,7 @@ conctype! {
 
     sort Arith {
         Const = Int;
+        #[var]
         Var   = Ident;
         _     = "(" Arith ")";
         left   { Plus = Arith " + " Arith; Minus = Arith " - " Arith; }
@@ -71,15 +72,12 @@ fn eval(e: &Arith, state: &State, subtract: Subtraction, pending: &[&Ident]) -> 
 }
 
 /// The variables that `state` lacks: those of `e`, and of the entries that `e` leads to.
-#[concrete]
-fn free_variables<'a>(e: &'a Arith, state: &'a State) -> BTreeSet<&'a Ident> {
+fn free_variables(e: &Arith, state: &State) -> BTreeSet<Ident> {
     let (mut seen, mut to_do) = (BTreeSet::new(), vec![e]);
     while let Some(e) = to_do.pop() {
-        for part in e.descendants::<Arith>() {
-            if let arith!(#(x: Ident)) = part
-                && seen.insert(x)
-            {
-                to_do.extend(look_up(x, state));
+        for x in e.free_vars::<Arith>() {
+            if seen.insert(x.clone()) {
+                to_do.extend(look_up(&x, state));
             }
         }
     }
@@ -144,7 +142,7 @@ mod tests {
     #[test]
     fn free_variables_are_found_through_the_state() {
         let e = arith!(if true then x else y);
-        let free = |state| Vec::from_iter(free_variables(&e, &state).into_iter().map(Ident::to_string));
+        let free = |state| Vec::from_iter(free_variables(&e, &state));
         assert_eq!(free(state!([])), ["x", "y"]);
         assert_eq!(free(state!([x = 1, y = x + z, unused = w])), ["z"]);
         assert!(is_closed(&e, &state!([x = 1, y = x])));

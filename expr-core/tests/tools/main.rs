@@ -9,6 +9,8 @@ mod format;
 mod recovery;
 mod reprint;
 mod sample;
+#[cfg(feature = "proptest")]
+mod strategy;
 
 use expr_core::grammar::Grammar;
 use support::tree::{Filling, Value};

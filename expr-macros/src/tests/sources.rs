@@ -1,6 +1,6 @@
 //! Valid input for each macro, which between them use all of its syntax.
 
-pub const DECLARATIONS: [&str; 6] = [
+pub const DECLARATIONS: [&str; 7] = [
     r#"#![module(crate::ast)] #![line_comment("--")] #![nested_comment("(*", "*)")]
     /// An expression.
     pub sort Expr {
@@ -44,6 +44,14 @@ pub const DECLARATIONS: [&str; 6] = [
         List = "[" #[indexed] all:{Own ","}* "]" last:Int? => Kind::List(Box::new((all, last)), _ = all.len(), None);
         left { Bin = a:Own op:Sign::{Plus} b:Own; } left { Bin = a:Own op:Sign::{Minus} b:Own; }
     }"#,
+    r#"#![spans] #[cfg_attr(test, derive(Serialize))] #[derive(serde::Deserialize)] token Meta = "'[a-z]+";
+    #[data(Option<u8>)] sort Term {
+        #[var] Var = Name; #[uses(0)] Set = "set" Ident;
+        #[bind(p, a as Kind in body, p)] Fn = "fn" a:Meta? p:Names<Name> body:Term;
+        #[sequential(0)] #[conctype::bind(0 in 1)] Block = "{" Name* ";" Term "}";
+    }
+    sort Kind { #[var] Var = Meta; } sort Name { #[export(0 as Term)] Name = Ident; }
+    sort Names<T> { #[export(first, rest)] Of = "[" first:T rest:T* "]"; }"#,
 ];
 
 /// Each with its macro.

@@ -14,12 +14,14 @@
     opaque Letter = ::core::primitive::char;
 
     /// A value.
+    #[data(::core::primitive::u8)]
     pub sort Expr {
         /// A whole number.
         Num = Int;
         Real = Float;
         Truth = Bool;
         Text = Str;
+        #[var]
         Var = Ident;
         Char = "char " Letter;
         Array = "[" {Expr ", " trailing}* "]";
@@ -34,19 +36,22 @@
     #[non_exhaustive]
     pub sort Stmt {
         Skip = "skip";
+        #[uses(0)]
         Goto = "goto " Label;
         Return = "return" (" " Expr)?;
+        #[export(0)]
         Read = "read " {Ident ", "}+;
         While = "while " test:Expr " do" ["\n" body:Stmt];
         If = "if " Expr " then " Stmt !"else";
         IfElse = "if " Expr " then " Stmt " else " Stmt;
+        #[sequential(0)]
         Block = "begin" ["\n" {Stmt ";\n"}*] "\nend";
     }
 
     #[quote(kind)]
     pub sort Type { Unknown = ; Named = Ident Int?; }
 
-    pub sort Tree<T> { Leaf = "." T; Fork = "<" Tree<T> ", " Tree<T> ">"; }
+    pub sort Tree<T> { #[export(0)] Leaf = "." T; #[bind(0 in 1)] Fork = "<" Tree<T> ", " Tree<T> ">"; }
     pub type Exprs = Tree<Expr>;
 }
 
@@ -203,6 +208,8 @@ fn every_feature_works() {
         "begin goto @start; read a, n; while -x! ^ 2 < 7 + 7 + 1 do skip; \
          if [0, 1.5, true, \"a\", x, 1, 2, 1, char c, n, 3, 4] then return; return 7 + 7 end"
     );
+    ::core::assert_eq!(::conctype::Binding::free_vars::<Expr>(&statement).len(), 2);
+    ::core::assert_eq!(*expr!(x).with_data(3).data(), 3);
     let (bytes, tree, kind) = others(4);
     ::core::assert_eq!(bytes.to_string(), "<.4, .5>");
     ::core::assert_eq!(score(&statement, &tree, &kind), 4 + 2 + 1 + 100);

@@ -2,10 +2,10 @@
 //!
 //! An address would not do for that: a shared subtree stands in several places, under different binders.
 
-use crate::grammar::binders::{ALL, Namespaces};
+use crate::grammar::binders::Namespaces;
 use crate::run_time::reflection::Language;
 use crate::run_time::reflection::marks::NameToken;
-use crate::run_time::reflection::reflect::{Reflect, ValueRef, Views};
+use crate::run_time::reflection::reflect::{Field, Reflect, ValueRef, Views};
 use std::collections::HashMap;
 
 /// A name in a namespace.
@@ -54,6 +54,35 @@ pub(super) struct Listing<'a> {
     views: Views,
 }
 
+/// The numbers of some neighbours under one parent.
+#[derive(Clone, Copy)]
+pub(super) struct Siblings<'a> {
+    entries: &'a [Entry<'a>],
+    next: usize,
+    end: usize,
+}
+
+impl Siblings<'_> {
+    #[inline]
+    pub fn are_several(self) -> bool {
+        self.next < self.end && self.entries[self.next].end < self.end
+    }
+}
+
+impl Iterator for Siblings<'_> {
+    type Item = usize;
+
+    #[inline]
+    fn next(&mut self) -> Option<usize> {
+        let entry = self.next;
+        if entry == self.end {
+            return None;
+        }
+        self.next = self.entries[entry].end;
+        Some(entry)
+    }
+}
+
 impl<'a> Listing<'a> {
     #[inline]
     pub fn new(root: &'a dyn Reflect, views: Views) -> Self {
@@ -66,16 +95,22 @@ impl<'a> Listing<'a> {
             listing.entries.push(Entry { end: parent + 1, ..entry });
             let Content::Node(node) = content else { continue };
             let marks = node.__marks();
-            for (field, values) in node.fields().enumerate() {
+            for field in 0.. {
+                let values = node.__field(field);
+                if let Field::End = values {
+                    break;
+                }
                 let (mut namespace, mut token) = (None, None);
                 if let Some(marks) = marks
                     && let Some(own) = marks.fields.iter().find(|own| own.field == field)
                 {
-                    let is_exported = marks.exports.iter().any(|selection| selection.0 == field);
-                    namespace = own.namespace.or(outer.filter(|_| is_exported));
+                    let is_exported = |_: &usize| marks.exports.iter().any(|selection| selection.0 == field);
+                    namespace = own.namespace.or(outer.filter(is_exported));
                     token = own.tokens.iter().find(|token| node.__leaf(field).is_some_and(token.is_in));
                 }
-                for value in values.items() {
+                let mut index = 0;
+                while let Some(value) = values.get(index) {
+                    index += 1;
                     let content = match (views.inside(node, value), namespace, token) {
                         (ValueRef::Tree(child), ..) => Content::Node(child),
                         (ValueRef::Text(text), Some(namespace), Some(token)) => {
@@ -102,15 +137,22 @@ impl<'a> Listing<'a> {
 
     /// The entries right under `parent`, left to right.
     #[inline]
-    pub fn children(&self, parent: usize) -> impl Iterator<Item = usize> {
-        let inside = move |entry: usize| (entry < self.entries[parent].end).then_some(entry);
-        std::iter::successors(inside(parent + 1), move |&child| inside(self.entries[child].end))
+    pub fn children(&self, parent: usize) -> Siblings<'_> {
+        Siblings { entries: &self.entries, next: parent + 1, end: self.entries[parent].end }
     }
 
     /// Those of the [`children`](Self::children) that are in one field.
     #[inline]
-    pub fn in_field(&self, parent: usize, field: usize) -> impl Iterator<Item = usize> {
-        self.children(parent).filter(move |&child| self.entries[child].field == field)
+    pub fn in_field(&self, parent: usize, field: usize) -> Siblings<'_> {
+        let Siblings { entries, mut next, end: last } = self.children(parent);
+        while next < last && entries[next].field < field {
+            next = entries[next].end;
+        }
+        let mut end = next;
+        while end < last && entries[end].field == field {
+            end = entries[end].end;
+        }
+        Siblings { entries, next, end }
     }
 
     #[inline]
@@ -135,29 +177,24 @@ impl<'a> Listing<'a> {
         self.node(self.entries[name].parent).__language()
     }
 
-    /// The names in `namespaces` that `entry` offers, left to right: itself, or those that it exports.
+    /// Calls `found` with each name in `namespaces` that `entry` offers, left to right: itself, or those that it exports.
     #[inline]
-    pub fn offered(&self, entry: usize, namespaces: Namespaces) -> Vec<usize> {
-        let (mut names, mut todo) = (Vec::new(), vec![(entry, namespaces)]);
-        while let Some((entry, wanted)) = todo.pop() {
-            let first = todo.len();
+    pub fn offered(&self, entry: usize, namespaces: Namespaces, found: &mut dyn FnMut(usize)) {
+        let (mut next, mut todo) = (Some((entry, namespaces)), Vec::new());
+        while let Some((entry, wanted)) = next {
             match self.entries[entry].content {
                 Content::Name(name) if wanted >> self.variables[name.variable].namespace & 1 == 0 => {}
-                Content::Name(_) => names.push(entry),
+                Content::Name(_) => found(entry),
                 Content::Node(node) => {
+                    let first = todo.len();
                     for &(field, exported) in node.__marks().map_or(&[][..], |marks| marks.exports) {
                         todo.extend(self.in_field(entry, field).map(|child| (child, wanted & exported)));
                     }
+                    todo[first..].reverse();
                 }
             }
-            todo[first..].reverse();
+            next = todo.pop();
         }
-        names
-    }
-
-    #[inline]
-    pub fn exported_by_root(&self) -> Vec<usize> {
-        self.offered(0, ALL)
     }
 
     /// The text of every token in the tree, whether or not a mark makes it a name.

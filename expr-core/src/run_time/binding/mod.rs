@@ -19,6 +19,7 @@ mod rebuild;
 mod scopes;
 
 use crate::grammar::TokenId;
+use crate::grammar::binders::ALL;
 use crate::run_time::reflection::reflect::{Reflect, Views, unbox};
 use crate::run_time::reflection::{Language, Term};
 use crate::run_time::values::Ident;
@@ -75,8 +76,8 @@ pub trait Binding: Term {
     where
         Self: PartialEq,
     {
-        let ((own, own_binders), (other, other_binders)) = (nameless(self), nameless(other));
-        own_binders == other_binders && unbox::<Self>(own) == unbox::<Self>(other)
+        let listings = [self, other].map(|tree| Listing::new(tree, Views::of(tree)));
+        nameless(&listings).is_some_and(|[own, other]| unbox::<Self>(own) == unbox::<Self>(other))
     }
 
     /// A name that is nowhere in the tree, and that the language reads as a name: `like` itself if that will do, and
@@ -118,12 +119,14 @@ fn substitute(listing: &Listing, variable: Variable, value: &dyn Reflect) -> Box
     rebuild(listing, edits)
 }
 
-/// The tree with an empty text for each binder and each bound name, and the binder of each of those.
+/// The trees with an empty text for each binder and each bound name, if those refer to each other in the same way.
 #[inline]
-fn nameless(tree: &dyn Reflect) -> (Box<dyn Reflect>, Vec<(usize, usize)>) {
-    let listing = Listing::new(tree, Views::of(tree));
-    let exported: HashSet<usize> = listing.exported_by_root().into_iter().collect();
-    let binders: Vec<_> =
-        Scopes::new(&listing, None).bound().filter(|(_, binder)| !exported.contains(binder)).collect();
-    (rebuild(&listing, binders.iter().map(|&(name, _)| (name, Edit::Rename(""))).collect()), binders)
+fn nameless(listings: &[Listing; 2]) -> Option<[Box<dyn Reflect>; 2]> {
+    let [own, other] = listings.each_ref().map(|listing| {
+        let mut exported = HashSet::new();
+        listing.offered(0, ALL, &mut |name| _ = exported.insert(name));
+        Scopes::new(listing, None).bound().filter(|(_, binder)| !exported.contains(binder)).collect::<Vec<_>>()
+    });
+    let erased = |listing| rebuild(listing, own.iter().map(|&(name, _)| (name, Edit::Rename(""))).collect());
+    (own == other).then(|| listings.each_ref().map(erased))
 }

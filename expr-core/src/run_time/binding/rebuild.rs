@@ -54,17 +54,24 @@ fn take(listing: &Listing, node: usize, outcomes: &mut [Outcome]) -> Box<dyn Ref
 #[inline]
 fn renewed(listing: &Listing, entry: usize, outcomes: &mut [Outcome]) -> Box<dyn Reflect> {
     let mut node = listing.node(entry).__boxed();
-    let children: Vec<usize> = listing.children(entry).collect();
-    for values in children.chunk_by(|&a, &b| listing.entries[a].field == listing.entries[b].field) {
-        let field = listing.entries[values[0]].field;
-        if values.iter().any(|&value| matches!(outcomes[value], Outcome::New(_))) {
-            let trees = values.iter().map(|&value| take(listing, value, outcomes)).collect();
-            node.__shared_field(field).expect("a field with trees is shared").set(trees);
+    let mut done = None;
+    for child in listing.children(entry) {
+        let field = listing.entries[child].field;
+        if matches!(outcomes[child], Outcome::Same) || done.replace(field) == Some(field) {
+            continue;
         }
-        for (index, &value) in values.iter().enumerate() {
-            if let (Outcome::Renamed(text), Content::Name(name)) = (&outcomes[value], listing.entries[value].content) {
-                (name.token.rename)(node.__leaf_mut(field).expect("a name is a token"), index, text);
+        let mut trees = Vec::new();
+        for (index, value) in listing.in_field(entry, field).enumerate() {
+            match (listing.entries[value].content, &outcomes[value]) {
+                (Content::Node(_), _) => trees.push(take(listing, value, outcomes)),
+                (Content::Name(name), Outcome::Renamed(text)) => {
+                    (name.token.rename)(node.__leaf_mut(field).expect("a name is a token"), index, text);
+                }
+                (Content::Name(_), _) => {}
             }
+        }
+        if !trees.is_empty() {
+            node.__shared_field(field).expect("a field with trees is shared").set(trees);
         }
     }
     node

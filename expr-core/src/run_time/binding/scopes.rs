@@ -83,7 +83,9 @@ impl Scopes {
         while let Some(task) = todo.pop() {
             let first = todo.len();
             search.run(task, &mut todo);
-            todo[first..].reverse();
+            if todo.len() > first + 1 {
+                todo[first..].reverse();
+            }
         }
         search.found
     }
@@ -112,15 +114,17 @@ impl Search<'_, '_> {
                 Content::Name(_) => {}
                 Content::Node(node) => match node.__marks() {
                     Some(marks) => Plan { listing, node: entry, open: Vec::new(), tasks }.visit(marks, keeps),
-                    None => tasks.extend(listing.children(entry).map(|child| Task::Visit(child, false))),
+                    None => {
+                        for child in listing.children(entry) {
+                            tasks.push(Task::Visit(child, false));
+                        }
+                    }
                 },
             },
-            Task::Bind(entry, namespaces) => {
-                listing.offered(entry, namespaces).into_iter().for_each(|name| self.bind(name))
-            }
+            Task::Bind(entry, namespaces) => listing.offered(entry, namespaces, &mut |name| self.bind(name)),
             Task::Refer(entry, role) => {
                 let variable_node = (role == Role::Var).then_some(listing.entries[entry].parent);
-                listing.offered(entry, ALL).into_iter().for_each(|name| self.refer(name, variable_node));
+                listing.offered(entry, ALL, &mut |name| self.refer(name, variable_node));
             }
             Task::Open => self.groups.push(self.stack.len()),
             Task::Close => self.close(),
@@ -178,15 +182,17 @@ impl Plan<'_, '_> {
         for (index, own) in marks.fields.iter().enumerate() {
             self.change_to(own.scope);
             let next = marks.fields.get(index + 1).map_or(at_end, |next| next.scope);
-            let is_needed_next = next.starts_with(&self.open) && next.get(self.open.len()) == Some(&(own.field, ALL));
-            let children = || listing.in_field(node, own.field);
-            if own.role != Role::Plain {
-                self.tasks.extend(children().map(|child| Task::Refer(child, own.role)));
-            }
+            let is_needed_next = next.get(self.open.len()) == Some(&(own.field, ALL)) && next.starts_with(&self.open);
+            let children = listing.in_field(node, own.field);
             // The names that each child leaves on the stack. One child alone has no later ones that they could reach.
-            let left = if is_needed_next && children().nth(1).is_none() { ALL } else { own.sequential };
-            self.tasks.push(Task::Open);
-            for child in children() {
+            let left = if is_needed_next && !children.are_several() { ALL } else { own.sequential };
+            if left != 0 {
+                self.tasks.push(Task::Open);
+            }
+            for child in children {
+                if own.role != Role::Plain {
+                    self.tasks.push(Task::Refer(child, own.role));
+                }
                 self.tasks.push(Task::Visit(child, left == ALL));
                 if left != ALL && left != 0 {
                     self.tasks.push(Task::Bind(child, left));
@@ -194,17 +200,19 @@ impl Plan<'_, '_> {
             }
             if is_needed_next && left == ALL {
                 self.open.push((own.field, ALL));
-            } else {
+            } else if left != 0 {
                 self.tasks.push(Task::Close);
             }
         }
         self.change_to(at_end);
-        self.tasks.extend(self.open.iter().map(|_| Task::Merge));
+        while self.open.pop().is_some() {
+            self.tasks.push(Task::Merge);
+        }
     }
 
     #[inline]
     fn change_to(&mut self, scope: &[Selection]) {
-        while !scope.starts_with(&self.open) {
+        while !self.open.is_empty() && !scope.starts_with(&self.open) {
             self.open.pop();
             self.tasks.push(Task::Close);
         }

@@ -160,7 +160,11 @@ impl Reader {
                 true
             });
         }
-        for item in if is_used { &mut items[..] } else { &mut [] } {
+        for item in &mut items {
+            // Those of an extern sort have been refused already.
+            if !is_used || item.is_extern {
+                continue;
+            }
             let has_rival = has_rival(item);
             retain(item, &mut |own, place| {
                 let outcome = match (own.mark, place) {
@@ -228,9 +232,7 @@ impl Reader {
         }
         if mark.kind == MarkKind::Bind {
             if !input.eat_word("in") {
-                return Err(
-                    input.expected(&format!("`in` and the fields where the names are bound, as in `{example}`"))
-                );
+                return Err(input.expected("`in` and the fields that the names are bound in"));
             }
             while mark.scopes.is_empty() || (input.eat_punct(',') && !input.is_empty()) {
                 mark.scopes.push(self.field_word(&mut input)?);

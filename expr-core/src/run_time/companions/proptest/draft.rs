@@ -76,6 +76,22 @@ impl Draft {
         })
     }
 
+    /// The nearest subtrees that have its own sort, left to right.
+    #[inline]
+    pub fn nearest_of_sort(&self) -> impl Iterator<Item = &Value> {
+        let mut todo: Vec<&Value> = self.values().rev().map(|(_, value)| value).collect();
+        std::iter::from_fn(move || {
+            loop {
+                let value = todo.pop()?;
+                match value.tree() {
+                    Some(tree) if tree.sort == self.sort => return Some(value),
+                    Some(tree) => todo.extend(tree.values().rev().map(|(_, value)| value)),
+                    None => {}
+                }
+            }
+        })
+    }
+
     /// One of the [`nodes`](Self::nodes), and the way to it.
     #[inline]
     pub fn nth(&self, number: usize) -> Option<(Path, &Self)> {

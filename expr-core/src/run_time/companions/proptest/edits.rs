@@ -11,7 +11,7 @@ use std::collections::HashMap;
 pub(super) enum Stage {
     /// The simplest tree of the sort, a subtree, or the node with fewer elements and optional parts.
     Prune,
-    /// Another production, over some of the same values.
+    /// Another production, over some of the same values or of the nearest subtrees of the same sort.
     Recast,
     /// The node with a smaller number or a shorter text.
     Respell,
@@ -70,11 +70,16 @@ impl Editor {
                 refill(node, &mut edits, &shorter);
             }
             Stage::Recast => {
-                let values: Vec<_> = node.values().collect();
+                let own: Vec<_> = node.values().collect();
+                let nearest: Vec<_> = node.nearest_of_sort().map(|value| (Atom::Sort(node.sort), value)).collect();
                 for &production in &self.grammar.sorts[node.sort].variants {
                     edits.extend(self.made(production, Vec::new()));
-                    edits.extend((0..values.len()).filter_map(|first| self.made(production, values[first..].to_vec())));
-                    edits.extend(values.iter().filter_map(|&value| self.made(production, vec![value])));
+                    for values in [&own, &nearest] {
+                        edits.extend(
+                            (0..values.len()).filter_map(|first| self.made(production, values[first..].to_vec())),
+                        );
+                        edits.extend(values.iter().filter_map(|&value| self.made(production, vec![value])));
+                    }
                 }
             }
             Stage::Respell => refill(node, &mut edits, &|field| self.respelt(field)),
