@@ -118,9 +118,12 @@ impl Binders {
             checker.find_offers();
         }
         for stage in [Checker::check_names, Checker::record] {
-            for index in 0..if errors.is_empty() { marks.len() } else { 0 } {
+            if !errors.is_empty() {
+                break;
+            }
+            for (index, mark) in marks.iter().enumerate() {
                 if let Err(message) = stage(&mut checker, index) {
-                    errors.push(GrammarError::at(&marks[index].field, &message));
+                    errors.push(GrammarError::at(&mark.field, &message));
                 }
             }
         }

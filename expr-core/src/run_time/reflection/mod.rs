@@ -142,8 +142,10 @@ impl<T: Clone + Default + Debug> Data for T {
 
 #[diagnostic::do_not_recommend]
 impl<T: Term> Subterm for T {
+    #[doc(hidden)]
     const __IS_TOKEN: bool = false;
 
+    #[doc(hidden)]
     fn __into_tree(self) -> Option<Box<dyn Reflect>> {
         Some(Box::new(self))
     }

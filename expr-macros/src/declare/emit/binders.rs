@@ -21,14 +21,12 @@ impl Emitter<'_> {
             }
         }
         let mut impls = quote! {
-            #[diagnostic::do_not_recommend]
             impl #generics __p::Binding for #own {
                 const __NAME_TOKENS: &'static [__p::usize] = &[#(#tokens),*];
             }
         };
         if let Some(namespace) = binders.namespaces.iter().position(|&known| known == sort) {
             impls.extend(quote! {
-                #[diagnostic::do_not_recommend]
                 impl #generics __p::Namespace for #own {
                     fn __namespace() -> (&'static __p::Language, __p::usize) { (&__LANGUAGE, #namespace) }
                 }

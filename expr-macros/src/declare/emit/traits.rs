@@ -79,7 +79,6 @@ impl Emitter<'_> {
         quote! {
             __p::text_type!(#name);
             #serde
-            #[diagnostic::do_not_recommend]
             impl __p::Subterm for #name {}
             impl __p::Value for #name {
                 fn item(&self) -> __p::ValueRef<'_> { __p::ValueRef::Text(&self.0) }

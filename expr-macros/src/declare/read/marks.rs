@@ -232,7 +232,7 @@ impl Reader {
         }
         if mark.kind == MarkKind::Bind {
             if !input.eat_word("in") {
-                return Err(input.expected("`in` and the fields that the names are bound in"));
+                return Err(input.expected("`in` and the fields of the scope"));
             }
             while mark.scopes.is_empty() || (input.eat_punct(',') && !input.is_empty()) {
                 mark.scopes.push(self.field_word(&mut input)?);
