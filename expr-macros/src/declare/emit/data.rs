@@ -48,9 +48,9 @@ impl Emitter<'_> {
             }
             /// This node with other data. Its children stay shared.
             #[must_use]
-            pub fn with_data(&self, __new: #rust_type) -> Self {
+            pub fn with_data(&self, __info: #rust_type) -> Self {
                 let mut __copy = __p::Clone::clone(self);
-                match &mut __copy { #(#patterns)|* => *__data = __new }
+                match &mut __copy { #(#patterns)|* => *__data = __info }
                 __copy
             }
         })

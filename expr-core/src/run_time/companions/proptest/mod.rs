@@ -12,7 +12,7 @@ use crate::run_time::entry::Sort;
 use crate::run_time::own_types::{ExternSort, Open};
 use crate::run_time::print::print;
 use crate::run_time::reflection::Language;
-use crate::run_time::tools::sample;
+use crate::run_time::tools::sample::draw_into;
 use draft::{Complexity, Draft, Path};
 use edits::{Editor, Stage};
 use proptest::strategy::{NewTree, Strategy, ValueTree};
@@ -69,8 +69,7 @@ impl<T: Debug + 'static> Strategy for Trees<T> {
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
         let (seed, size) = (proptest::num::u64::ANY, 0..=self.size).new_tree(runner)?.current();
         let Self { language, sort, .. } = *self;
-        let best =
-            sample::draw_into(language, sort, seed, size, &|| draft::builder(language), &|draft| self.has_text(draft));
+        let best = draw_into(language, sort, seed, size, &|| draft::builder(language), &|draft| self.has_text(draft));
         Ok(Shrinking { trees: self.clone(), best, trial: None, search: None })
     }
 }
