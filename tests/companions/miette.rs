@@ -21,3 +21,10 @@ fn a_report_shows_the_line() {
     NarratableReportHandler::new().render_report(&mut shown, report.as_ref()).unwrap();
     assert!(shown.contains("snippet line 2: + 2\n    label at line 2, column 1: here"), "{shown}");
 }
+
+#[test]
+fn a_repair_is_the_help() {
+    let (_, errors) = conctype::parse_all::<Expr>("1 2");
+    assert_eq!(errors[0].help().unwrap().to_string(), "insert `+`");
+    assert!("1 2".parse::<Expr>().unwrap_err().help().is_none());
+}

@@ -1,4 +1,4 @@
-//! The syntax of Lua 5.4. `lua.y` has the same for lrpar, and `lua.l` the tokens that are not fixed text.
+//! The syntax of Lua 5.4. `lua.y` has the same for lrpar.
 
 conctype::conctype! {
     #![module(crate::lua)]

@@ -112,15 +112,6 @@ impl FieldType {
         self.atom == Atom::FLAG
     }
 
-    /// How many values it holds if it has this size.
-    #[inline]
-    pub fn count(self, size: usize) -> usize {
-        match size.checked_sub(self.options) {
-            Some(length) if self.sequence => length,
-            present => usize::from(present.is_some() && !self.is_flag()),
-        }
-    }
-
     /// Whether the parsers count something for it: layers of `Option`, elements, or the presence of a flag.
     pub fn has_size(self) -> bool {
         self.sequence || self.options > 0 || self.is_flag()

@@ -20,6 +20,8 @@ struct Tally {
     broken: usize,
     /// Errors that were reported after the first word that no sentence goes on with.
     late: usize,
+    /// Valid sentences that took the general parser.
+    slow: usize,
 }
 
 impl Tally {
@@ -51,6 +53,7 @@ impl Engines {
         if sentence.iter().all(|word| matches!(word, Word::Token(_))) {
             let wanted = oracle::verdict(grammar, sentence);
             let parsed = self.language.parse(&text);
+            tally.slow += usize::from(parsed.is_ok() && self.language.parser().needs_general_parser(FIRST_SORT, &text));
             assert_eq!(parsed, self.language.parse_general(&text), "the parsers differ on `{text}` of\n{source}");
             let verdict = match parsed {
                 Ok(tree) => Verdict::Tree(Value::Tree(tree.into())),
@@ -127,7 +130,7 @@ fn survey(grammars: u64, holes: bool, grammar: impl Fn(&mut Rng) -> &'static Dyn
         }
     }
     println!("{tally:?}");
-    assert!(tally.late * 50 < tally.broken, "{tally:?}");
+    assert!(tally.late * 50 < tally.broken && tally.slow * 10 < tally.valid, "{tally:?}");
     tally
 }
 

@@ -10,7 +10,7 @@ use crate::support::{grammars, styles};
 use expr_core::compile_time::quotation::{Phrase, Place, Quoter, Uncut};
 use expr_core::grammar::{EOL, Grammar, TokenKind};
 use expr_core::lex::Lexer;
-use expr_core::{ErrorKind, Limits, pretty, print};
+use expr_core::{ErrorKind, pretty, print};
 
 /// A tree without the values of its tokens, which the oracle makes up.
 fn shape(tree: &Value) -> String {
@@ -184,11 +184,8 @@ fn lines_give_the_tokens_that_they_were_written_from() {
     assert!(trees > 130 && ignored > 50, "{trees} trees, {ignored} line ends ignored");
 }
 
-/// The general parser would be past this budget on any of these texts.
 #[test]
-fn a_conflict_costs_only_where_it_is() {
-    let hard = format!("{}1 !", "1 ".repeat(3000));
-    let palindromes = r#"sort Tail { End = "!"; More = Int Tail Nothing; } sort Nothing { Nothing = ; }"#;
+fn the_tables_take_over_again_after_a_conflict() {
     for (statement, text) in [
         (
             r#"Declare = Name "*" Ident ";"; Multiply = Other "*" Int ";"; } sort Name { N = Ident; } sort Other { O = Ident;"#,
@@ -199,15 +196,33 @@ fn a_conflict_costs_only_where_it_is() {
             "print(1); print(1) = 2;",
         ),
         (
-            r#"Test = E ";"; } sort E { V = Ident; left { Eq = E "=" E; In = E "print" E "and" E; } left { And = E "and" E; }"#,
-            "a print b and c = d;",
+            r#"Test = E ";"; } sort E { V = Ident; left { Eq = E "=" E; In = E "in" E "and" E; } left { And = E "and" E; }"#,
+            "a in b and c = d;",
         ),
     ] {
         let soft = if statement.starts_with("Print") { r#"#![soft_keywords("print")]"# } else { "" };
-        let language =
-            Dynamic::new(&format!("{soft} sort P {{ P = S* Tail; }} {palindromes} sort S {{ {statement} }}"));
-        let tree = language.parse_with(&format!("{text} {hard}"), &Limits::default().max_steps(0));
-        assert_eq!(tree, language.parse_general(&format!("{text} {hard}")));
-        assert!(tree.is_ok(), "{tree:?}");
+        let (language, text) =
+            (Dynamic::new(&format!("{soft} sort P {{ P = S*; }} sort S {{ {statement} }}")), text.repeat(300));
+        assert!(!language.is_deterministic || !soft.is_empty());
+        assert!(!language.parser().needs_general_parser(FIRST_SORT, &text), "{statement}");
+        assert_eq!(language.parse(&text), Ok(language.parse_general(&text).unwrap()));
+        assert_eq!(language.parse(&format!("{text} ;")), language.parse_general(&format!("{text} ;")));
     }
+}
+
+#[test]
+fn a_head_that_unwinds_the_stack_at_every_token_is_given_up() {
+    let language = Dynamic::new(r#"sort P { Plain = T; Marked = "?" T Int "!"; } sort T { One = Int; More = Int T; }"#);
+    assert!(language.parser().needs_general_parser(FIRST_SORT, &"1 ".repeat(5000)));
+    assert!(!language.parser().needs_general_parser(FIRST_SORT, &"1 ".repeat(50)));
+}
+
+#[test]
+fn only_the_ambiguous_part_of_a_large_tree_gets_brackets() {
+    let language =
+        Dynamic::new(r#"sort P { P = {S "; "}*; } sort S { Skip = Int; If = "if " S (" else " S)?; _ = "{" S "}"; }"#);
+    let text = format!("{}if {{if 1}} else 2; if {{if 1 else 2}}", "if 1 else if 2; ".repeat(3000))
+        .repeat(2)
+        .replace("}if", "}; if");
+    assert_eq!(print(&language.parse(&text).unwrap()), Ok(text));
 }

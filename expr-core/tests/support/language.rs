@@ -5,6 +5,7 @@ use super::tree::{self, Tree};
 use expr_core::compile_time::declaration::{GrammarError, Resolved};
 use expr_core::engine::lr::Tables;
 use expr_core::grammar::{Grammar, SortId};
+use expr_core::run_time::parse::Parser;
 use expr_core::run_time::reflection::Language;
 use expr_core::{Limits, ParseError};
 use std::cell::Cell;
@@ -44,6 +45,10 @@ impl Dynamic {
             Self { source: source.to_owned(), is_deterministic: tables.is_deterministic(), grammar, language };
         CURRENT.set(Some(Box::leak(Box::new(dynamic))));
         Ok(current())
+    }
+
+    pub fn parser(&self) -> &Parser {
+        self.language.parser()
     }
 
     pub fn parse(&self, text: &str) -> Result<Tree, ParseError> {

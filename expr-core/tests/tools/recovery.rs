@@ -5,8 +5,7 @@ use crate::support::rng::{Rng, seeds};
 use crate::support::sentences::{self, Generator};
 use crate::support::styles;
 use crate::support::tree::Tree;
-use expr_core::engine::lr::Tables;
-use expr_core::run_time::parse::Parser;
+
 use expr_core::{ErrorKind, parse_all, print};
 
 /// The number of errors, if there is a tree.
@@ -86,11 +85,11 @@ fn any_text_ends_with_a_tree_or_its_errors() {
 
 #[test]
 fn work_grows_linearly() {
-    let Dynamic { grammar, .. } = Dynamic::new(
+    let language = Dynamic::new(
         r#"sort P { P = S*; } sort S { Set = Ident "=" E ";"; While = "while" E "{" S* "}"; }
         sort E { Num = Int; Var = Ident; _ = "(" E ")"; left { Add = E "+" E; } }"#,
     );
-    let parser = Parser::new(grammar.clone(), Tables::new(grammar).unwrap());
+
     let texts: [fn(usize) -> String; 4] = [
         |size| format!("a = {}1", "(".repeat(size)),
         |size| ") + ".repeat(size),
@@ -98,7 +97,7 @@ fn work_grows_linearly() {
         |size| format!("{}x = = 1;", "while a { b = 1; ".repeat(size / 10)),
     ];
     for text in texts {
-        let [small, large] = [2000, 20_000].map(|size| parser.steps_to_repair(FIRST_SORT, &text(size)));
+        let [small, large] = [2000, 20_000].map(|size| language.parser().steps_to_repair(FIRST_SORT, &text(size)));
         assert!(small > 0 && large <= 12 * small, "{small} and {large} steps for {:?}", text(20));
     }
 }

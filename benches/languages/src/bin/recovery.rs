@@ -116,15 +116,19 @@ fn lrpar(mutants: &[String], unit: f64) {
     let grammar = YaccGrammar::<u32>::new(kind, include_str!("../lua.y")).expect("the grammar is right");
     let (_, table) = lrtable::from_yacc(&grammar, lrtable::Minimiser::Pager).expect("it has tables");
     let names = grammar.tokens_map();
-    let mut rules = "%%\n".to_owned();
-    for tag in ["", "=", "==", "===", "===="] {
-        rules += &format!("--\\[{tag}\\[(?s:.)*?\\]{tag}\\] ;\n\\[{tag}\\[(?s:.)*?\\]{tag}\\] \"TEXT\"\n");
-    }
+    // A regular expression cannot repeat a tag, so each length has one of its own.
+    let long = ["", "=", "==", "===", "===="].map(|tag| format!(r"\[{tag}\[(?s:.)*?\]{tag}\]")).join("|");
+    let quoted = r#""([^"\\\n]|\\z\s*|\\(?s:.))*"|'([^'\\\n]|\\z\s*|\\(?s:.))*'"#;
+    let mut rules = format!("%%\n--({long}) ;\n{long}|{quoted} \"TEXT\"\n");
     rules += r"--(\[=*([^\[=\n][^\n]*)?|[^\[\n][^\n]*)? ;";
     for word in LUA_WORDS.split(' ').chain(SYMBOLS.split(' ')).filter(|word| names.contains_key(word)) {
         rules += &format!("\n{} \"{word}\"", String::from_iter(word.chars().map(|c| format!("\\x{:02x}", c as u32))));
     }
-    rules += include_str!("../lua.l");
+    rules += r#"
+[A-Za-z_][A-Za-z0-9_]* "NAME"
+0[xX][0-9a-fA-F.]+([pP][-+]?[0-9]+)?|([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)? "NUMBER"
+\s+ ;
+"#;
     let mut lexer = LRNonStreamingLexerDef::<DefaultLexerTypes>::from_str(&rules).expect("the rules are right");
     lexer.set_rule_ids(&names.iter().map(|(name, id)| (*name, id.as_storaget())).collect());
     report("Lua, lrpar", mutants, unit, &|text| {

@@ -23,13 +23,18 @@ use crate::support::error::Fault;
 /// Past this many, the general parser does better, since it shares more of their work.
 const MAX_HEADS: usize = 64;
 
+/// A head can unwind a deep stack in vain at every token. So all conflicts together get only this much work, and this much
+/// more for each byte that has been read. Then the general parser takes over, whose budget the user can set.
+const FREE_WORK: usize = 100_000;
+const WORK_PER_BYTE: usize = 100;
+
 /// How the ways through a conflict have ended.
 pub(super) enum Outcome {
     /// One is left, and the stack is its own.
     Resolved,
     /// One has reached the end of the text.
     Finished,
-    /// Two have met.
+    /// Two have met, and no other is left. The text is ambiguous, unless it has an error further on.
     Ambiguous,
     /// None is left, or too many.
     Undecided,
@@ -53,6 +58,7 @@ pub(super) struct Forks {
     links: Vec<super::stacks::Link>,
     path: Vec<Step>,
     above: Vec<u32>,
+    work: usize,
 }
 
 impl Forks {
@@ -69,6 +75,7 @@ impl Forks {
         let rules = || rules();
         let mut stacks = Stacks::new(tables, &rules, stack);
         (stacks.steps, stacks.links) = (Some(std::mem::take(&mut self.steps)), std::mem::take(&mut self.links));
+        stacks.work = self.work;
         let [heads, moved] = &mut self.heads;
         heads.clear();
         heads.push(Head { top: stack.len() as Top - 1, trail: 0, rank: 0, is_ambiguous: false });
@@ -84,13 +91,14 @@ impl Forks {
                     }
                 }
             }
-            merge(moved, heads, &|a, b| lexeme.token == END || stacks.are_alike(a, b));
+            merge(moved, heads, &mut |a, b| lexeme.token == END || stacks.are_alike(a, b));
             self.lexemes.push(lexeme);
+            if stacks.work > FREE_WORK.saturating_add(lexeme.end.saturating_mul(WORK_PER_BYTE)) {
+                return Ok(Outcome::Undecided);
+            }
             match heads[..] {
-                [only] if lexeme.token == END || (!only.is_ambiguous && !stacks.is_in_doubt(only.top)) => break only,
+                [only] if lexeme.token == END || !stacks.is_in_doubt(only.top) => break only,
                 _ if heads.is_empty() || heads.len() > MAX_HEADS => return Ok(Outcome::Undecided),
-                // The text may yet have a syntax error, which the caller has to look for.
-                [only] if only.is_ambiguous && !stacks.is_in_doubt(only.top) => break only,
                 _ => {}
             }
             match tokens.next(&mut |token| heads.iter().any(|head| stacks.takes(head.top, token))) {
@@ -103,7 +111,7 @@ impl Forks {
             return Ok(Outcome::Ambiguous);
         }
         let kept = stacks.flatten(winner.top, &mut self.above);
-        (self.steps, self.links) = (stacks.steps.unwrap_or_default(), stacks.links);
+        (self.work, self.steps, self.links) = (stacks.work, stacks.steps.unwrap_or_default(), stacks.links);
         stack.truncate(kept);
         stack.extend_from_slice(&self.above);
         self.deliver(tables, winner.trail, sink)?;
@@ -134,7 +142,7 @@ impl Forks {
 }
 
 /// Leaves in `heads` one of each kind of the heads that have `moved`, with the ranks counted afresh.
-fn merge(moved: &mut [Head], heads: &mut Vec<Head>, are_alike: &dyn Fn(Top, Top) -> bool) {
+fn merge(moved: &mut [Head], heads: &mut Vec<Head>, are_alike: &mut dyn FnMut(Top, Top) -> bool) {
     for sorted in 1..moved.len() {
         let place = moved[..sorted].partition_point(|other| other.rank <= moved[sorted].rank);
         for index in (place..sorted).rev() {

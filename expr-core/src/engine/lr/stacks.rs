@@ -49,11 +49,13 @@ pub(crate) struct Stacks<'a> {
     /// Each step with the one before it, if derivations are wanted.
     pub(super) steps: Option<Vec<(Trail, Step)>>,
     todo: Vec<(Top, Trail, u32)>,
+    /// How many links have been made or compared.
+    pub(super) work: usize,
 }
 
 impl<'a> Stacks<'a> {
     pub fn new(tables: &'a Tables, rules: Rules<'a>, base: &'a [u32]) -> Self {
-        Self { tables, rules, base, links: Vec::new(), permits: Vec::new(), steps: None, todo: Vec::new() }
+        Self { tables, rules, base, links: Vec::new(), permits: Vec::new(), steps: None, todo: Vec::new(), work: 0 }
     }
 
     #[inline(always)]
@@ -71,6 +73,7 @@ impl<'a> Stacks<'a> {
 
     #[inline(always)]
     fn push(&mut self, below: Top, state: u32, permit: u32) -> Top {
+        self.work += 1;
         self.links.push(Link { state, below, permit, is_in_doubt: permit > 0 || self.is_in_doubt(below) });
         (self.base.len() + self.links.len() - 1) as Top
     }
@@ -83,8 +86,9 @@ impl<'a> Stacks<'a> {
     }
 
     /// Whether two stacks have the same states, and no permits, so that the same texts can follow.
-    pub fn are_alike(&self, mut a: Top, mut b: Top) -> bool {
+    pub fn are_alike(&mut self, mut a: Top, mut b: Top) -> bool {
         while a != b {
+            self.work += 1;
             let links = (self.link(a), self.link(b));
             if a == 0 || b == 0 || links.0.state != links.1.state || links.0.is_in_doubt || links.1.is_in_doubt {
                 return false;

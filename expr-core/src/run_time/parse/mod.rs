@@ -131,6 +131,13 @@ impl Parser {
         Ok(build)
     }
 
+    /// Whether the linear-time parser leaves `text` to the general one.
+    #[inline]
+    pub fn needs_general_parser(&self, sort: SortId, text: &str) -> bool {
+        let outcome = self.run(Job { sort, text, limits: &Limits::default() }, &mut Recogniser::default());
+        matches!(outcome, Err(Stop::Ambiguous | Stop::Undecided))
+    }
+
     /// Runs the tables over a job.
     #[inline]
     pub(crate) fn run(&self, job: Job, sink: &mut impl Sink) -> Result<(), Stop> {

@@ -43,7 +43,8 @@ impl Language {
         }
     }
 
-    pub(crate) fn parser(&self) -> &Parser {
+    /// Its grammar, lexer and tables.
+    pub fn parser(&self) -> &Parser {
         self.parser.get_or_init(|| {
             let input = &mut self.packed.as_bytes();
             let (grammar, tables) = Grammar::read(input).zip(Tables::read(input)).expect("`conctype!` packed them");

@@ -28,8 +28,12 @@ pub(super) fn partners(source: &Outline, printed: &Outline) -> Vec<Option<u32>> 
             Ordering::Less => old += 1,
             Ordering::Greater => new += 1,
             Ordering::Equal => {
-                let (olds, news) = (run_at(source, old), run_at(printed, new));
+                let (mut olds, news, seat) = (run_at(source, old), run_at(printed, new), source.seats[old]);
                 (old, new) = (olds.end, news.end);
+                // Of several pairs of brackets the outermost stays, so that no comment leaves them.
+                if seat.is_bracket && seat.owner < seat.items_before {
+                    olds.start += olds.len().saturating_sub(news.len());
+                }
                 let is_same = |old: usize, new: usize| source.lexemes[old].token == printed.lexemes[new].token;
                 pair(olds, news, &is_same, &mut partners);
             }

@@ -131,6 +131,15 @@ impl Chooser<'_> {
         let old = |from: usize| &self.source.outline.items[from];
         out.extend(above.map(|comment| Task::Add(Piece::Carried(comment))));
         out.push(Task::Add(Piece::PrintedGap(outer.start)));
+        // The comments inside brackets that are gone stay beside the phrase.
+        let bare =
+            [self.matching.slots[item], moved.filter(|&from| !self.matching.is_slot[from])].into_iter().flatten();
+        let bare = bare.filter(|&from| self.brackets[item] != Some(from)).map(old);
+        out.extend(
+            bare.clone()
+                .flat_map(|from| wide(&(from.outer.start + 1..from.inner.start + 1)))
+                .map(|gap| Task::Add(Piece::Orphans(gap))),
+        );
         match self.brackets[item].map(old) {
             Some(from) => out.extend(
                 wide(&(from.outer.start..from.inner.start))
@@ -160,6 +169,9 @@ impl Chooser<'_> {
             }
         }
         out.push(Task::Add(Piece::Leave));
+        out.extend(
+            bare.flat_map(|from| wide(&(from.inner.end..from.outer.end))).map(|gap| Task::Add(Piece::Orphans(gap))),
+        );
         match self.brackets[item].map(old) {
             Some(from) => out.extend(
                 wide(&(from.inner.end..from.outer.end))

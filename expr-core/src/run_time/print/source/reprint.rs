@@ -27,6 +27,8 @@ enum Caution {
     InnerBrackets,
     /// All tokens are those of the printer.
     PrintedTokens,
+    /// So are all brackets. Those around an operator hide its level, for one.
+    PrintedBrackets,
 }
 
 #[inline]
@@ -91,12 +93,17 @@ impl Editor<'_> {
         let plain = Document::printed(&text, outline);
         let matcher = Matcher::new(&self.parser.grammar, &self.source, &plain, spans(self.job.tree, &plain.outline)?);
         let mut must_patch = Vec::new();
-        for caution in [Caution::None, Caution::Apart, Caution::InnerBrackets, Caution::PrintedTokens] {
+        for caution in
+            [Caution::None, Caution::Apart, Caution::InnerBrackets, Caution::PrintedTokens, Caution::PrintedBrackets]
+        {
             if caution == Caution::PrintedTokens {
                 must_patch = Vec::from_iter(plain.outline.items.iter().map(|item| item.production.is_some()));
             }
             let matching = matcher.run(if caution >= Caution::InnerBrackets { &must_patch } else { &[] });
-            let brackets = self.brackets(&matching);
+            let mut brackets = self.brackets(&matching);
+            if caution == Caution::PrintedBrackets {
+                brackets.fill(None);
+            }
             let mut is_kept = Vec::from_iter(brackets.iter().map(Option::is_some));
             self.enclose_lines(&matching, &plain, caution, &mut is_kept);
             let Some(mut printed) = self.print_with(&plain.outline, &is_kept) else { continue };
