@@ -40,17 +40,17 @@ fn check(source: &Source, out: &mut Output) -> Result<(), Failure> {
     Ok(writeln!(out, "valid JSON: {}", syntax::describe(&document))?)
 }
 
+fn parse_for_layout(source: &Source) -> Result<Value, Failure> {
+    source.parse(&Limits::default().max_depth(MAX_LAYOUT_DEPTH))
+}
+
 fn format(source: &Source, out: &mut Output) -> Result<(), Failure> {
-    lay_out(source, out, Value::clone)
+    parse_for_layout(source)?;
+    Ok(out.write_all(source.format::<Value>(WIDTH)?.as_bytes())?)
 }
 
 fn format_sorted(source: &Source, out: &mut Output) -> Result<(), Failure> {
-    lay_out(source, out, keys::sort)
-}
-
-fn lay_out(source: &Source, out: &mut Output, change: fn(&Value) -> Value) -> Result<(), Failure> {
-    let document = source.parse(&Limits::default().max_depth(MAX_LAYOUT_DEPTH))?;
-    Ok(writeln!(out, "{}", pretty(&change(&document), WIDTH))?)
+    Ok(writeln!(out, "{}", pretty(&keys::sort(&parse_for_layout(source)?), WIDTH))?)
 }
 
 fn main() -> ExitCode {

@@ -12,17 +12,15 @@ conctype! {
     /// A string as it was written, with its quotes and escapes.
     pub token Quoted = r#"(?x)  "  ( [^\x00-\x1F"\\] | \\[bfnrt/"\\] | \\u[[:xdigit:]]{4} )*  ""#;
 
-    /// A value. Where one is too long for its line, each `\n` breaks, and `[ … ]` indents.
+    /// A value. Where one is too long for its line, each `\n` and `@soft` breaks, and `[ … ]` indents.
     #[quote(json)]
     pub sort Value {
         Null   = "null";
         Bool   = Bool;
         Number = Number;
         String = Quoted;
-        Array  = "[" ["\n" {Value ",\n"}+] "\n]";
-        Object = "{" ["\n" {Member ",\n"}+] "\n}";
-        EmptyArray  = "[" "]";
-        EmptyObject = "{" "}";
+        Array  = "[" [@soft {Value ",\n"}*] @soft "]";
+        Object = "{" [@soft {Member ",\n"}*] @soft "}";
     }
 
     /// A key and its value.

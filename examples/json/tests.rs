@@ -11,12 +11,12 @@ const PLANETS: &str = include_str!("planets.json");
 const PLANETS_LAID_OUT: &str = r#"{
     "star": "Sun",
     "planets": [
-        { "name": "Venus", "mass": 4.87e24, "moons": [] },
-        { "name": "Earth", "mass": 5.97e24, "moons": [ "Moon" ] },
+        {"name": "Venus", "mass": 4.87e24, "moons": []},
+        {"name": "Earth", "mass": 5.97e24, "moons": ["Moon"]},
         {
             "name": "Neptune",
             "mass": 1.02e26,
-            "moons": [ "Triton", "Nereid", "Naiad", "Thalassa", "Despina" ],
+            "moons": ["Triton", "Nereid", "Naiad", "Thalassa", "Despina"],
             "predicted by": "Le Verrier",
             "lieu": "Observatoire de Paris, Île-de-France"
         }
@@ -72,7 +72,7 @@ fn what_is_nearly_json_is_refused_where_it_goes_wrong() {
         ("{} {}", 4),
     ] {
         let message = outcome(check, text).unwrap_err();
-        assert!(message.starts_with(&format!("test:1:{column}: ")) && message.ends_with('^'), "{message}");
+        assert!(message.starts_with(&format!("test:1:{column}: ")) && message.contains("^\nhelp: "), "{message}");
     }
     for string in ["\"a\tb\"", r#""\x41""#, r#""\u12""#, r#""open"#] {
         assert!(outcome(check, string).is_err(), "{string}");
@@ -80,9 +80,10 @@ fn what_is_nearly_json_is_refused_where_it_goes_wrong() {
 }
 
 #[test]
-fn an_error_speaks_of_values_and_not_of_tokens() {
-    let message = "test:2:3: expected a value, found `]`\n2 | 2,]\n  |   ^";
-    assert_eq!(outcome(format, "[1,\r\n2,]").unwrap_err(), message);
+fn every_error_is_shown_and_speaks_of_values() {
+    let first = "test:1:5: expected `,` or `]`, found `2`\n1 | [[1 2],\n  |     ^\nhelp: insert `,`";
+    let second = "test:2:9: expected a value, found `]`\n2 | 3, 4, 5,]\n  |         ^\nhelp: insert a number";
+    assert_eq!(outcome(format, "[[1 2],\r\n3, 4, 5,]").unwrap_err(), format!("{first}\n\n{second}"));
 }
 
 #[test]
@@ -94,7 +95,7 @@ fn keys_are_sorted_at_every_depth() {
 #[test]
 fn keys_are_sorted_by_what_they_stand_for() {
     let sorted = outcome(format_sorted, r#"{"b": 1, "\u0062": 2, "b": 3, "A": 4, "\\": 5, "\n": 6}"#).unwrap();
-    assert_eq!(sorted.trim_end(), r#"{ "\n": 6, "A": 4, "\\": 5, "b": 1, "\u0062": 2, "b": 3 }"#);
+    assert_eq!(sorted.trim_end(), r#"{"\n": 6, "A": 4, "\\": 5, "b": 1, "\u0062": 2, "b": 3}"#);
 }
 
 #[test]

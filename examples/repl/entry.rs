@@ -11,7 +11,7 @@ const TREE: &str = ":tree";
 pub fn answer(entry: &Source, out: &mut Output) -> Result<(), Failure> {
     if let Some(text) = without_tree_command(&entry.text) {
         let e = parse_with(&text, &Limits::default().max_depth(tree::MAX_DEPTH))
-            .map_err(|error| Failure::Message(error.render(&entry.name, &entry.text)))?;
+            .map_err(|first| entry.failure::<Expr>(&text, first))?;
         return Ok(tree::draw(&e, out)?);
     }
     // `eval` keeps a stack of its own, so any depth will do.

@@ -40,7 +40,8 @@ fn a_drawing_names_every_node_as_its_variant() {
 
 #[test]
 fn a_syntax_error_has_a_caret_even_behind_a_command() {
-    let message = "test:1:11: expected an expression, found `*`\n1 | :tree 1 + * 2\n  |           ^";
+    let message =
+        "test:1:11: expected an expression, found `*`\n1 | :tree 1 + * 2\n  |           ^\nhelp: insert a name";
     assert_eq!(outcome(answer, ":tree 1 + * 2").unwrap_err(), message);
     assert!(outcome(answer, ":trees").unwrap_err().starts_with("test:1:1: "));
 }

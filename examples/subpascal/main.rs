@@ -14,7 +14,7 @@
 #[path = "../support/cli.rs"]
 mod cli;
 mod error;
-mod format;
+
 mod input;
 mod interpreter;
 mod memory;
@@ -38,9 +38,10 @@ Runs the program in FILE (`-` for standard input). `read` takes integers from st
 input, and each `write` makes one line. With no FILE, shows a quicksort and runs it.
 
   --format  write the program to standard output instead, laid out for 80 columns, in UTF-8.
-            FILE itself is never changed. Every comment is kept, between the same phrases.
-            Keywords go to lower case. Blank lines are not kept, nor are parentheses,
-            semicolons and leading zeros that change nothing.";
+            FILE itself is never changed. Comments and blank lines are kept. Keywords go to
+            lower case, and parentheses and semicolons that change nothing go away.";
+
+const WIDTH: usize = 80;
 
 fn parse(source: &Source) -> Result<Program, Failure> {
     source.parse(&Limits::default().max_depth(interpreter::MAX_TREE_DEPTH))
@@ -55,12 +56,12 @@ fn run(source: &Source, program: &Program, input: &mut (dyn BufRead + Send), out
 }
 
 fn format(source: &Source, out: &mut Output) -> Result<(), Failure> {
-    Ok(out.write_all(format::with_comments(&parse(source)?, &source.text).as_bytes())?)
+    Ok(out.write_all(source.format::<Program>(WIDTH)?.as_bytes())?)
 }
 
 fn demonstrate(out: &mut Output) -> Result<(), Failure> {
     let (program, input) = (quicksort::program(), "10 9 8 7 6 5 4 3 2 1 0");
-    let source = Source { name: "quicksort".to_owned(), text: pretty(&program, format::WIDTH) };
+    let source = Source { name: "quicksort".to_owned(), text: pretty(&program, WIDTH) };
     writeln!(out, "{}\n\nGiven {input}, it writes:", source.text)?;
     run(&source, &program, &mut input.as_bytes(), out)
 }

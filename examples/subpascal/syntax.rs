@@ -10,11 +10,11 @@ conctype::conctype! {
 
     /// The names in parentheses are Pascal's files, and mean nothing here.
     pub sort Program {
-        Program = "program " Ident ("(" {Ident ", "}+ ")")? ";\n"
-            (Variables "\n")? ("\n" {Routine "\n\n"}+ "\n\n")? Compound ".";
+        Program = "program " Ident ("(" {Ident ", "}+ ")")? ";" @hard
+            (Variables @hard)? (@hard {Routine @hard @hard}+ @hard @hard)? Compound ".";
     }
 
-    pub sort Variables { Var = "var" ["\n" {Declaration ";\n"}+] ";"; }
+    pub sort Variables { Var = "var" ["\n" {Declaration ";" @hard}+] ";"; }
 
     pub sort Declaration { Names = {Ident ", "}+ ": " Type; }
 
@@ -26,7 +26,7 @@ conctype::conctype! {
 
     pub sort Scalar { Integer = "integer"; Boolean = "boolean"; }
 
-    pub sort Routine { Routine = Heading ";\n" (Variables "\n")? Compound ";"; }
+    pub sort Routine { Routine = Heading ";" @hard (Variables @hard)? Compound ";"; }
 
     pub sort Heading {
         Procedure = "procedure " Ident ("(" {Parameter "; "}+ ")")?;
@@ -35,7 +35,7 @@ conctype::conctype! {
 
     pub sort Parameter { ByValue = Declaration; ByReference = "var " Declaration; }
 
-    pub sort Compound { Begin = "begin" ["\n" {Statement ";\n" trailing}*] "\nend"; }
+    pub sort Compound { Begin = "begin" [@hard {Statement ";" @hard trailing}*] @hard "end"; }
 
     pub sort Statement {
         Assign   = Variable " := " Expr;
@@ -46,7 +46,7 @@ conctype::conctype! {
         If       = "if " Expr " then" ["\n" Statement] !"else";
         IfElse   = "if " Expr " then" ["\n" Statement] "\nelse" ["\n" Statement];
         While    = "while " Expr " do" ["\n" Statement];
-        Repeat   = "repeat" ["\n" {Statement ";\n" trailing}*] "\nuntil " Expr;
+        Repeat   = "repeat" [@hard {Statement ";" @hard trailing}*] @hard "until " Expr;
     }
 
     pub sort Variable { Whole = Ident; Element = Ident "[" Expr "]"; }

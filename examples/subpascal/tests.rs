@@ -14,23 +14,32 @@ const PRIMES: &str = include_str!("primes.pas");
 const PRIMES_LAID_OUT: &str = "\
 { The sieve of Ératosthène, as the French call him. }
 program Primes(input, output);
-var crossed: array[2..10000] of boolean; { true for a known multiple } limit, n: integer;
+var
+    crossed: array[2..10000] of boolean; { true for a known multiple }
+    limit, n: integer;
 
 (* Marks first, first + step, ... as far as the limit. *)
 procedure Mark(first, step: integer; value: boolean);
 begin
     while first <= limit do
-        begin crossed[first] := value; first := first + step end
+        begin
+            crossed[first] := value;
+            first := first + step
+        end
 end;
 
 begin
     Read(limit);
-    Mark(2, 1, false);
+    Mark(2, 1, False);
     n := 2;
     while n <= limit do
         begin
             { What no smaller number has crossed out is a prime. }
-            if not crossed[n] then begin Write(n); Mark(n * n, n, true) end;
+            if not crossed[n] then
+                begin
+                    Write(n);
+                    Mark(n * n, n, True)
+                end;
             n := n + 1
         end
 end.
@@ -276,4 +285,12 @@ fn a_closed_pipe_ends_even_an_endless_program() {
 #[test]
 fn samples_print_and_parse_back() {
     round_trip::check::<Program>();
+}
+
+#[test]
+fn every_syntax_error_is_shown_and_nothing_runs() {
+    let message =
+        outcome(run_on_twelve, "program p;\nbegin\n  write(1) write(2);\n  write(3);\n  write(4 +)\nend.").unwrap_err();
+    let help = Vec::from_iter(message.lines().filter(|line| line.starts_with("help")));
+    assert_eq!(help, ["help: insert `;`", "help: insert a name"]);
 }

@@ -1,6 +1,6 @@
 //! What the examples that read files share: reading, writing, and how a run ends.
 
-use conctype::{Limits, Sort, decode, parse_with};
+use conctype::{Limits, ParseError, Sort, decode, parse_all, parse_with};
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Write};
@@ -99,11 +99,22 @@ impl Source {
 
     #[allow(dead_code, reason = "not every example has a formatter")]
     pub fn format<T: Sort>(&self, width: usize) -> Result<String, Failure> {
-        conctype::format::<T>(&self.text, width).map_err(|error| Failure::Message(error.render(&self.name, &self.text)))
+        conctype::format::<T>(&self.text, width).map_err(|first| self.failure::<T>(&self.text, first))
     }
 
     pub fn parse<T: Sort>(&self, limits: &Limits) -> Result<T, Failure> {
-        parse_with(&self.text, limits).map_err(|error| Failure::Message(error.render(&self.name, &self.text)))
+        parse_with(&self.text, limits).map_err(|first| self.failure::<T>(&self.text, first))
+    }
+
+    /// Shows every error of `text`, which has the lines and columns of this source. The repaired tree is only a guess,
+    /// so nothing is done with it.
+    pub fn failure<T: Sort>(&self, text: &str, first: ParseError) -> Failure {
+        let errors = if first.kind() == conctype::ErrorKind::Limit { vec![first] } else { parse_all::<T>(text).1 };
+        let shown = errors.iter().map(|error| {
+            let help = error.repair().map_or(String::new(), |repair| format!("\nhelp: {repair}"));
+            error.render(&self.name, &self.text) + &help
+        });
+        Failure::Message(Vec::from_iter(shown).join("\n\n"))
     }
 }
 

@@ -20,6 +20,9 @@ pub fn outcome(command: Command, bytes: impl AsRef<[u8]>) -> Result<String, Stri
 ///
 /// It must have several lines, and accents that Latin-1 has.
 pub fn check_every_way_to_save(command: Command, text: &str, wanted: &str) {
+    // A formatter keeps blank lines and CRLF.
+    let lines = |text: &str| Vec::from_iter(text.lines().map(str::trim_end).filter(|line| !line.is_empty())).join("\n");
+    assert_eq!(outcome(command, text).as_deref(), Ok(wanted));
     let marked = format!("\u{feff}{text}");
     let windows = marked.replace('\n', "\r\n");
     let readable = [
@@ -33,7 +36,7 @@ pub fn check_every_way_to_save(command: Command, text: &str, wanted: &str) {
         ("UTF-16BE", marked.encode_utf16().flat_map(u16::to_be_bytes).collect()),
     ];
     for (way, bytes) in readable {
-        assert_eq!(outcome(command, bytes).as_deref(), Ok(wanted), "{way}");
+        assert_eq!(outcome(command, bytes).map(|out| lines(&out)), Ok(lines(wanted)), "{way}");
     }
 
     let latin_1: Vec<u8> = text.chars().map(|c| c.try_into().unwrap()).collect();

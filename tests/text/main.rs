@@ -3,10 +3,15 @@
 mod depth;
 mod encodings;
 mod errors;
+mod formatting;
 mod layout;
+mod lexing;
 mod limits;
 mod order;
+mod pairs;
 mod printing;
+mod recovery;
+mod refactoring;
 mod spans;
 #[path = "../support/stack.rs"]
 mod stack;

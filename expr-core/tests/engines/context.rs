@@ -117,7 +117,7 @@ fn a_contextual_lexer_takes_the_longest_token_that_can_continue() {
             let text = String::from_iter(spaced.char_indices().filter(is_kept).map(|(_, c)| c));
             let (mut words, mut rest) = (Vec::new(), text.as_str());
             while !rest.is_empty() {
-                let lengths = (1..=rest.len().min(4)).rev();
+                let lengths = (1..=rest.len().min(6)).rev();
                 let is_token = |&length: &usize| {
                     grammar.tokens.iter().any(|token| token.name == rest[..length])
                         || (length == 1 && rest.starts_with(char::is_numeric))

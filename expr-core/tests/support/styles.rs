@@ -24,19 +24,26 @@ pub fn soft(rng: &mut Rng) -> &'static Dynamic {
     })
 }
 
-/// A distfix grammar whose operators are made of `<`, `=` and `>`, so that many start with another.
+/// A distfix grammar whose operators are made of `<` and `>`, so that many start with another.
 pub fn contextual(rng: &mut Rng) -> &'static Dynamic {
     let mut source = grammars::any_distfix(rng).source.clone();
     let mut spellings = vec![String::new()];
     for index in 0..40 {
-        spellings.extend(["<", "=", ">"].map(|last| format!("{}{last}", spellings[index])));
+        spellings.extend(["<", ">"].map(|last| format!("{}{last}", spellings[index])));
     }
     for word in 0..60 {
         if source.contains(&format!("\"o{word}\"")) {
-            source = source.replace(&format!("\"o{word}\""), &format!("{:?}", spellings.remove(1 + rng.below(5))));
+            source = source.replace(&format!("\"o{word}\""), &format!("{:?}", spellings.remove(1 + rng.below(3))));
         }
     }
-    Dynamic::new(&format!("#![contextual] {source}"))
+    // Each of these is two operators in a row, and can continue a text only where an operand can.
+    let longer = String::from_iter(
+        spellings[1..].iter().take(14).enumerate().map(|(index, word)| format!("L{index} = \"{word}\" \"@\"; ")),
+    );
+    Dynamic::new(&format!(
+        "#![contextual] {}",
+        source.replacen("Num =", &format!("{} Num =", if rng.one_in(3) { "" } else { &longer }), 1)
+    ))
 }
 
 /// Statements on lines of their own, around the phrases of `base`.

@@ -69,6 +69,7 @@ fn any_text_ends_with_a_tree_or_its_errors() {
             "99999999999999999999",
             "x",
             "§",
+            "\u{200b}",
             "\0",
             "\"",
             "/*",

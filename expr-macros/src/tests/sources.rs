@@ -1,6 +1,13 @@
 //! Valid input for each macro, which between them use all of its syntax.
 
-pub const DECLARATIONS: [&str; 7] = [
+pub const DECLARATIONS: [&str; 8] = [
+    r#"#![contextual] #![lines(strict)] #![line_continuation("\\")] #![soft_keywords("loop")]
+    #![block_comment("--[" tag("=*") "[", "]" tag "]")]
+    token Long = "[" tag("=*") "[" .. "]" tag "]"; token Int = r"[0-9]+\b";
+    sort Step {
+        Say = {Word (";" | EOL) @soft trailing(broken)}+ "." EOL; Loop = "loop" @hard Word EOL INDENT Step+ DEDENT;
+    }
+    sort Word { Name = Ident; Long = Long; Angle = "<" Word ">"; Shift = ">>" Int; }"#,
     r#"#![module(crate::ast)] #![line_comment("--")] #![nested_comment("(*", "*)")]
     /// An expression.
     pub sort Expr {
@@ -55,7 +62,9 @@ pub const DECLARATIONS: [&str; 7] = [
 ];
 
 /// Each with its macro.
-pub const QUOTATIONS: [(&str, &str); 12] = [
+pub const QUOTATIONS: [(&str, &str); 14] = [
+    ("step", "<<#a>>; loop; >> 1."),
+    ("step", "r\"\n  loop [=[ ]=]\n    #a\n    #..b\n    #c; #(d: Word).\n\""),
     ("formula", "[(#?a not in x) #op y; if x elif #b #..c end,]"),
     ("own", "[1, #..a, @b #?c, #(d) #op 2] #?(e)"),
     ("expr", r#"let x = f(1.5, $"s") in -x + #y <= (#(z + 1: Int) :: []) (* note *)"#),

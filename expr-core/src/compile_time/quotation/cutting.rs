@@ -1,10 +1,14 @@
 //! Cuts a quotation into pieces, in a language whose tokens depend on the parser.
 //!
 //! It runs the same [`Reader`] as a parse of text does, over a chart that serves only to tell which tokens can come next.
+//!
+//! An antiquotation can be so many things that after one, the longest token may be taken although it leads nowhere. In
+//! `{ #a / b / c; }`, a statement `#a` could be followed by the regular expression `/ b /`. So where a shorter token could
+//! have been taken there, that is tried too.
 
 use super::{HoleKind, MAX_STEPS, Piece, PieceKind, Quoter};
 use crate::engine::earley::{Chart, Input};
-use crate::grammar::{Atom, END, EOL, Grammar, SortId, TokenId};
+use crate::grammar::{Atom, DEDENT, END, EOL, Grammar, INDENT, SortId, TokenId};
 use crate::lex::{Lexeme, Lexer, Reader, SKIPPED, Scanner, Source, Takes};
 use crate::support::error::{Fault, text_start};
 use std::ops::Range;
@@ -13,6 +17,8 @@ use std::ops::Range;
 const HOLE: TokenId = TokenId::new(u32::MAX as usize - 3);
 /// How many unknown gaps inside one token are tried as its end.
 const MAX_GAPS: usize = 8;
+/// How often a quotation is cut in all.
+const MAX_ATTEMPTS: usize = 32;
 
 /// What the caller knows of a place in a quotation.
 #[derive(Clone, Debug)]
@@ -49,9 +55,34 @@ struct Quoted<'a, 'u> {
     scanner: Scanner<'a>,
     uncut: &'a mut Uncut<'u>,
     guess: Option<Range<usize>>,
+    /// The end of the last antiquotation.
+    hole_end: Option<usize>,
+    /// Where a token after an antiquotation has a shorter rival, and whether that is taken.
+    forks: &'a mut Vec<(usize, bool)>,
 }
 
 impl Quoted<'_, '_> {
+    /// `lexeme`, or its rival if it follows an antiquotation and this attempt is to take that.
+    fn after_hole(&mut self, lexeme: Lexeme, takes: Takes) -> Result<Lexeme, Box<Fault>> {
+        let text = self.uncut.text;
+        if !matches!(self.hole_end, Some(end) if end <= lexeme.start && text[end..lexeme.start].trim().is_empty()) {
+            return Ok(lexeme);
+        }
+        let rival = self.scanner.in_context(Ok(lexeme), &mut |token| token != lexeme.token && takes(token))?;
+        if rival == lexeme || rival.token == SKIPPED {
+            return Ok(lexeme);
+        }
+        // Nobody means a token that swallows the next antiquotation.
+        for offset in rival.end..lexeme.end {
+            if text.as_bytes()[offset] == b'#' && matches!((self.uncut.place)(offset), Ok(Place::Hole(_))) {
+                return Ok(rival);
+            }
+        }
+        if self.forks.last().is_none_or(|fork| fork.0 < lexeme.start) {
+            self.forks.push((lexeme.start, false));
+        }
+        Ok(if self.forks.contains(&(lexeme.start, true)) { rival } else { lexeme })
+    }
     /// What starts at `start`, if the text ends at `end`.
     fn lexeme_before(&self, end: usize, start: usize, takes: Takes) -> Result<Lexeme, Box<Fault>> {
         let mut scanner = self.lexer.scan(&self.uncut.text[..end]);
@@ -80,7 +111,9 @@ impl Source for Quoted<'_, '_> {
     fn token_after(&mut self, mut start: usize, takes: Takes) -> Result<Lexeme, Box<Fault>> {
         loop {
             let limit = match (self.uncut.place)(start)? {
-                Place::Hole(hole) => return Ok(Lexeme { token: HOLE, start, end: hole.span.end }),
+                Place::Hole(hole) => {
+                    return Ok(Lexeme { token: HOLE, start, end: *self.hole_end.insert(hole.span.end) });
+                }
                 Place::Text(limit) => limit,
             };
             let lexeme = match self.scanner.lexeme(start) {
@@ -90,6 +123,7 @@ impl Source for Quoted<'_, '_> {
                 }
                 longest => self.scanner.in_context(longest, takes)?,
             };
+            let lexeme = self.after_hole(lexeme, takes)?;
             match self.with_gaps_decided(lexeme, takes) {
                 Lexeme { token: SKIPPED, end, .. } => start = end,
                 lexeme => return Ok(lexeme),
@@ -104,8 +138,33 @@ impl Quoter {
     /// # Errors
     /// If the lexer refuses the text.
     pub fn cut(&self, grammar: &Grammar, lexer: &Lexer, sort: SortId, uncut: &mut Uncut) -> Result<Cut, Box<Fault>> {
+        let mut forks = Vec::new();
+        let mut best = self.attempt(grammar, lexer, sort, uncut, &mut forks);
+        for _ in 1..MAX_ATTEMPTS {
+            while forks.pop_if(|fork| fork.1).is_some() {}
+            let Some(fork) = forks.last_mut().filter(|_| !matches!(best, Ok(Cut { is_whole: true, .. }))) else {
+                break;
+            };
+            fork.1 = true;
+            if let Ok(cut) = self.attempt(grammar, lexer, sort, uncut, &mut forks)
+                && (cut.is_whole || best.as_ref().is_ok_and(|best| cut.pieces.len() > best.pieces.len()))
+            {
+                best = Ok(cut);
+            }
+        }
+        best
+    }
+
+    fn attempt(
+        &self,
+        grammar: &Grammar,
+        lexer: &Lexer,
+        sort: SortId,
+        uncut: &mut Uncut,
+        forks: &mut Vec<(usize, bool)>,
+    ) -> Result<Cut, Box<Fault>> {
         let (text, mut chart) = (uncut.text, Chart::new(&self.earley, sort, MAX_STEPS));
-        let source = Quoted { lexer, scanner: lexer.scan(text), uncut, guess: None };
+        let source = Quoted { lexer, scanner: lexer.scan(text), uncut, guess: None, hole_end: None, forks };
         let mut reader = Reader::new(lexer, text, text_start(text), source, true);
         let mut pieces: Vec<Piece> = Vec::new();
         let is_whole = loop {
@@ -131,7 +190,7 @@ impl Quoter {
                 PieceKind::Lines(..) => true,
                 PieceKind::Hole(_, kind, stated) if is_fed && is_last_of_line => {
                     let may_hold = kind != HoleKind::Single || matches!(stated, None | Some(Atom::Sort(_)));
-                    may_hold && self.starts_line(text, &pieces, &piece) && !chart.takes(Input::Token(EOL))
+                    may_hold && starts_line(text, &pieces, &piece) && !chart.takes(Input::Token(EOL))
                         || matches!(stated, Some(Atom::Sort(sort)) if self.ends_line[sort])
                 }
                 _ => false,
@@ -145,15 +204,13 @@ impl Quoter {
         };
         Ok(Cut { pieces, is_whole, guess: reader.source.guess })
     }
+}
 
-    /// Whether `piece` is the first of its line, after an `EOL` or something that holds one.
-    fn starts_line(&self, text: &str, earlier: &[Piece], piece: &Piece) -> bool {
-        match earlier.last() {
-            None => true,
-            Some(Piece { kind: PieceKind::Token(token), .. }) => {
-                matches!(*token, EOL | crate::grammar::INDENT | crate::grammar::DEDENT)
-            }
-            Some(last) => text[last.span.end..piece.span.start].contains('\n'),
-        }
+/// Whether `piece` is the first of its line, after an `EOL` or something that holds one.
+fn starts_line(text: &str, earlier: &[Piece], piece: &Piece) -> bool {
+    match earlier.last() {
+        None => true,
+        Some(Piece { kind: PieceKind::Token(token), .. }) => matches!(*token, EOL | INDENT | DEDENT),
+        Some(last) => text[last.span.end..piece.span.start].contains('\n'),
     }
 }

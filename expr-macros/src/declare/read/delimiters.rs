@@ -26,11 +26,11 @@ impl Reader {
     /// Returns the notation too.
     pub(super) fn delimited_token(&mut self, input: &mut Cursor) -> syn::Result<(Word, DelimitersDecl)> {
         let mut tag = None;
-        let open = self.mark(input, &mut tag, true)?;
+        let open = self.delimiter(input, &mut tag, true)?;
         for _ in 0..2 {
             input.expect_punct('.', "`..`, and then the closer")?;
         }
-        let close = self.mark(input, &mut tag, false)?;
+        let close = self.delimiter(input, &mut tag, false)?;
         let written = Word { text: format!("{} .. {}", open.written.text, close.written.text), ..open.written };
         Ok((written, DelimitersDecl { open: open.texts, close: close.texts, tag }))
     }
@@ -38,16 +38,16 @@ impl Reader {
     /// Reads the arguments of `#![block_comment]`, which have a tag.
     pub(super) fn tagged_comment(&mut self, input: &mut Cursor) -> syn::Result<CommentDecl> {
         let mut tag = None;
-        let open = self.mark(input, &mut tag, true)?;
+        let open = self.delimiter(input, &mut tag, true)?;
         input.expect_punct(',', "`,`, and then the closer")?;
-        let close = self.mark(input, &mut tag, false)?;
+        let close = self.delimiter(input, &mut tag, false)?;
         input.eat_punct(',');
         input.expect_end("`)`")?;
         let delimiters = Some(DelimitersDecl { open: open.texts, close: close.texts, tag });
         Ok(CommentDecl { open: open.written, close: Some(close.written), nests: false, delimiters })
     }
 
-    fn mark(&mut self, input: &mut Cursor, tag: &mut Option<Word>, is_opener: bool) -> syn::Result<Mark> {
+    fn delimiter(&mut self, input: &mut Cursor, tag: &mut Option<Word>, is_opener: bool) -> syn::Result<Mark> {
         let (start, mut texts, mut parts) = (input.span(), vec![String::new()], Vec::new());
         loop {
             let span = input.span();

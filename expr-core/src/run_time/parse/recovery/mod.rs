@@ -182,8 +182,12 @@ impl Recovery<'_> {
         if edit.inserted.len() > MAX_NAMED {
             names[MAX_NAMED - 1] = format!("{} more tokens", edit.inserted.len() + 1 - MAX_NAMED);
         }
-        let (inserted, deleted) = (list(&names, "and"), text[first.start..last.end.max(first.start)].trim());
-        let deleted = if deleted.is_empty() { self.name(first.token) } else { quoted(deleted) };
+        let (inserted, deleted) = (list(&names, "and"), &text[first.start..last.end.max(first.start)]);
+        let deleted = match grammar.is_line_token(first.token) {
+            true if deleted.trim().is_empty() => self.name(first.token),
+            true => quoted(deleted.trim()),
+            false => quoted(deleted),
+        };
         let mut words = match (edit.deleted, edit.inserted.len()) {
             (0, _) => format!("insert {inserted}"),
             (1, 0) if grammar.is_line_token(first.token) && first.token != EOL => {

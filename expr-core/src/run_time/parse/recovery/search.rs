@@ -38,6 +38,31 @@ pub(super) struct Edit {
     pub inserted: Vec<TokenId>,
 }
 
+/// The kinds of edit at one place. Near the error, they are tried in this order.
+#[derive(Clone, Copy, PartialEq)]
+enum Edits {
+    /// A keyword in the place of a word that is much like it.
+    Misspellings,
+    /// One token more, or one less.
+    OneToken,
+    Replacements,
+    All,
+}
+
+/// Whether `word` is `keyword` with a letter changed, added or left out, or with two swapped.
+#[inline]
+fn is_misspelling(word: &str, keyword: &str) -> bool {
+    let front = word.bytes().zip(keyword.bytes()).take_while(|(a, b)| a == b).count();
+    let (word, keyword) = (&word.as_bytes()[front..], &keyword.as_bytes()[front..]);
+    let back = word.iter().rev().zip(keyword.iter().rev()).take_while(|(a, b)| a == b).count();
+    front + back >= 2
+        && match (&word[..word.len() - back], &keyword[..keyword.len() - back]) {
+            ([] | [_], [] | [_]) => true,
+            ([a, b], [c, d]) => (a, b) == (d, c),
+            _ => false,
+        }
+}
+
 pub(super) struct Search {
     /// The tokens that one edit may insert, the likeliest first.
     candidates: Vec<TokenId>,
@@ -82,19 +107,27 @@ impl Search {
         let (&last, start, extent) = (points.last()?, machine.steps, machine.extent());
         (self.offset, self.best) = (machine.read_anything(last).start, None);
         self.passed.clear();
-        let mut completion = None;
-        for (distance, &point) in points.iter().rev().enumerate() {
+        let (far, near) = points.split_at(points.len().saturating_sub(MARGIN));
+        for &point in near {
             self.passed.insert(machine.key(point));
-            self.try_single_edits(machine, point, distance);
-            // Several tokens that are missing here are likelier than a mistake far away.
-            if self.reach() < usize::MAX && distance + 1 == points.len().min(MARGIN) {
-                let completion = completion.insert(complete(machine, last));
-                self.try_insertions(machine, last, completion, 0, usize::MAX);
+        }
+        for edits in [Edits::Misspellings, Edits::OneToken, Edits::Replacements] {
+            for (distance, &point) in near.iter().rev().enumerate() {
+                self.try_single_edits(machine, point, distance, edits);
             }
+        }
+        // Several tokens that are missing here are likelier than a mistake far away.
+        let completion = (self.reach() < usize::MAX).then(|| complete(machine, last));
+        if let Some(completion) = &completion {
+            self.try_insertions(machine, last, completion, 0, usize::MAX);
+        }
+        for (distance, &point) in (near.len()..).zip(far.iter().rev()) {
             let allowed = LEAST_STEPS.max(self.pool / 3).saturating_add(self.reach().saturating_mul(LONG_TRIALS));
-            if self.reach() == usize::MAX || (machine.steps - start > allowed && completion.is_some()) {
+            if self.reach() == usize::MAX || machine.steps - start > allowed {
                 break;
             }
+            self.passed.insert(machine.key(point));
+            self.try_single_edits(machine, point, distance, Edits::All);
         }
         self.pool = self.pool.saturating_sub(machine.steps - start);
         if let Some(completion) = completion.filter(|_| self.reach() < MARGIN) {
@@ -105,20 +138,28 @@ impl Search {
     }
 
     #[inline]
-    fn try_single_edits(&mut self, machine: &mut Machine, point: Point, distance: usize) {
-        let (extent, next) = (machine.extent(), machine.read_anything(point));
+    fn try_single_edits(&mut self, machine: &mut Machine, point: Point, distance: usize, edits: Edits) {
+        let (extent, next, grammar) = (machine.extent(), machine.read_anything(point), &machine.parser.grammar);
+        let word = &machine.text[next.start..next.end];
+        let is_tried = |&&token: &&TokenId| {
+            edits != Edits::Misspellings
+                || (grammar.is_spelt_terminal(token) && is_misspelling(word, &grammar.tokens[token].name))
+        };
         let taken = Vec::from_iter(
-            self.candidates.iter().filter_map(|&token| Some((token, machine.shift(point.heads, token)?))),
+            self.candidates
+                .iter()
+                .filter(is_tried)
+                .filter_map(|&token| Some((token, machine.shift(point.heads, token)?))),
         );
-        for deleted in 0..2 {
+        for deleted in usize::from(matches!(edits, Edits::Misspellings | Edits::Replacements))..2 {
             let Some((_, point)) = (if deleted == 0 { Some((next, point)) } else { machine.delete(point) }) else {
                 break;
             };
             let next = machine.read_anything(point);
-            if deleted == 1 {
+            if deleted == 1 && matches!(edits, Edits::OneToken | Edits::All) {
                 self.try_edit(machine, point, &|| Edit { distance, deleted, inserted: Vec::new() });
             }
-            for &(token, heads) in &taken {
+            for &(token, heads) in if deleted == 1 && edits == Edits::OneToken { &[][..] } else { &taken } {
                 let cursor = machine.cursor_after(point.cursor, &[token], next);
                 self.try_edit(machine, Point { cursor, heads }, &|| Edit { distance, deleted, inserted: vec![token] });
             }

@@ -42,6 +42,12 @@ pub(super) fn fuses(lexer: &Lexer, own: &str, next: &str) -> bool {
         && !lexer.scan(&[own, next].concat()).lexeme(0).is_ok_and(|lexeme| lexeme.end == own.len())
 }
 
+/// What stands between a comment and `token`: `blank`, unless that is punctuation which takes none.
+#[inline]
+pub(super) fn blank_before<'a>(token: &str, blank: &'a str) -> &'a str {
+    if matches!(token, "," | ";" | ")" | "]") { "" } else { blank }
+}
+
 impl<'a> Document<'a> {
     /// A text in whose gaps nothing is looked for.
     #[inline]
@@ -125,6 +131,13 @@ impl<'a> Document<'a> {
     pub fn comments_in(&self, gap: usize) -> Range<usize> {
         let first = self.comments.partition_point(|comment| comment.gap < gap);
         first..first + self.comments[first..].partition_point(|comment| comment.gap == gap)
+    }
+
+    /// Where the first thing on the line of a token starts, if that line starts in its gap. It may be a comment.
+    #[inline]
+    pub fn start_of_line(&self, token: usize) -> usize {
+        let first = self.comments[self.comments_in(token)].iter().rfind(|comment| comment.line_ends_before > 0);
+        first.filter(|_| self.line_ends[token] == 0).map_or(self.gap(token).end, |comment| comment.bytes.start)
     }
 
     /// The line end that the text starts with. One inside a token counts only if there is no other, since it must stay.

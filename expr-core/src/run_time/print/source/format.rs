@@ -15,7 +15,7 @@ use super::super::marks::{self, Mark, Marks};
 use super::super::plan::Printer;
 use super::super::writer::{Job, Purpose};
 use super::super::{ForeignDisplay, ambiguity};
-use super::document::{Comment, Document, fuses};
+use super::document::{Comment, Document, blank_before, fuses};
 use super::partners::partners;
 use crate::grammar::{DEDENT, INDENT, SortId};
 use crate::run_time::parse::outline::Outline;
@@ -101,22 +101,36 @@ fn values<'a>(outline: &'a Outline, text: &'a str) -> impl Iterator<Item = &'a s
     leaves.map(|leaf| outline.lexemes[leaf.inner.start as usize]).map(|lexeme| &text[lexeme.start..lexeme.end])
 }
 
-/// Under `#![lines]`, the forgotten brackets that may be what allows a line end beside a comment, for [`Job::kept`].
+/// The forgotten brackets that a comment needs, for [`Job::kept`]: those that are the only code before it on its line, and
+/// under `#![lines]`, those that may be what allows a line end beside it.
 #[inline]
 fn brackets_around_comments(parser: &Parser, source: &Document) -> Vec<bool> {
     let Outline { lexemes, seats, items, .. } = &source.outline;
-    if parser.grammar.lines.is_none() || source.comments.is_empty() {
+    if source.comments.is_empty() {
         return Vec::new();
     }
     let (mut is_kept, mut comments) = (vec![false; items.len()], source.comments.iter().peekable());
     // Each item whose brackets are open, with the number of all brackets that are open just inside them.
     let (mut open, mut depth) = (Vec::<(usize, i32)>::new(), 0);
-    for (index, (lexeme, seat)) in lexemes.iter().zip(seats).enumerate() {
+    // The item of the last bracket, if that is its outermost and would take the last code of its line with it.
+    let (mut lone_bracket, mut is_line_bare) = (None, true);
+    for index in 0..=lexemes.len() {
         while open.pop_if(|(item, _)| items[*item].outer.end as usize <= index).is_some() {}
         while let Some(comment) = comments.next_if(|comment| comment.gap == index) {
-            if let Some(&(item, inside)) = open.last().filter(|_| comment.ends_line || comment.line_ends_before > 0) {
+            let breaks_line = comment.runs_to_line_end || comment.line_ends_before > 0;
+            if let Some(&(item, inside)) = open.last().filter(|_| breaks_line && parser.grammar.lines.is_some()) {
                 is_kept[item] |= depth <= inside;
             }
+            if let Some(item) = lone_bracket.take().filter(|_| comment.line_ends_before == 0) {
+                is_kept[item] = true;
+            }
+            is_line_bare |= breaks_line;
+        }
+        let (Some(lexeme), Some(seat)) = (lexemes.get(index), seats.get(index)) else { break };
+        is_line_bare &= seat.is_bracket;
+        let outer = &items[seat.owner as usize].outer;
+        if !is_line_bare || [outer.start, outer.end - 1].contains(&(index as u32)) {
+            lone_bracket = is_line_bare.then_some(seat.owner as usize);
         }
         depth += parser.lexer.brackets_opened(lexeme.token);
         if seat.is_bracket && seat.items_before <= seat.owner {
@@ -218,7 +232,9 @@ impl Merger<'_> {
         self.closed.clear();
         for index in tokens {
             match self.source.outline.lexemes.get(index).map(|lexeme| lexeme.token) {
-                Some(INDENT) => self.columns.push(self.column(self.source.gap(self.source.next_spelt(index)).end)),
+                Some(INDENT) => {
+                    self.columns.push(self.column(self.source.start_of_line(self.source.next_spelt(index))))
+                }
                 Some(DEDENT) => self.closed.extend(self.columns.pop()),
                 _ => {}
             }
@@ -228,6 +244,17 @@ impl Merger<'_> {
     #[inline]
     fn add_gap(&mut self, Gap { marks, comments, before_separator, tokens }: Gap) {
         let (first_break, after_breaks) = breaks_of(marks);
+        // Each comment is treated as it will stand in the result, so that a second pass changes nothing.
+        let (mut comments, mut is_line_ended) = (comments.to_vec(), tokens[0].is_empty());
+        let is_broken_after = marks[after_breaks..].iter().any(|mark| mark.1.is_break()) || tokens[1].is_empty();
+        for index in 0..comments.len() {
+            let is_line_ended_next = comments.get(index + 1).map_or(is_broken_after, |next| next.line_ends_before > 0);
+            let comment = &mut comments[index];
+            is_line_ended &= index != before_separator || index == 0;
+            comment.line_ends_before = comment.line_ends_before.max(is_line_ended.into());
+            comment.ends_line |= is_line_ended_next && index + 1 != before_separator;
+            is_line_ended = comment.runs_to_line_end || (comment.ends_line && comment.line_ends_before > 0);
+        }
         let (early, comments) = comments.split_at(before_separator);
         let (trailing, own_lines) =
             comments.split_at(comments.iter().take_while(|comment| comment.line_ends_before == 0).count());
@@ -267,7 +294,7 @@ impl Merger<'_> {
                 None => self.marks.extend(spacing.map(|spacing| (self.line.len(), spacing))),
             }
         }
-        if !matches!(tokens[1], "," | ";" | ")" | "]") {
+        if !blank_before(tokens[1], " ").is_empty() {
             self.mark(Mark::Pad);
         }
     }

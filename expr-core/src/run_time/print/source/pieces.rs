@@ -6,6 +6,7 @@
 use super::document::Document;
 use super::matching::{Child, Matching, Origin, children};
 use crate::grammar::Grammar;
+use crate::run_time::parse::outline::Item;
 use std::ops::Range;
 
 /// The numbers are indices of tokens, gaps and comments.
@@ -226,13 +227,9 @@ impl Chooser<'_> {
                 .into_iter()
                 .flatten()
                 .find(fits);
+            let first = out.len();
             let mut add = |piece| out.push(Task::Add(piece));
             add(Piece::PrintedGap(tokens.start));
-            for gone in done..right.unwrap_or(done) {
-                (old.run(gone).start..=old.run(gone).end)
-                    .filter(|&gap| old.holds(gap))
-                    .for_each(|gap| add(Piece::Orphans(gap)));
-            }
             match model.filter(|_| self.trusts_runs) {
                 Some(model) => {
                     for token in old.run(model).start..=old.run(model).end {
@@ -254,18 +251,43 @@ impl Chooser<'_> {
                     add(Piece::ModelGap(gap));
                 }
             }
+            let gaps_around = |gone: usize| {
+                let Item { inner, outer, .. } = &self.source.outline.items[old.children[gone].1];
+                (old.run(gone).start..=inner.start as usize).chain(wide(&(inner.end..outer.end)))
+            };
+            let gone = (done..right.unwrap_or(done)).flat_map(gaps_around).filter(|&gap| old.holds(gap));
+            // The comments around elements that are gone go before the next element, or else after the last separator.
+            let leads_on = old.children.get(done).is_some_and(|first_gone| first_gone.0 == setting.1);
+            let is_closer = |task: &Task| match *task {
+                Task::Add(Piece::Source(token)) => !matches!(self.source.token(token), "," | ";"),
+                Task::Add(Piece::Printed(token)) => !matches!(self.printed.token(token), "," | ";"),
+                _ => false,
+            };
+            let place = out[first..]
+                .iter()
+                .position(is_closer)
+                .filter(|_| !leads_on)
+                .map_or(out.len(), |closer| first + closer);
+            out.splice(place..place, gone.map(|gap| Task::Add(Piece::Orphans(gap))));
             match (left, right) {
                 (_, Some(right)) => {
-                    (old.run(right).start..=old.run(right).end)
-                        .filter(|&gap| old.holds(gap))
-                        .for_each(|gap| add(Piece::Orphans(gap)));
+                    // Comments that were inside a node stay before its last token.
+                    let is_token = |task: &Task| matches!(task, Task::Add(Piece::Source(_) | Piece::Printed(_)));
+                    let last = out[first..].iter().rposition(is_token).filter(|_| run == new.children.len());
+                    let (place, gaps) =
+                        (last.map_or(out.len(), |last| first + last), old.run(right).start..=old.run(right).end);
+                    out.splice(
+                        place..place,
+                        gaps.filter(|&gap| old.holds(gap)).map(|gap| Task::Add(Piece::Orphans(gap))),
+                    );
                     done = right + 1;
                 }
                 // A comment at the end of a line stays with the element there, and not with a new one after it.
                 (Some(left), None) if is_between_elements => {
                     let start = old.run(left).start;
                     let same = old.run(left).zip(tokens).take_while(|&(old, new)| self.is_same_token(old, new)).count();
-                    (start..=start + same).for_each(|gap| add(Piece::Trailing(self.source.next_spelt(gap))));
+                    (start..=start + same)
+                        .for_each(|gap| out.push(Task::Add(Piece::Trailing(self.source.next_spelt(gap)))));
                 }
                 _ => {}
             }

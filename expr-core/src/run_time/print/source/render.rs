@@ -1,7 +1,7 @@
 //! Joins the pieces of a reprinted text, and indents each to its new place.
 
 use super::super::marks;
-use super::document::{Document, count_line_ends, fuses};
+use super::document::{Document, blank_before, count_line_ends, fuses};
 use super::pieces::{Piece, trailing_comments};
 use crate::grammar::{DEDENT, INDENT, TokenId};
 use crate::lex::Lexer;
@@ -72,12 +72,11 @@ fn margins<'a>(document: &Document<'a>) -> Vec<&'a str> {
     let mut margin = margin_at(document.text, text_start(document.text));
     let margins = (0..=document.outline.lexemes.len()).map(|index| {
         let gap = document.gap(index);
-        // A line end inside the last comment starts no line of code.
-        let from = document.comments[document.comments_in(index)]
-            .last()
-            .filter(|_| document.line_ends[index] == 0)
-            .map_or(gap.end, |last| last.bytes.start);
-        if let Some(last) = document.text[gap.start..from].rfind(['\n', '\r']) {
+        // A line end inside a comment starts no line of code.
+        let has_line_end = document.line_ends.get(index) != Some(&0) || document.start_of_line(index) < gap.end;
+        if let Some(last) =
+            document.text[gap.start..document.start_of_line(index)].rfind(['\n', '\r']).filter(|_| has_line_end)
+        {
             margin = margin_at(document.text, gap.start + last + 1);
         }
         margin
@@ -268,6 +267,7 @@ impl<'a> Renderer<'a> {
         let margin = if next.is_some() { self.required(margin) } else { String::new() };
         let has_line_end = space.contains(['\n', '\r']) || (ends_line && !is_edge);
         let mut comments = std::mem::take(&mut self.pending.comments);
+        comments.sort_unstable();
         if has_line_end || next.is_none() {
             comments.splice(0..0, self.deferred.drain(..));
         }
@@ -308,10 +308,7 @@ impl<'a> Renderer<'a> {
         let (source, mut line_start) = (self.documents[0], self.last.is_none());
         let (Range { mut start, end }, mut comments) =
             (source.gap(gap), source.comments[source.comments_in(gap)].iter().peekable());
-        let last_line = (source.line_ends[gap] > 0)
-            .then(|| source.text[start..end].rfind(['\n', '\r']))
-            .flatten()
-            .map(|last| start + last + 1);
+        let last_line = source.text[start..source.start_of_line(gap)].rfind(['\n', '\r']).map(|last| start + last + 1);
         loop {
             if std::mem::take(&mut line_start) {
                 let own = margin_at(source.text, start);
@@ -374,8 +371,8 @@ impl<'a> Renderer<'a> {
             self.start_line(0, margin);
         } else if count > 0 || (must_end && next.is_some()) {
             self.start_line(if blank_below { 2 } else { count.max(1) }, margin);
-        } else if next.is_some() {
-            self.out += if comments.is_empty() { space } else { self.blank };
+        } else if let Some(next) = next {
+            self.out += if comments.is_empty() { space } else { blank_before(next, self.blank) };
         }
     }
 }
