@@ -24,6 +24,30 @@ conctype::conctype! {
     pub sort Member { Pair = Str ": " Value; }
 }
 
+/// JSON whose numbers and strings keep their text, as in the example.
+pub mod verbatim {
+    conctype::conctype! {
+        #![module(crate::json::verbatim)]
+        #![deterministic]
+        #![whitespace(r"[ \n\r\t]")]
+
+        pub token Number = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([Ee][-+]?[0-9]+)?";
+        pub token Quoted = r#""([^\x00-\x1F"\\]|\\[bfnrt/"\\]|\\u[[:xdigit:]]{4})*""#;
+
+        pub sort Json {
+            Null   = "null";
+            Bool   = Bool;
+            Number = Number;
+            String = Quoted;
+            Array  = "[" ["\n" {Json ",\n"}+] "\n]";
+            Object = "{" ["\n" {Entry ",\n"}+] "\n}";
+            EmptyArray  = "[" "]";
+            EmptyObject = "{" "}";
+        }
+        pub sort Entry { Pair = Quoted ": " Json; }
+    }
+}
+
 const KEYS: [&str; 16] = [
     "id",
     "name",
@@ -59,11 +83,17 @@ const WORDS: [&str; 12] = [
 
 /// Each kind with its name, and about `size` bytes of it.
 pub fn documents(size: usize) -> [(&'static str, String); 3] {
-    [
-        ("numbers", array(size, outline)),
-        ("keys", array(size, |random| record(random, 2))),
-        ("strings", array(size, message)),
-    ]
+    ["numbers", "keys", "strings"].map(|name| (name, document(name, size).expect("it is a kind")))
+}
+
+/// About `size` bytes of the kind with this name, if there is one.
+pub fn document(name: &str, size: usize) -> Option<String> {
+    match name {
+        "numbers" => Some(array(size, outline)),
+        "keys" => Some(array(size, |random| record(random, 2))),
+        "strings" => Some(array(size, message)),
+        _ => None,
+    }
 }
 
 fn array(size: usize, element: impl Fn(&mut Random) -> String) -> String {

@@ -9,7 +9,9 @@ mod notation;
 const GRAMMAR: &str = r#"
     #![line_comment("--")]
     #![block_comment("/*", "*/")]
-    sort Any { Tokens = Int Float Bool Ident Str Custom; Terminals = "let" "letrec" "-" "->" "(" "/" "." "é" "λ"; }
+    #![block_comment("--[" tag("=*") "[", "]" tag "]")]
+    token Long = "[" tag("=*") "[" .. "]" tag "]";
+    sort Any { Tokens = Int Float Bool Ident Str Custom Long; Terminals = "let" "letrec" "-" "->" "(" "/" "." "é" "λ"; }
 "#;
 
 /// `input` is a line with the regular expression of a token, a line with the two ends of a nested comment, and a text.
@@ -33,7 +35,8 @@ pub fn check(input: &[u8]) {
         let piece = &text[position..lexeme.end];
         if ![SKIPPED, UNKNOWN].contains(&lexeme.token) {
             let alone = lexer.scan(piece).lexeme(0).map(|alone| (alone.token, alone.end));
-            assert_eq!(alone, Ok((lexeme.token, piece.len())), "{piece:?}");
+            // A `\b` that the next character has spoilt holds at the end of the piece.
+            assert!(alone == Ok((lexeme.token, piece.len())) || regex.contains(r"\b"), "{piece:?} is {alone:?}");
             _ = literal::read(&grammar.tokens[lexeme.token], piece);
         }
         position = lexeme.end;

@@ -3,8 +3,10 @@
 extern crate proc_macro;
 
 pub mod declaration;
+mod languages;
 pub mod lexer;
 pub mod parsers;
+pub mod tools;
 
 /// A procedural macro can be called only by the compiler, so its sources are built in here.
 #[path = "../../../expr-macros/src"]
@@ -29,7 +31,7 @@ mod tests {
 #[test]
 fn the_cases_pass() {
     let targets =
-        [("declaration", declaration::check as fn(&[u8])), ("lexer", lexer::check), ("parsers", parsers::check)];
+        [("declaration", declaration::check as fn(&[u8])), ("lexer", lexer::check), ("parsers", parsers::check), ("tools", tools::check)];
     for (target, check) in targets {
         for entry in std::fs::read_dir(format!("cases/{target}")).unwrap() {
             let path = entry.unwrap().path();

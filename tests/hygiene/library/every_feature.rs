@@ -198,9 +198,41 @@ pub fn turn(tree: &Own) -> Own {
     }
 }
 
+::conctype::conctype! {
+    #![contextual]
+    #![lines(strict)]
+    #![soft_keywords("loop")]
+
+    /// A raw string.
+    pub token Raw = "r" tag("#*") "'" .. "'" tag;
+    /// A line, or several.
+    pub sort Step {
+        Say = Ident "(" [@soft {Raw ",\n" trailing(broken)}*] @soft ")" EOL;
+        Loop = @hard "loop" EOL INDENT Step+ DEDENT;
+    }
+}
+
+/// A pattern and a quotation of several lines.
+#[::conctype::concrete]
+#[must_use]
+pub fn unroll(step: &Step) -> Step {
+    let step!(
+        r"
+        loop
+            #..body"
+    ) = step else { return step!(r"loop(r'a')") };
+    step!(
+        r"
+        loop
+            #..body
+            #..body"
+    )
+}
+
 #[test]
 fn every_feature_works() {
     use ::std::string::ToString as _;
+    ::core::assert_eq!(unroll(&step!(loop())).to_string(), "loop(r'a')\n");
     ::core::assert_eq!(OwnSyntax::print(&turn(&own!(!<7; 8; 1, 9>))).unwrap(), "!<7; 9; 8, 2.5 false y>");
     let statement = program(&expr!(7 + 7), &[::core::convert::From::from("n")]);
     ::core::assert_eq!(

@@ -10,3 +10,12 @@ fn main() {
     let _ = expr!(r"#(expr!(a := := b))");
     let _ = expr!(r"#(expr!(a - b - c - d - e - f - g - h - i - j - k - l - m - n - o - p - q :=))");
 }
+
+fn contextual() {
+    conctype::conctype! {
+        #![contextual]
+        token Ident = "[a-z]+(-[a-z]+)*";
+        sort Word { Var = Ident; left { Sub = Word " - " Word; } }
+    }
+    let _ = word!(r"#(word!(a - b))");
+}

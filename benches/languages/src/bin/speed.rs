@@ -1,8 +1,11 @@
 //! Times JSON against serde_json, and Python against ruff's parser. `speed PYTHON_FOLDER`
 //!
-//! Each time includes the drop of the result. `speed --once JOB` does one job, for a profiler or for its memory.
+//! Each time includes the drop of the result. `speed --once JOB INPUT` does one job, for its memory or for a profiler,
+//! which finds it in the function `work`.
 
-use languages::json::{Value, documents};
+use conctype::Sort;
+use languages::json::verbatim::Json;
+use languages::json::{Value, document, documents};
 use languages::syntax::Module;
 use languages::texts;
 use runtime::fresh::high_water;
@@ -13,7 +16,7 @@ use std::process::Command;
 
 const JSON_BYTES: usize = 2 << 20;
 
-fn ours(text: &str) -> Value {
+fn ours<T: Sort>(text: &str) -> T {
     text.parse().expect("it is JSON")
 }
 
@@ -21,35 +24,29 @@ fn theirs(text: &str) -> serde_json::Value {
     serde_json::from_str(text).expect("it is JSON")
 }
 
-fn python_files(folder: &str) -> Vec<String> {
-    let mut files = texts(Path::new(folder), "py");
-    files.retain(|text| text.parse::<Module>().is_ok() && ruff_python_parser::parse_module(text).is_ok());
-    files
-}
-
-/// Prints by how many KiB `job` raises the peak resident memory.
 fn once(job: &str, input: &str) {
-    let texts = match documents(JSON_BYTES).into_iter().find(|(name, _)| *name == input) {
-        Some((_, text)) => vec![text],
-        None => texts(Path::new(input), "py"),
-    };
-    let before = high_water();
-    let results: Vec<Box<dyn std::any::Any>> = Vec::from_iter(texts.iter().map(|text| work(job, text)));
-    println!("{}", high_water() - before);
-    drop(black_box(results));
-}
-
-#[inline(never)]
-fn work(job: &str, text: &str) -> Box<dyn std::any::Any> {
+    let texts = document(input, JSON_BYTES).map_or_else(|| texts(Path::new(input), "py"), |text| vec![text]);
     match job {
-        "json" => Box::new(ours(text)),
-        "display" => Box::new(ours(text).to_string()),
-        "serde_json" => Box::new(theirs(text)),
-        "python" => Box::new(text.parse::<Module>()),
-        "format" => Box::new(conctype::format::<Module>(text, 88)),
-        "ruff" => Box::new(ruff_python_parser::parse_module(text)),
+        "values" => work(&texts, |text| ours::<Value>(text)),
+        "verbatim" => work(&texts, |text| ours::<Json>(text)),
+        "serde_json" => work(&texts, |text| theirs(text)),
+        "display_values" => work(&[ours::<Value>(&texts[0])], Value::to_string),
+        "display_verbatim" => work(&[ours::<Json>(&texts[0])], Json::to_string),
+        "display_serde_json" => work(&[theirs(&texts[0])], serde_json::to_string),
+        "python" => work(&texts, |text| text.parse::<Module>()),
+        "format" => work(&texts, |text| conctype::format::<Module>(text, 88)),
+        "ruff" => work(&texts, |text| ruff_python_parser::parse_module(text).map(|parsed| parsed.into_syntax())),
         _ => panic!("`{job}` is no job"),
     }
+}
+
+/// Prints by how many KiB the results of all `inputs` raise the peak resident memory.
+#[inline(never)]
+fn work<I, R>(inputs: &[I], job: impl Fn(&I) -> R) {
+    let before = high_water();
+    let results = black_box(Vec::from_iter(inputs.iter().map(job)));
+    println!("{}", high_water() - before);
+    drop(results);
 }
 
 fn memory_ratio(jobs: [&str; 2], input: &str) -> f64 {
@@ -65,22 +62,20 @@ fn memory_ratio(jobs: [&str; 2], input: &str) -> f64 {
     ours / theirs
 }
 
-fn main() {
-    let folder = match &Vec::from_iter(std::env::args())[..] {
-        [_, flag, job, input] if flag == "--once" => return once(job, input),
-        [_, folder] => folder.clone(),
-        _ => panic!("usage: speed PYTHON_FOLDER"),
-    };
+fn time<T>(work: impl Fn() -> T) -> f64 {
+    seconds(|| drop(black_box(work())))
+}
+
+fn json<T: Sort>(job: &str) {
     let mut products = [1.0; 2];
     for (name, text) in documents(JSON_BYTES) {
-        let (tree, value) = (ours(&text), theirs(&text));
+        let (tree, value) = (ours::<T>(&text), theirs(&text));
         assert!(theirs(&tree.to_string()) == value, "both have the same values");
-        let parse = medians(21, [&|| seconds(|| drop(ours(&text))), &|| seconds(|| drop(theirs(&text)))]);
-        let show =
-            medians(21, [&|| seconds(|| drop(tree.to_string())), &|| seconds(|| drop(serde_json::to_string(&value)))]);
-        let ratios = [parse[0] / parse[1], show[0] / show[1], memory_ratio(["json", "serde_json"], name)];
+        let parse = medians(21, [&|| time(|| ours::<T>(&text)), &|| time(|| theirs(&text))]);
+        let show = medians(21, [&|| time(|| tree.to_string()), &|| time(|| serde_json::to_string(&value))]);
+        let ratios = [parse[0] / parse[1], show[0] / show[1], memory_ratio([job, "serde_json"], name)];
         println!(
-            "JSON, {name}: parse {:.2} at {:.0} MB/s, Display {:.2}, memory {:.2}",
+            "JSON as {job}, {name}: parse {:.2} at {:.0} MB/s, Display {:.2}, memory {:.2}",
             ratios[0],
             text.len() as f64 / parse[0] / 1e6,
             ratios[1],
@@ -88,20 +83,35 @@ fn main() {
         );
         products = [products[0] * ratios[0], products[1] * ratios[1]];
     }
-    println!("JSON, geometric mean: parse {:.2}, Display {:.2}", products[0].cbrt(), products[1].cbrt());
+    println!("JSON as {job}, geometric mean: parse {:.2}, Display {:.2}", products[0].cbrt(), products[1].cbrt());
+}
 
-    let files = python_files(&folder);
+fn python(folder: &str) {
+    let mut files = texts(Path::new(folder), "py");
+    files.retain(|text| text.parse::<Module>().is_ok() && ruff_python_parser::parse_module(text).is_ok());
     let all = |work: &dyn Fn(&str)| seconds(|| files.iter().for_each(|text| work(text)));
     let [ours, theirs] = medians(
         5,
         [&|| all(&|text| drop(text.parse::<Module>())), &|| all(&|text| drop(ruff_python_parser::parse_module(text)))],
     );
     let (bytes, memory) =
-        (files.iter().map(String::len).sum::<usize>() as f64, memory_ratio(["python", "ruff"], &folder));
+        (files.iter().map(String::len).sum::<usize>() as f64, memory_ratio(["python", "ruff"], folder));
     println!(
         "Python, {} files: parse {:.2} at {:.0} MB/s, memory {memory:.2}",
         files.len(),
         ours / theirs,
         bytes / ours / 1e6
     );
+}
+
+fn main() {
+    match &Vec::from_iter(std::env::args())[..] {
+        [_, flag, job, input] if flag == "--once" => once(job, input),
+        [_, folder] => {
+            json::<Value>("values");
+            json::<Json>("verbatim");
+            python(folder);
+        }
+        _ => panic!("usage: speed PYTHON_FOLDER"),
+    }
 }
