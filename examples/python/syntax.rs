@@ -135,7 +135,7 @@ conctype::conctype! {
         Name      = Ident;
         Number    = Number;
         Text      = Text;
-        Texts     = Text ("\n" Text)+;
+        Texts     = Texts;
         Constant  = Constant;
         Ellipsis  = "...";
         _         = "(" [@soft Expr] @soft ")";
@@ -173,7 +173,9 @@ conctype::conctype! {
         prefix   { Lambda  = "lambda" (" " {Parameter::{Plain, Rest, Keywords, Slash} ", " trailing}+)? ": " Expr; }
     }
 
-    pub sort Constant { None = "None"; True = "True"; False = "False"; }
+    /// Strings that stand side by side, and so are one.
+    pub sort Texts { Texts = Text ("\n" Text)+; }
+pub sort Constant { None = "None"; True = "True"; False = "False"; }
     pub sort Sign { Plus = "+"; Minus = "-"; Invert = "~"; }
     pub sort Op {
         Pow = "**"; Mul = "*"; MatMul = "@"; Div = "/"; FloorDiv = "//"; Mod = "%"; Add = "+"; Sub = "-";

@@ -81,10 +81,8 @@ const WORDS: [&str; 12] = [
     "مرحبا",
 ];
 
-/// Each kind with its name, and about `size` bytes of it.
-pub fn documents(size: usize) -> [(&'static str, String); 3] {
-    ["numbers", "keys", "strings"].map(|name| (name, document(name, size).expect("it is a kind")))
-}
+/// The kinds of document.
+pub const KINDS: [&str; 3] = ["numbers", "keys", "strings"];
 
 /// About `size` bytes of the kind with this name, if there is one.
 pub fn document(name: &str, size: usize) -> Option<String> {

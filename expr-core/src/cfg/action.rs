@@ -34,7 +34,7 @@ pub(crate) enum Action {
 
 impl Action {
     /// Applies the action to the stack of sizes.
-    #[inline]
+    #[inline(always)]
     pub fn update_sizes(&self, stack: &mut Vec<usize>) {
         match self {
             Self::Build(_, sizes) | Self::Measure(sizes) => FieldSize::settle(sizes, stack),
@@ -71,7 +71,17 @@ impl FieldSize {
     }
 
     /// Replaces the counts on top of `stack` by the values of all of `sizes`, in place.
+    #[inline]
     pub fn settle(sizes: &[Self], stack: &mut Vec<usize>) {
+        match (sizes, stack.last_mut()) {
+            ([], _) => {}
+            ([Self { fixed, is_counted: true }], Some(count)) => *count += fixed,
+            ([Self { fixed, .. }], _) => stack.push(*fixed),
+            _ => Self::settle_several(sizes, stack),
+        }
+    }
+
+    fn settle_several(sizes: &[Self], stack: &mut Vec<usize>) {
         let mut counted = stack.len();
         for size in sizes {
             if !size.is_counted {

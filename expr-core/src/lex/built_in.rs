@@ -1,5 +1,6 @@
 //! Where the built-in tokens and comments end.
 
+use super::run::Run;
 use super::trie::other_cases;
 use crate::grammar::{Comment, TokenKind};
 
@@ -97,7 +98,7 @@ fn string_end(bytes: &[u8], start: usize) -> Option<usize> {
 /// The end of a comment whose opener ends at `at`. A line comment ends before its line break.
 pub(super) fn comment_end(comment: &Comment, ignore_case: bool, bytes: &[u8], mut at: usize) -> Option<usize> {
     let Some(close) = &comment.close else {
-        return Some(bytes[at..].iter().position(|byte| matches!(byte, b'\n' | b'\r')).map_or(bytes.len(), |n| at + n));
+        return Some(const { Run::new([[0, b'\n'], [b'\n' + 1, b'\r'], [b'\r' + 1, 0x80]], true) }.end(bytes, at));
     };
     let end_of_mark = |mark: &str, at: usize| mark_end(mark, ignore_case, bytes, at);
     let mut depth = 1usize;

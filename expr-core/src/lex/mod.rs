@@ -8,7 +8,10 @@ mod delimited;
 pub mod literal;
 mod pattern;
 mod reader;
+pub(crate) mod run;
 mod scanner;
+#[cfg(feature = "run-time")]
+pub(crate) mod touching;
 mod trie;
 
 pub use reader::{Cursor, Reader, Source};
@@ -40,8 +43,8 @@ enum Start {
     NameOrFixed(TokenId),
     /// Fixed text or nothing.
     Fixed,
-    /// The token of the matcher with this index, which has a regular expression, or nothing.
-    Pattern(u32),
+    /// A token that has a regular expression, or nothing.
+    Patterns,
     /// A line end, under `#![lines]`.
     LineEnd,
     /// Several kinds of token start with this byte, so each must be tried.
@@ -179,7 +182,8 @@ impl Lexer {
                 (state != DEAD, dfa.accepts(state) && dfa.is_final(state))
             }
         };
-        match *contenders {
+        let is_pattern = |&own: &u32| matches!(self.matchers[own as usize], Matcher { pattern: Some(_), delimiters: None, .. });
+match *contenders {
             [] if starts_blank && is_blank && !fixed => Start::Blank,
             _ if starts_blank => Start::Contested,
             [] => match self.fixed.only_match(byte) {
@@ -190,9 +194,10 @@ impl Lexer {
                 Matcher { token, kind: TokenKind::Int, pattern: None, .. } if !fixed => Start::Digits(token),
                 Matcher { token, kind: TokenKind::Ident, pattern: None, .. } if fixed => Start::NameOrFixed(token),
                 Matcher { token, kind: TokenKind::Ident, pattern: None, .. } => Start::Name(token),
-                Matcher { pattern: Some(_), delimiters: None, .. } if !fixed => Start::Pattern(only),
+                _ if !fixed && is_pattern(&only) => Start::Patterns,
                 _ => Start::Contested,
             },
+            _ if !fixed && contenders.iter().all(is_pattern) => Start::Patterns,
             _ => Start::Contested,
         }
     }
@@ -241,6 +246,7 @@ impl Lexer {
             && match self.starts[text.as_bytes()[start] as usize] {
                 Start::Fixed => end - start > 1,
                 Start::NameOrFixed(_) => built_in::word_end(text, start) < end,
+                Start::Patterns => self.contenders[text.as_bytes()[start] as usize].len() > 1,
                 Start::Contested => true,
                 _ => false,
             }
@@ -283,7 +289,12 @@ impl Lexer {
     /// Whether the whole of `text` is read as this one token, at least in a place where no other can stand.
     pub(crate) fn reads_as(&self, text: &str, token: TokenId) -> bool {
         let (mut scanner, is_token) = (self.scan(text), |found| found == token || self.name_for(found) == Some(token));
-        let longest = scanner.lexeme(0);
+        if matches!(self.starts[*text.as_bytes().first().unwrap_or(&0x80) as usize], Start::Patterns)
+            && scanner.longest_pattern(0) == (token, text.len())
+        {
+            return true;
+        }
+let longest = scanner.lexeme(0);
         let found = scanner.in_context(longest, &mut |other| other == token);
         !text.is_empty() && found.is_ok_and(|lexeme| is_token(lexeme.token) && lexeme.end == text.len())
     }
@@ -296,22 +307,11 @@ impl Lexer {
             && matches!(self.fixed.longest(text.as_bytes(), 0), Some((token, end)) if end == text.len() && self.name_for(token).is_some())
     }
 
-    /// Whether the token `text` might be read as part of a longer one, if `next` touched it.
+    /// Whether `text` matches the regular expression of `token`, or that has none.
     #[cfg(feature = "run-time")]
-    #[inline]
-    pub(crate) fn may_run_on(&self, text: &[u8], next: u8) -> bool {
-        let in_word = || next.is_ascii_alphanumeric() || next == b'_' || !next.is_ascii();
-        match text.first().map(|&first| self.starts[first as usize]) {
-            None | Some(Start::Single(_)) => false,
-            Some(Start::Digits(_)) => next.is_ascii_digit(),
-            Some(Start::Name(_)) => in_word(),
-            Some(Start::NameOrFixed(_)) => in_word() || self.fixed.continues(text, next),
-            Some(Start::Fixed) => self.fixed.continues(text, next),
-            Some(Start::Pattern(matcher)) => {
-                self.matchers[matcher as usize].pattern.as_ref().is_none_or(|own| own.may_go_on_with(next))
-            }
-            Some(Start::Blank | Start::LineEnd | Start::Contested) => true,
-        }
+    pub(crate) fn is_spelling(&self, token: TokenId, text: &str) -> bool {
+        let own = self.matchers.iter().find(|matcher| matcher.token == token);
+        own.and_then(|own| own.pattern.as_ref()).is_none_or(|pattern| pattern.scan(text, 0).0 == text.len())
     }
 
     /// Whether white space between two tokens can change anything but where tokens end. It can if

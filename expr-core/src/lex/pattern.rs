@@ -1,6 +1,7 @@
 //! Runs the automaton of a regular expression over bytes.
 
 use super::built_in::starts_with_word_character;
+use super::run::Run;
 use crate::grammar::TokenId;
 use crate::grammar::dfa::{DEAD, Dfa, START};
 use std::collections::HashMap;
@@ -17,9 +18,6 @@ pub(super) const LONG_SCAN: usize = 4 * CHECKPOINT;
 pub(super) struct Pattern {
     pub dfa: Dfa,
     rows: Vec<Row>,
-    /// For each byte, whether it can go on from the end of a match, or spoil one.
-    #[cfg(feature = "run-time")]
-    followers: [bool; 256],
 }
 
 #[derive(Debug)]
@@ -28,11 +26,27 @@ struct Row {
     next: [u16; 256],
     accepts: bool,
     needs_boundary: bool,
+    stay: Stay,
+}
+
+/// How to pass the bytes that leave a state as it is.
+#[derive(Debug)]
+enum Stay {
+    Never,
+    /// One at a time, as for the digits of a number.
+    Briefly,
+    /// Eight at a time, as for the inside of a string.
+    Long(Run),
 }
 
 /// The end of the longest match that follows from a token, a state of its automaton and an offset; 0 if none does.
 /// Without it, a token that reads far ahead in vain would make the lexer take quadratic time.
 pub(super) type Memo = HashMap<(TokenId, u16, usize), usize>;
+
+#[inline(never)]
+fn is_boundary(text: &str, offset: usize) -> bool {
+    !starts_with_word_character(&text[offset..])
+}
 
 impl Pattern {
     pub fn new(dfa: &Dfa) -> Self {
@@ -50,23 +64,22 @@ impl Pattern {
                 next[byte] = targets[dfa.ascii_classes[byte] as usize];
                 byte += 1;
             }
-            rows.push(Row { next, accepts: dfa.accepting[state], needs_boundary: dfa.needs_boundary[state] });
+            let needs_boundary = dfa.needs_boundary[state];
+            // A `\b` must see each character.
+            let stay = match Run::of(&next, state as u16) {
+                Some(run) if !needs_boundary => if stays { Stay::Long(run) } else { Stay::Briefly },
+                _ => Stay::Never,
+            };
+            rows.push(Row { next, accepts: dfa.accepting[state], needs_boundary, stay });
         }
-        Self {
-            dfa: dfa.clone(),
-            #[cfg(feature = "run-time")]
-            followers: std::array::from_fn(|byte| {
-                rows.iter().any(|row| row.needs_boundary || (row.accepts && row.next[byte] != DEAD))
-            }),
-            rows,
-        }
+        Self { dfa: dfa.clone(), rows }
     }
 
-    /// Whether it can matter to a match that `byte` follows it.
+    /// Whether it can matter to the pattern that `byte` follows some text: any text, or only a match.
     #[cfg(feature = "run-time")]
-    #[inline]
-    pub fn may_go_on_with(&self, byte: u8) -> bool {
-        self.followers[byte as usize]
+    pub fn may_go_on_with(&self, byte: u8, after_any_text: bool) -> bool {
+        let goes_on = |row: &Row| row.needs_boundary || ((row.accepts || after_any_text) && row.next[byte as usize] != DEAD);
+        self.rows.iter().any(goes_on)
     }
 
     pub fn can_start(&self, byte: u8) -> bool {
@@ -75,37 +88,49 @@ impl Pattern {
 
     #[inline(always)]
     fn accepts(row: &Row, text: &str, end: usize) -> bool {
-        row.accepts && !(row.needs_boundary && starts_with_word_character(&text[end..]))
+        row.accepts && (!row.needs_boundary || is_boundary(text, end))
     }
 
     /// The end of the longest match, or `start` if there is none, and how far the automaton has read.
-    #[inline]
+    #[inline(always)]
     pub fn scan(&self, text: &str, start: usize) -> (usize, usize) {
         let (bytes, rows) = (text.as_bytes(), self.rows.as_slice());
         let (mut state, mut end, mut found) = (START, start, start);
         let mut row = &rows[START as usize];
         while end < bytes.len() {
             let mut next = row.next[bytes[end] as usize];
-            let mut length = 1;
-            if next == DECODE || (next == state && bytes[end] >= 0x80) {
-                let c = text[end..].chars().next().unwrap_or_default();
-                (next, length) = (self.dfa.step(state, c), c.len_utf8());
-            }
-            if next == DEAD {
+            if bytes[end] < 0x80 {
+                if next == DEAD {
+                    break;
+                }
+                end += 1;
+            } else if let Some(moved) = self.step_over_character(state, text, end) {
+                (next, end) = moved;
+            } else {
                 break;
             }
-            (state, end, row) = (next, end + length, &rows[next as usize]);
-            // Most bytes are inside a string, name or number, and leave the state as it is. A `\b` must see each.
-            if !row.needs_boundary {
-                while end < bytes.len() && row.next[bytes[end] as usize] == state {
-                    end += 1;
+            (state, row) = (next, &rows[next as usize]);
+            match &row.stay {
+                Stay::Never => {}
+                Stay::Briefly => {
+                    while end < bytes.len() && row.next[bytes[end] as usize] == state {
+                        end += 1;
+                    }
                 }
+                Stay::Long(run) => end = run.end(bytes, end),
             }
             if Self::accepts(row, text, end) {
                 found = end;
             }
         }
         (found, end)
+    }
+
+    /// The state and the offset after the character at `at`, if the automaton takes it.
+    #[inline(never)]
+    fn step_over_character(&self, state: u16, text: &str, at: usize) -> Option<(u16, usize)> {
+        let c = text[at..].chars().next()?;
+        Some((self.dfa.step(state, c), at + c.len_utf8())).filter(|moved| moved.0 != DEAD)
     }
 
     /// The first result of [`Pattern::scan`], in a time that is linear over all calls for one text.

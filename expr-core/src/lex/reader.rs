@@ -13,6 +13,7 @@
 //! Indentations are compared as texts, which needs no width for a tab.
 
 use super::Lexer;
+use super::run::Run;
 use super::scanner::{LINE_END, Lexeme, Scanner, Takes, UNKNOWN};
 use crate::grammar::{DEDENT, END, EOL, INDENT, Lines, TokenId};
 use crate::support::error::{ErrorKind, Fault};
@@ -210,6 +211,7 @@ impl<'a, S: Source> Reader<'a, S> {
         let lexeme = loop {
             if starts_line {
                 let mut start = from;
+                from = const { Run::new([[b' ', b' ' + 1], [b'\t', b'\t' + 1], [0; 2]], false) }.end(bytes, from);
                 while let Some(c) =
                     self.text[from..].chars().next().filter(|c| c.is_whitespace() && !matches!(c, '\n' | '\r'))
                 {

@@ -70,6 +70,9 @@ impl<'a> Scanner<'a> {
             let (token, end) = match lexer.starts[bytes[start] as usize] {
                 Start::Blank => {
                     start += 1;
+                    while start < bytes.len() && matches!(lexer.starts[bytes[start] as usize], Start::Blank) {
+                        start += 1;
+                    }
                     continue;
                 }
                 Start::Single(token) => (token, start + 1),
@@ -83,7 +86,7 @@ impl<'a> Scanner<'a> {
                     }
                 }
                 Start::Fixed => lexer.fixed.longest(bytes, start).unwrap_or((UNKNOWN, start)),
-                Start::Pattern(matcher) => self.only_pattern(matcher, start),
+                Start::Patterns => self.longest_pattern(start),
                 Start::LineEnd => return Ok(Lexeme { token: LINE_END, start, end: start + 1 }),
                 Start::Contested => (UNKNOWN, start),
             };
@@ -100,12 +103,17 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline(never)]
-    fn only_pattern(&mut self, matcher: u32, start: usize) -> (TokenId, usize) {
-        let Matcher { token, pattern: Some(pattern), .. } = &self.lexer.matchers[matcher as usize] else {
-            return (UNKNOWN, start);
-        };
-        let end = self.longest(*token, pattern, start);
-        (if end > start { *token } else { UNKNOWN }, end)
+    pub(super) fn longest_pattern(&mut self, start: usize) -> (TokenId, usize) {
+        let (lexer, mut found) = (self.lexer, (UNKNOWN, start));
+        for &index in &lexer.contenders[self.text.as_bytes()[start] as usize] {
+            if let Matcher { token, pattern: Some(pattern), .. } = &lexer.matchers[index as usize] {
+                let end = self.longest(*token, pattern, start);
+                if end > found.1 {
+                    found = (*token, end);
+                }
+            }
+        }
+        found
     }
 
     /// The token, comment or white space that starts exactly at `start`.
@@ -168,7 +176,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn longest(&mut self, token: TokenId, pattern: &Pattern, start: usize) -> usize {
         if let Some(memo) = &mut self.memo
             && self.wasteful.contains(&token)

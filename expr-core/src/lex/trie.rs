@@ -11,6 +11,8 @@ pub(super) struct Trie {
     /// The class of each byte. Class 0 is that of the bytes in no text, since cell 0 holds a node's value.
     classes: [u8; 256],
     cells: Vec<u32>,
+    #[cfg_attr(not(feature = "run-time"), allow(dead_code, reason = "only the printer asks"))]
+    inner_bytes: [bool; 256],
 }
 
 #[derive(Default)]
@@ -47,15 +49,16 @@ impl Trie {
                 }
             }
         }
-        let (mut cells, mut offset) = (vec![NONE; nodes.len() * width], 0);
+        let (mut cells, mut offset, mut inner_bytes) = (vec![NONE; nodes.len() * width], 0, [false; 256]);
         for node in &nodes {
             cells[offset] = node.value.map_or(NONE, |value| value.index() as u32);
             for &(byte, target) in &node.next {
                 cells[offset + classes[byte as usize] as usize] = (target * width) as u32;
+                inner_bytes[byte as usize] |= offset > 0;
             }
             offset += width;
         }
-        Self { classes, cells }
+        Self { classes, cells, inner_bytes }
     }
 
     #[inline]
@@ -68,12 +71,16 @@ impl Trie {
         self.step(0, byte).is_some()
     }
 
+    /// Whether some text has `byte` after its first.
+    #[cfg(feature = "run-time")]
+    pub fn has_inside(&self, byte: u8) -> bool {
+        self.inner_bytes[byte as usize]
+    }
+
     /// Whether some text starts with `prefix` and then `next`.
     #[cfg(feature = "run-time")]
-    #[inline]
     pub fn continues(&self, prefix: &[u8], next: u8) -> bool {
-        self.classes[next as usize] != 0
-            && prefix.iter().chain([&next]).try_fold(0, |offset, &byte| self.step(offset, byte)).is_some()
+        prefix.iter().chain([&next]).try_fold(0, |offset, &byte| self.step(offset, byte)).is_some()
     }
 
     /// The value of the text `byte`, if no longer text starts with it.

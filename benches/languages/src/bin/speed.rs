@@ -1,11 +1,11 @@
-//! Times JSON against serde_json, and Python against ruff's parser. `speed PYTHON_FOLDER`
+//! Times JSON against serde_json, and Python against ruff's parser. `speed PYTHON_FOLDER [JSON_FILE…]`
 //!
 //! Each time includes the drop of the result. `speed --once JOB INPUT` does one job, for its memory or for a profiler,
 //! which finds it in the function `work`.
 
 use conctype::Sort;
 use languages::json::verbatim::Json;
-use languages::json::{Value, document, documents};
+use languages::json::{KINDS, Value, document};
 use languages::syntax::Module;
 use languages::texts;
 use runtime::fresh::high_water;
@@ -24,8 +24,13 @@ fn theirs(text: &str) -> serde_json::Value {
     serde_json::from_str(text).expect("it is JSON")
 }
 
+/// The generated JSON of this name, or else that of this file.
+fn json_text(input: &str) -> Option<String> {
+    document(input, JSON_BYTES).or_else(|| std::fs::read_to_string(input).ok())
+}
+
 fn once(job: &str, input: &str) {
-    let texts = document(input, JSON_BYTES).map_or_else(|| texts(Path::new(input), "py"), |text| vec![text]);
+    let texts = json_text(input).map_or_else(|| texts(Path::new(input), "py"), |text| vec![text]);
     match job {
         "values" => work(&texts, |text| ours::<Value>(text)),
         "verbatim" => work(&texts, |text| ours::<Json>(text)),
@@ -66,11 +71,12 @@ fn time<T>(work: impl Fn() -> T) -> f64 {
     seconds(|| drop(black_box(work())))
 }
 
-fn json<T: Sort>(job: &str) {
+fn json<T: Sort>(job: &str, inputs: &[&str]) {
     let mut products = [1.0; 2];
-    for (name, text) in documents(JSON_BYTES) {
+    for name in inputs {
+        let text = json_text(name).expect("the file can be read");
         let (tree, value) = (ours::<T>(&text), theirs(&text));
-        assert!(theirs(&tree.to_string()) == value, "both have the same values");
+        assert!(ours::<Value>(&tree.to_string()) == ours(&text), "the printed text has the same values");
         let parse = medians(21, [&|| time(|| ours::<T>(&text)), &|| time(|| theirs(&text))]);
         let show = medians(21, [&|| time(|| tree.to_string()), &|| time(|| serde_json::to_string(&value))]);
         let ratios = [parse[0] / parse[1], show[0] / show[1], memory_ratio([job, "serde_json"], name)];
@@ -83,7 +89,8 @@ fn json<T: Sort>(job: &str) {
         );
         products = [products[0] * ratios[0], products[1] * ratios[1]];
     }
-    println!("JSON as {job}, geometric mean: parse {:.2}, Display {:.2}", products[0].cbrt(), products[1].cbrt());
+    let [parse, show] = products.map(|product: f64| product.powf(1.0 / inputs.len() as f64));
+    println!("JSON as {job}, geometric mean: parse {parse:.2}, Display {show:.2}");
 }
 
 fn python(folder: &str) {
@@ -107,11 +114,12 @@ fn python(folder: &str) {
 fn main() {
     match &Vec::from_iter(std::env::args())[..] {
         [_, flag, job, input] if flag == "--once" => once(job, input),
-        [_, folder] => {
-            json::<Value>("values");
-            json::<Json>("verbatim");
+        [_, folder, files @ ..] => {
+            let inputs = if files.is_empty() { KINDS.to_vec() } else { files.iter().map(String::as_str).collect() };
+            json::<Value>("values", &inputs);
+            json::<Json>("verbatim", &inputs);
             python(folder);
         }
-        _ => panic!("usage: speed PYTHON_FOLDER"),
+        _ => panic!("usage: speed PYTHON_FOLDER [JSON_FILE…]"),
     }
 }

@@ -136,7 +136,8 @@ fn main() {
     };
     conflicts();
     formatting::<Program>("statements with comments", &[program(1 << 20, usize::MAX, "x = 1;")]);
-    formatting::<json::Value>("JSON", &json::documents(1 << 20).map(|(_, text)| text));
+    formatting::<json::Value>("JSON", &json::KINDS.map(|kind| json::document(kind, 1 << 20).expect("it is a kind")));
+    formatting::<runtime::Expr>("the small language", &[runtime::input::text(runtime::input::LEAVES)]);
     formatting::<lua::Block>("Lua", &lua);
     formatting::<syntax::Module>("Python", &python[..python.len().min(400)]);
     growth("format", "text", [[1 << 20, 10], [10 << 20, 10]]);

@@ -69,9 +69,14 @@ impl Tables {
             }
             while cell & 3 == REDUCE {
                 let rule = &summaries[(cell >> 2) as usize];
-                stack.truncate(stack.len() - rule.length);
-                state = gotos[stack[stack.len() - 1] as usize + rule.lhs.index()] >> 2;
-                stack.push(state);
+                let below = stack.len() - rule.length;
+                state = gotos[stack[below - 1] as usize + rule.lhs.index()] >> 2;
+                if let Some(slot) = stack.get_mut(below) {
+                    *slot = state;
+                    stack.truncate(below + 1);
+                } else {
+                    stack.push(state);
+                }
                 cell = cells[state as usize + lexeme.token.index()];
                 sink.reduce(rule)?;
             }

@@ -1,6 +1,7 @@
 //! Reads and writes a `Str`, with each kind of [`Escapes`].
 
 use crate::grammar::Escapes;
+use crate::lex::run::Run;
 use crate::support::error::{ErrorKind, Fault};
 
 use crate::support::wording::quoted;
@@ -11,7 +12,19 @@ use std::borrow::Cow;
 /// # Errors
 /// On a bad escape, whose bytes in `text` are the error's span.
 pub fn string(text: &str, escapes: Escapes) -> Result<Cow<'_, str>, Box<Fault>> {
-    let mut inner = text.chars();
+    match (escapes, text.as_bytes()) {
+        (Escapes::Rust | Escapes::Json, [..0x80, .., ..0x80]) if UNESCAPED.end(text.as_bytes(), 0) == text.len() => {
+            Ok(text[1..text.len() - 1].into())
+        }
+        _ => unescaped(text, escapes),
+    }
+}
+
+/// All bytes but a backslash and CR.
+const UNESCAPED: Run = Run::new([[0, b'\r'], [b'\r' + 1, b'\\'], [b'\\' + 1, 0x80]], true);
+
+fn unescaped(text: &str, escapes: Escapes) -> Result<Cow<'_, str>, Box<Fault>> {
+let mut inner = text.chars();
     let (open, close) = (inner.next().unwrap_or('"'), inner.next_back().unwrap_or('"'));
     let mut rest = inner.as_str();
     let mut buffer = [0; 4];
@@ -21,12 +34,15 @@ pub fn string(text: &str, escapes: Escapes) -> Result<Cow<'_, str>, Box<Fault>> 
         Escapes::Doubled => close_text.as_bytes()[0],
         Escapes::None => b'\r',
     };
-    let next_special = |text: &str| text.bytes().position(|byte| byte == escape_byte || byte == b'\r');
+    let next_special = |text: &str| match escape_byte {
+        b'\\' => Some(UNESCAPED.end(text.as_bytes(), 0)).filter(|&end| end < text.len()),
+        _ => text.bytes().position(|byte| byte == escape_byte || byte == b'\r'),
+    };
     if next_special(rest).is_none() {
         return Ok(rest.into());
     }
     let inner_end = open.len_utf8() + rest.len();
-    let mut value = String::new();
+    let mut value = String::with_capacity(rest.len());
     while let Some(at) = next_special(rest) {
         value += &rest[..at];
         let (special, after) = rest[at..].split_at(rest[at..].ceil_char_boundary(1));

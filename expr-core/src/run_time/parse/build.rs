@@ -30,7 +30,11 @@ pub fn pop<T>(stack: &mut Vec<T>) -> T {
 
 /// The latest `count` phrases.
 pub fn pop_many<T>(stack: &mut Vec<T>, count: usize) -> Seq<T> {
-    stack.drain(stack.len() - count..).collect()
+    match count {
+        0 => Seq::default(),
+        1 => [pop(stack)].into(),
+        _ => stack.drain(stack.len() - count..).collect(),
+    }
 }
 
 /// The latest `count` values that `pop` gives, in the order in which they were read.
@@ -106,7 +110,7 @@ impl Leaves {
 
     /// A sequence of `count` values, each of which `pop` takes.
     pub fn many<T>(&mut self, count: usize, pop: fn(&mut Self) -> T) -> Seq<T> {
-        many(count, || pop(self)).into()
+        if count == 1 { [pop(self)].into() } else { many(count, || pop(self)).into() }
     }
 
     /// The span of the node that is being made.

@@ -5,6 +5,7 @@ mod decode;
 mod error;
 mod limits;
 pub(crate) mod outline;
+mod recent;
 mod recovery;
 mod sinks;
 

@@ -24,7 +24,7 @@ pub(crate) struct Item {
 }
 
 /// Where a token stands in the tree.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Seat {
     /// How many items end before it.
     pub items_before: u32,
@@ -72,10 +72,67 @@ impl Outline {
     }
 }
 
-/// Makes an [`Outline`].
-pub(crate) struct Outliner<'a> {
+/// Checks a derivation against a known outline, and keeps nothing of it.
+struct Follower<'a> {
     grammar: &'a Grammar,
-    pub outline: Outline,
+    known: &'a Outline,
+    /// The text of that outline and this one, if their values must be spelt alike.
+    texts: Option<[&'a str; 2]>,
+    /// How many items have ended.
+    count: usize,
+    sizes: Vec<usize>,
+    is_alike: bool,
+}
+
+impl<'a> Follower<'a> {
+    #[inline]
+    fn new(grammar: &'a Grammar, known: &'a Outline, texts: Option<[&'a str; 2]>) -> Self {
+        Self { grammar, known, texts, count: 0, sizes: Vec::new(), is_alike: true }
+    }
+
+    #[inline]
+    fn has_followed(&self) -> bool {
+        self.is_alike && self.count == self.known.items.len()
+    }
+}
+
+impl Sink for Follower<'_> {
+    #[inline(always)]
+    fn shift(&mut self, lexeme: Lexeme) -> Result<(), Box<Fault>> {
+        if self.grammar.tokens[lexeme.token].kind != TokenKind::Terminal {
+            let is_spelt_alike = |item: &Item, [old, new]: [&str; 2]| {
+                let known = self.known.lexemes[item.inner.start as usize];
+                old.as_bytes()[known.start..known.end] == new.as_bytes()[lexeme.start..lexeme.end]
+            };
+            self.is_alike &= self.known.items.get(self.count).is_some_and(|item| {
+                item.production.is_none() && self.texts.is_none_or(|texts| is_spelt_alike(item, texts))
+            });
+            self.count += 1;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, rule: &RuleSummary) -> Result<(), Box<Fault>> {
+        rule.action.update_sizes(&mut self.sizes);
+        if let Action::Build(production, sizes) = &rule.action {
+            let first = self.sizes.len() - sizes.len();
+            self.is_alike &= self.known.items.get(self.count).is_some_and(|item| {
+                item.production == Some(*production) && self.known.sizes(item).iter().eq(&self.sizes[first..])
+            });
+            self.sizes.truncate(first);
+            self.count += 1;
+        }
+        Ok(())
+    }
+}
+
+/// Makes an [`Outline`].
+struct Outliner<'a> {
+    grammar: &'a Grammar,
+    outline: Outline,
+    /// With this, the items are only checked, since they are known.
+    follower: Option<Follower<'a>>,
     /// For each token or phrase on the parser's stack, how many tokens and items came before it.
     starts: Vec<(u32, u32)>,
     /// The terminals that are in no node yet.
@@ -85,61 +142,81 @@ pub(crate) struct Outliner<'a> {
 
 impl<'a> Outliner<'a> {
     #[inline]
-    pub fn new(grammar: &'a Grammar) -> Self {
-        Self { grammar, outline: Outline::default(), starts: Vec::new(), unowned: Vec::new(), sizes: Vec::new() }
+    fn new(grammar: &'a Grammar, text: &str, known: Option<&'a Outline>) -> Self {
+        // To grow these vectors would cost about as much as to fill them. Room that stays unused costs no memory.
+        let tokens = known.map_or(usize::min(text.len() / 2, 1 << 22), |known| known.lexemes.len() + 16);
+        let outline = Outline {
+            lexemes: Vec::with_capacity(tokens),
+            seats: Vec::with_capacity(tokens),
+            items: Vec::with_capacity(if known.is_some() { 0 } else { tokens }),
+            sizes: Vec::new(),
+        };
+        let follower = known.map(|known| Follower::new(grammar, known, None));
+        Self { grammar, outline, follower, starts: Vec::new(), unowned: Vec::new(), sizes: Vec::new() }
     }
 
-    #[inline]
+    /// How many items have ended.
+    #[inline(always)]
+    fn count(&self) -> u32 {
+        self.follower.as_ref().map_or(self.outline.items.len(), |follower| follower.count) as u32
+    }
+
+    #[inline(always)]
     fn give_tokens(&mut self, from: u32, is_bracket: bool) {
-        while let Some(token) = self.unowned.pop_if(|token| *token >= from) {
+        let owner = self.count().wrapping_sub(1);
+while let Some(token) = self.unowned.pop_if(|token| *token >= from) {
             let seat = &mut self.outline.seats[token as usize];
-            (seat.owner, seat.is_bracket) = (self.outline.items.len() as u32 - 1, is_bracket);
+            (seat.owner, seat.is_bracket) = (owner, is_bracket);
         }
     }
 }
 
 impl Sink for Outliner<'_> {
-    #[inline]
+    #[inline(always)]
     fn shift(&mut self, lexeme: Lexeme) -> Result<(), Box<Fault>> {
+        let (token, first) = (self.outline.lexemes.len() as u32, self.count());
         let Outline { lexemes, seats, items, .. } = &mut self.outline;
-        let (token, first) = (lexemes.len() as u32, items.len() as u32);
         self.starts.push((token, first));
         lexemes.push(lexeme);
         seats.push(Seat { items_before: first, owner: first, is_bracket: false });
         if self.grammar.tokens[lexeme.token].kind == TokenKind::Terminal {
             self.unowned.push(token);
+        } else if let Some(follower) = &mut self.follower {
+            follower.shift(lexeme)?;
         } else {
             items.push(Item { production: None, inner: token..token + 1, outer: token..token + 1, first, sizes: 0..0 });
         }
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn reduce(&mut self, rule: &RuleSummary) -> Result<(), Box<Fault>> {
         let (end, part) = (self.outline.lexemes.len() as u32, self.starts.len() - rule.length);
-        self.starts.resize(part + 1, (end, self.outline.items.len() as u32));
+        if rule.length == 0 {
+            self.starts.push((end, self.count()));
+        }
+        self.starts.truncate(part + 1);
         let (start, first) = self.starts[part];
-        rule.action.update_sizes(&mut self.sizes);
-        match &rule.action {
-            Action::Build(production, sizes) => {
-                let own = self.outline.sizes.len() as u32..(self.outline.sizes.len() + sizes.len()) as u32;
-                if !sizes.is_empty() {
-                    self.outline.sizes.extend(self.sizes.drain(self.sizes.len() - sizes.len()..));
+        if let Some(follower) = &mut self.follower {
+            follower.reduce(rule)?;
+        } else {
+            rule.action.update_sizes(&mut self.sizes);
+            let Outline { items, sizes: all_sizes, .. } = &mut self.outline;
+            match &rule.action {
+                Action::Build(production, sizes) => {
+                    let own = all_sizes.len() as u32..(all_sizes.len() + sizes.len()) as u32;
+                    if !sizes.is_empty() {
+                        all_sizes.extend(self.sizes.drain(self.sizes.len() - sizes.len()..));
+                    }
+                    let production = Some(*production);
+                    items.push(Item { production, inner: start..end, outer: start..end, first, sizes: own });
                 }
-                self.outline.items.push(Item {
-                    production: Some(*production),
-                    inner: start..end,
-                    outer: start..end,
-                    first,
-                    sizes: own,
-                });
-                self.give_tokens(start, false);
+                Action::Group if let Some(enclosed) = items.last_mut() => enclosed.outer = start..end,
+                _ => {}
             }
-            Action::Group if let Some(enclosed) = self.outline.items.last_mut() => {
-                enclosed.outer = start..end;
-                self.give_tokens(start, true);
-            }
-            _ => {}
+        }
+        if matches!(rule.action, Action::Build(..) | Action::Group) {
+            self.give_tokens(start, matches!(rule.action, Action::Group));
         }
         Ok(())
     }
@@ -151,14 +228,26 @@ impl Parser {
     pub(crate) fn outline(&self, sort: SortId, text: &str) -> Result<Outline, Box<Fault>> {
         let job = Job { sort, text, limits: &Limits::default() };
         job.limits.check_length(text.len())?;
-        Ok(self.derive(job, || Outliner::new(&self.grammar))?.outline)
+        Ok(self.derive(job, || Outliner::new(&self.grammar, text, None))?.outline)
     }
 
-    /// The same, if the linear-time parser finds it.
+    /// The tokens and seats of `text`, with no items, if it has the shape of `known`. With `only_if_clear`, the general parser
+    /// is not asked.
     #[inline]
-    pub(crate) fn outline_if_clear(&self, sort: SortId, text: &str) -> Option<Outline> {
-        let mut sink = Outliner::new(&self.grammar);
-        self.run(Job { sort, text, limits: &Limits::default() }, &mut sink).ok()?;
-        Some(sink.outline)
+    pub(crate) fn outline_like(&self, known: &Outline, sort: SortId, text: &str, only_if_clear: bool) -> Option<Outline> {
+        let job = Job { sort, text, limits: &Limits::default() };
+        let new_sink = || Outliner::new(&self.grammar, text, Some(known));
+        let mut sink = new_sink();
+        if self.run(job, &mut sink).is_err() {
+            sink = (!only_if_clear).then(|| self.derive(job, new_sink).ok())??;
+        }
+        sink.follower?.has_followed().then_some(sink.outline)
+    }
+
+    /// Whether `text` has the tree of `known`, which is the outline of `source`, and spells its values alike.
+    #[inline]
+    pub(crate) fn reads_like(&self, known: &Outline, source: &str, sort: SortId, text: &str) -> bool {
+        let job = Job { sort, text, limits: &Limits::default() };
+        self.derive(job, || Follower::new(&self.grammar, known, Some([source, text]))).is_ok_and(|sink| sink.has_followed())
     }
 }

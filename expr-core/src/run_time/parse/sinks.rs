@@ -1,5 +1,6 @@
 //! What is done with the steps of a derivation, whichever parser found it.
 
+use super::recent::Recent;
 use super::{Build, Leaves};
 use crate::cfg::{Action, FieldSize, RuleSummary};
 use crate::engine::sink::Sink;
@@ -7,7 +8,7 @@ use crate::grammar::{Grammar, ProductionId, Token, TokenId, TokenKind};
 use crate::lex::{Lexeme, literal};
 use crate::support::error::{ErrorKind, Fault};
 use crate::support::ids::IdVec;
-use std::sync::Arc;
+
 
 /// Keeps the *skeleton* of the tree, which is that tree without its leaves, as a list of numbers.
 /// Children come first. A node is the sizes of its fields, last first, and then its production.
@@ -38,14 +39,12 @@ pub(crate) struct Builder<'a> {
     tokens: &'a IdVec<TokenId, Token>,
     leaves: Leaves,
     build: &'a mut dyn Build,
-    /// The latest text for each hash. Names recur, so sharing these saves most allocations.
-    recent: Vec<Option<Arc<str>>>,
+    recent: Recent,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(grammar: &'a Grammar, text: &'a str, build: &'a mut dyn Build) -> Self {
-        let recent = vec![None; (text.len() / 32).min(1024).next_power_of_two()];
-        Self { text, tokens: &grammar.tokens, leaves: Leaves::default(), build, recent }
+        Self { text, tokens: &grammar.tokens, leaves: Leaves::default(), build, recent: Recent::new(text.len()) }
     }
 
     /// Makes a node whose fields have these sizes.
@@ -56,18 +55,8 @@ impl<'a> Builder<'a> {
     }
 
     #[inline]
-    fn push_text(&mut self, text: &str) {
-        let bytes = text.as_bytes();
-        let (Some(&first), Some(&last)) = (bytes.first(), bytes.last()) else {
-            return self.leaves.texts.push(Arc::default());
-        };
-        let key = u32::from_le_bytes([first, bytes[bytes.len() / 2], last, bytes.len() as u8]);
-        let index = (key.wrapping_mul(0x9e37_79b1) >> 22) as usize & (self.recent.len() - 1);
-        let shared = match &mut self.recent[index] {
-            Some(known) if **known == *text => known,
-            other => other.insert(text.into()),
-        };
-        self.leaves.texts.push(Arc::clone(shared));
+    fn push_text(&mut self, text: &str, is_name: bool) {
+        self.leaves.texts.push(self.recent.share(text, is_name));
     }
 
     #[inline(never)]
@@ -88,8 +77,8 @@ impl<'a> Builder<'a> {
             TokenKind::Int => self.leaves.numbers.push(literal::int(text)?),
             TokenKind::Bool => self.leaves.numbers.push(literal::bool(text)?.into()),
             TokenKind::Float => self.leaves.numbers.push(literal::float(text)?.to_bits().cast_signed()),
-            TokenKind::Str => self.push_text(&literal::string(text, token.escapes)?),
-            _ => self.push_text(text),
+            TokenKind::Str => self.push_text(&literal::string(text, token.escapes)?, false),
+            kind => self.push_text(text, kind == TokenKind::Ident),
         }
         Ok(())
     }
@@ -106,30 +95,29 @@ impl Sink for Builder<'_> {
 
     #[inline(always)]
     fn reduce(&mut self, rule: &RuleSummary) -> Result<(), Box<Fault>> {
-        if let Action::Build(production, sizes) = &rule.action {
-            if !sizes.is_empty() {
-                FieldSize::settle(sizes, &mut self.leaves.sizes);
+        match &rule.action {
+            Action::Build(production, sizes) => {
+                if !sizes.is_empty() {
+                    FieldSize::settle(sizes, &mut self.leaves.sizes);
+                }
+                self.build.reduce(production.index(), &mut self.leaves);
             }
-            self.build.reduce(production.index(), &mut self.leaves);
-        } else {
-            rule.action.update_sizes(&mut self.leaves.sizes);
+            other => other.update_sizes(&mut self.leaves.sizes),
         }
         Ok(())
     }
 }
 
-/// The bytes and the depth of a phrase.
-#[derive(Clone, Copy)]
-struct Measure {
-    start: usize,
-    end: usize,
-    depth: usize,
-}
+/// Stands for the start of a phrase that has no text.
+const NOWHERE: usize = usize::MAX;
 
 /// Builds the typed tree with spans, up to a depth.
 pub(crate) struct Measurer<'a> {
     builder: Builder<'a>,
-    stack: Vec<Measure>,
+    /// Where each token or phrase on the parser's stack starts.
+    starts: Vec<usize>,
+    /// The depth of each, if that has a limit.
+    depths: Option<Vec<usize>>,
     /// The end of the latest token.
     position: usize,
     /// The empty phrases since that token. An empty phrase must lie inside its parent: at that token's end
@@ -140,13 +128,17 @@ pub(crate) struct Measurer<'a> {
 
 impl<'a> Measurer<'a> {
     pub fn new(builder: Builder<'a>, position: usize, max_depth: usize) -> Self {
-        Self { builder, stack: Vec::new(), position, empty: Vec::new(), max_depth }
+        let depths = (max_depth < usize::MAX).then(Vec::new);
+        Self { builder, starts: Vec::new(), depths, position, empty: Vec::new(), max_depth }
     }
 
     /// Takes a token that stands at `place`, and has the text of `value`.
     #[inline(always)]
     pub fn shift_as(&mut self, place: Lexeme, value: Lexeme) -> Result<(), Box<Fault>> {
-        self.stack.push(Measure { start: place.start, end: place.end, depth: 0 });
+        self.starts.push(if place.start < place.end { place.start } else { NOWHERE });
+        if let Some(depths) = &mut self.depths {
+            depths.push(0);
+        }
         self.position = place.end;
         if !self.empty.is_empty() {
             self.build_empty(place.start)?;
@@ -154,6 +146,20 @@ impl<'a> Measurer<'a> {
         self.builder.shift(value)
     }
 
+    #[inline(never)]
+    fn check_depth(&mut self, rule: &RuleSummary, start: usize) -> Result<(), Box<Fault>> {
+        let Some(depths) = &mut self.depths else { return Ok(()) };
+        let below = depths.drain(depths.len() - rule.length..).max().unwrap_or(0);
+        let depth = below + usize::from(matches!(rule.action, Action::Build(..)));
+        depths.push(depth);
+        if depth > self.max_depth {
+            let message = format!("this is nested too deeply, past the depth limit of {}", self.max_depth);
+            return Err(Fault::new(ErrorKind::Limit, start.min(self.position)..self.position, message));
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
     fn build_empty(&mut self, offset: usize) -> Result<(), Box<Fault>> {
         self.builder.leaves.span = (offset..offset).into();
         for rule in &self.empty {
@@ -165,27 +171,29 @@ impl<'a> Measurer<'a> {
 }
 
 impl Sink for Measurer<'_> {
+    #[inline(always)]
     fn shift(&mut self, lexeme: Lexeme) -> Result<(), Box<Fault>> {
         self.shift_as(lexeme, lexeme)
     }
 
+    #[inline(always)]
     fn reduce(&mut self, rule: &RuleSummary) -> Result<(), Box<Fault>> {
-        let first = self.stack.len() - rule.length;
-        let (parts, end) = (&self.stack[first..], self.position);
-        let start = parts.iter().find(|part| part.start < part.end).map_or(end, |part| part.start);
-        let below = parts.iter().map(|part| part.depth).max().unwrap_or(0);
-        let depth = below + usize::from(matches!(rule.action, Action::Build(..)));
-        if depth > self.max_depth {
-            let message = format!("this is nested too deeply, past the depth limit of {}", self.max_depth);
-            return Err(Fault::new(ErrorKind::Limit, start..end, message));
+        let first = self.starts.len() - rule.length;
+        if self.starts.get(first).is_none_or(|&start| start == NOWHERE) {
+            let start = self.starts.drain(first..).min();
+            self.starts.push(start.unwrap_or(NOWHERE));
         }
-        self.stack.truncate(first);
-        self.stack.push(Measure { start, end, depth });
-        if start == end {
+        self.starts.truncate(first + 1);
+        let (start, end) = (self.starts[first], self.position);
+        if self.depths.is_some() {
+            self.check_depth(rule, start)?;
+        }
+        if start == NOWHERE {
             self.empty.push(rule.clone());
             return Ok(());
+        } else if !self.empty.is_empty() {
+            self.build_empty(end)?;
         }
-        self.build_empty(end)?;
         self.builder.leaves.span = (start..end).into();
         self.builder.reduce(rule)
     }

@@ -4,11 +4,12 @@
 //! phrase with a break outside all brackets gets a pair of its own if it does not fit, as in Python.
 
 use super::layout::{Page, lay_out};
-use super::marks::{Mark, Marks};
+use super::marks::Mark;
 use crate::engine::tokens::{Listed, Tokens, Watched};
 use crate::grammar::{EOL, SortId};
 use crate::lex::{Lexeme, Takes};
 use crate::run_time::parse::{Parser, Recogniser};
+use std::borrow::Cow;
 
 /// What a layout may use. The laid-out text is read back, and if its tree has changed, the next one is tried.
 #[derive(Clone, Copy, PartialEq)]
@@ -51,7 +52,10 @@ pub(super) fn line_ends(parser: &Parser, sort: SortId, lexemes: &[Lexeme]) -> Ve
 
 /// Those of `marks` that `freedom` allows. `ends` is from [`line_ends`].
 #[inline]
-pub(super) fn allowed(marks: &[(usize, Mark)], lexemes: &[Lexeme], ends: &[bool], freedom: Freedom) -> Marks {
+pub(super) fn allowed<'a>(marks: &'a [(usize, Mark)], lexemes: &[Lexeme], ends: &[bool], freedom: Freedom) -> Cow<'a, [(usize, Mark)]> {
+    if ends.is_empty() && freedom == Freedom::All {
+        return marks.into();
+    }
     let mut kept = Vec::with_capacity(marks.len());
     let (mut token, mut may_end_before) = (0, usize::MAX);
     // The index of the `Unwrap` of the brackets that may be added here.
@@ -85,7 +89,7 @@ pub(super) fn allowed(marks: &[(usize, Mark)], lexemes: &[Lexeme], ends: &[bool]
             _ => kept.push((offset, mark)),
         }
     }
-    kept
+    kept.into()
 }
 
 /// The index of the `Unwrap` for the `Wrap` at `start`, or of a line end before that, which brackets would hide.
@@ -119,7 +123,7 @@ pub(super) fn lay_out_safely(parser: &Parser, sort: SortId, line: &str, marks: &
     let mut text = String::new();
     for freedom in Freedom::EACH {
         text = lay_out(line, &allowed(marks, &outline.lexemes, &ends, freedom), page);
-        if text == line || parser.outline(sort, &text).is_ok_and(|read| read.has_shape_of(&outline)) {
+        if text == line || parser.reads_like(&outline, line, sort, &text) {
             break;
         }
     }

@@ -2,6 +2,7 @@
 
 use super::marks::{INDENT, Mark};
 use super::plan::Printer;
+use crate::lex::run::Run;
 use unicode_width::UnicodeWidthStr;
 
 /// Keeps the text of a very deep tree from growing with the square of its depth.
@@ -42,9 +43,15 @@ struct Sheet {
     needs_blank: bool,
 }
 
+/// Whether each byte takes one column.
+#[inline]
+fn is_plain(text: &str) -> bool {
+    const { Run::new([[b' ', 0x7f], [0; 2], [0; 2]], false) }.end(text.as_bytes(), 0) == text.len()
+}
+
 #[inline]
 fn width(text: &str) -> usize {
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) { text.len() } else { text.width() }
+    if is_plain(text) { text.len() } else { text.width() }
 }
 
 impl Sheet {
@@ -90,9 +97,10 @@ impl Sheet {
         (self.breaks, self.needs_line_end, self.spacing, self.needs_blank) = (0, false, 0, false);
         self.out += text;
         // A token can hold line breaks.
-        self.column = match text.bytes().rposition(|byte| byte == b'\n') {
-            Some(last) => width(&text[last + 1..]),
-            None => self.column + width(text),
+        self.column = match text {
+            _ if is_plain(text) => self.column + text.len(),
+            _ if let Some(last) = text.rfind('\n') => text[last + 1..].width(),
+            _ => self.column + text.width(),
         };
     }
 }
@@ -100,7 +108,7 @@ impl Sheet {
 /// Breaks `line` so that it fits the page. `marks` are in order, each with its offset in `line`.
 #[inline]
 pub(super) fn lay_out(line: &str, marks: &[(usize, Mark)], page: Page) -> String {
-    let (printer, needed) = (page.printer, widths_needed(line, marks, page.printer));
+    let (printer, mut needed) = (page.printer, widths_needed(line, marks, page.printer));
     let mut sheet =
         Sheet { out: String::with_capacity(line.len() + line.len() / 2), home: Some(0), ..Sheet::default() };
     let mut groups: Vec<Group> = Vec::new();
@@ -109,17 +117,26 @@ pub(super) fn lay_out(line: &str, marks: &[(usize, Mark)], page: Page) -> String
     // A line that holds only an empty field is vacant, and the next break uses it again.
     let (mut is_vacant, mut follows_soft, mut follows_line) = (false, false, false);
     let mut last_comment_end = 0;
-    for (index, &(offset, mark)) in marks.iter().enumerate() {
-        if written < offset {
-            sheet.write(&line[written..offset], page);
-            (written, is_vacant, follows_soft, follows_line, sheet.home) = (offset, false, false, false, None);
-        }
+    for &(offset, mark) in marks {
         let is_broken = groups.last().is_some_and(|group| group.is_broken);
+        let is_in_flat = groups.last().is_some_and(|outer| !outer.is_broken && outer.line == lines);
+        if written < offset {
+            // Most marks do nothing, so the text before them can wait, and be written in one piece.
+            let can_wait = match mark {
+                Mark::Open => is_in_flat,
+                Mark::Break | Mark::Soft | Mark::IfBroken(_) => !is_broken,
+                _ => matches!(mark, Mark::Close | Mark::Indent | Mark::Dedent),
+            };
+            if !can_wait {
+                sheet.write(&line[written..offset], page);
+                written = offset;
+            }
+            (is_vacant, follows_soft, follows_line, sheet.home) = (false, false, false, None);
+        }
         let indentation = |depth: usize| margin + MAX_INDENT.min(depth.saturating_sub(base) * INDENT);
         match mark {
             Mark::Open => {
-                let is_in_flat = groups.last().is_some_and(|outer| !outer.is_broken && outer.line == lines);
-                let fits = needed[index].is_some_and(|needed| sheet.next_column() + needed <= page.width);
+                let fits = needed.pop().is_some_and(|own| own < NEVER && sheet.next_column() + own <= page.width);
                 groups.push(Group { is_broken: !is_in_flat && !fits, line: lines });
             }
             Mark::Close => _ = groups.pop(),
@@ -190,10 +207,13 @@ pub(super) fn lay_out(line: &str, marks: &[(usize, Mark)], page: Page) -> String
     sheet.out + if printer.skips_line_breaks { page.line_end } else { "" }
 }
 
-/// For each `Open`, the columns from there to the first break after its `Close`, or to a line end of the syntax
-/// before that; `None` if the group cannot be one line.
+/// The width of a group that cannot be one line.
+const NEVER: usize = usize::MAX;
+
+/// For each `Open`, last first, the columns from there to the first break after its `Close`, or to a line end of the syntax
+/// before that.
 #[inline]
-fn widths_needed(line: &str, marks: &[(usize, Mark)], printer: &Printer) -> Vec<Option<usize>> {
+fn widths_needed(line: &str, marks: &[(usize, Mark)], printer: &Printer) -> Vec<usize> {
     /// Where a measure ends. Columns count from the end of the line.
     #[derive(Clone, Copy)]
     struct Stop {
@@ -202,13 +222,13 @@ fn widths_needed(line: &str, marks: &[(usize, Mark)], printer: &Printer) -> Vec<
         forced: usize,
         mark: usize,
     }
-    let mut needed = vec![None; marks.len()];
+    let (mut needed, is_plain) = (Vec::new(), is_plain(line));
     let (mut end, mut column, mut next_break, mut forced) = (line.len(), 0, 0, 0);
     let (mut stops, mut next_line) = (Vec::new(), Stop { column: 0, forced: 0, mark: usize::MAX });
     for (index, &(offset, mark)) in marks.iter().enumerate().rev() {
         if offset < end {
             let skipped = if let Mark::Remark(length) = mark { length as usize } else { 0 };
-            column += width(&line[offset + skipped..end]) as isize;
+            column += if is_plain { end - offset - skipped } else { width(&line[offset + skipped..end]) } as isize;
             end = offset;
         }
         match mark {
@@ -221,7 +241,7 @@ fn widths_needed(line: &str, marks: &[(usize, Mark)], printer: &Printer) -> Vec<
             Mark::Close => stops.push(Stop { column: next_break, forced, mark: index }),
             Mark::Open => {
                 let stop = stops.pop().map(|stop| if next_line.mark < stop.mark { next_line } else { stop });
-                needed[index] = stop.filter(|stop| stop.forced == forced).map(|stop| (column - stop.column) as usize);
+                needed.push(stop.filter(|stop| stop.forced == forced).map_or(NEVER, |stop| (column - stop.column) as usize));
             }
             _ => {}
         }

@@ -2,43 +2,69 @@
 
 use super::context;
 use super::marks::{INDENT, Mark, Marks};
+use super::plan::Printer;
 use crate::grammar::{self, SortId};
 use crate::lex::Lexer;
 use crate::run_time::parse::Parser;
+use std::borrow::Cow;
 use std::ops::Range;
+
+/// A token with more bytes than this is long.
+const LONG: usize = 24;
 
 /// The line so far. It grows at its start, so offsets count from its end until it is finished.
 pub(super) struct Line<'a> {
     lexer: &'a Lexer,
-    /// The text is `bytes[start..]`.
+    printer: &'a Printer,
+    /// The text is `bytes[start..]`, with the `long` tokens put in.
     bytes: Vec<u8>,
     start: usize,
+    /// Each with the number of `bytes` that follow it. As strings, they need no second check that they are UTF-8.
+    long: Vec<(usize, Cow<'a, str>)>,
+    /// The length of the whole text.
+    length: usize,
+    /// Its first byte.
+    front: u8,
     /// The start and the length of each token that might run on into what follows.
     doubtful: Vec<(usize, usize)>,
-    /// Whether a token might run on into a blank, too.
-    may_run_over_blanks: bool,
+    
     marks: Marks,
 }
 
 impl<'a> Line<'a> {
-    pub fn new(lexer: &'a Lexer, may_run_over_blanks: bool) -> Self {
-        Self { lexer, bytes: vec![0; 128], start: 128, doubtful: Vec::new(), may_run_over_blanks, marks: Vec::new() }
+    pub fn new(lexer: &'a Lexer, printer: &'a Printer) -> Self {
+        let (bytes, long, doubtful, marks) = (vec![0; 128], Vec::new(), Vec::new(), Vec::new());
+        Self { lexer, printer, start: bytes.len(), bytes, long, length: 0, front: 0, doubtful, marks }
     }
 
-    fn len(&self) -> usize {
-        self.bytes.len() - self.start
+    #[inline(always)]
+    fn count(&mut self, text: &[u8], token_length: usize) {
+        if token_length > 0
+            && (self.printer.may_run_over_blanks
+                || (self.front != b' '
+                    && self.printer.touching.may_run_on(self.lexer, &text[text.len() - token_length..], self.front)))
+            && self.length > 0
+        {
+            self.doubtful.push((self.length + token_length, token_length));
+        }
+        (self.length, self.front) = (self.length + text.len(), *text.first().unwrap_or(&self.front));
+    }
+
+    /// Puts a token in front. `keep` gives the same text, for longer.
+    #[inline(always)]
+    pub fn prepend_token(&mut self, text: &str, keep: impl FnOnce() -> Cow<'a, str>) {
+        if text.len() > LONG && !text.is_ascii() {
+            self.count(text.as_bytes(), text.len());
+            self.long.push((self.bytes.len() - self.start, keep()));
+        } else {
+            self.prepend(text.as_bytes(), text.len());
+        }
     }
 
     /// Puts `text` in front. It ends with a token of `token_length` bytes, or with a blank if that is 0.
     #[inline(always)]
     pub fn prepend(&mut self, text: &[u8], token_length: usize) {
-        if token_length > 0
-            && let Some(&next) = self.bytes.get(self.start)
-            && (self.may_run_over_blanks
-                || (next != b' ' && self.lexer.may_run_on(&text[text.len() - token_length..], next)))
-        {
-            self.doubtful.push((self.len() + token_length, token_length));
-        }
+        self.count(text, token_length);
         if self.start < text.len() {
             self.grow(text.len());
         }
@@ -48,31 +74,43 @@ impl<'a> Line<'a> {
 
     #[cold]
     fn grow(&mut self, at_least: usize) {
-        let (old, more) = (self.bytes.len(), self.bytes.len().max(at_least));
-        self.bytes.resize(old + more, 0);
-        self.bytes.copy_within(self.start..old, self.start + more);
-        self.start += more;
+        let more = self.bytes.len().max(at_least);
+        let mut bytes = vec![0; self.bytes.len() + more];
+        bytes[self.start + more..].copy_from_slice(&self.bytes[self.start..]);
+        (self.bytes, self.start) = (bytes, self.start + more);
     }
 
     pub fn mark(&mut self, mark: Mark) {
-        self.marks.push((self.len(), mark));
+        self.marks.push((self.length, mark));
     }
 
     /// The text and its marks. Wherever the lexer would read past the end of a token, the text has
     /// `blank`, or a line break if a blank is not enough. It is a phrase of `sort`.
-    pub fn finish(mut self, parser: &Parser, sort: SortId, blank: &str) -> (String, Marks) {
+    pub fn finish(mut self, parser: &Parser, sort: SortId) -> (String, Marks) {
+        let (length, blank) = (self.length, self.printer.blank.as_str());
         self.bytes.drain(..self.start);
-        let text = String::from_utf8(self.bytes).expect("only whole strings were written");
-        let length = text.len();
+        let mut text = String::from_utf8(self.bytes).expect("only whole strings were written");
+        if !self.long.is_empty() {
+            let (short, mut copied) = (std::mem::replace(&mut text, String::with_capacity(length)), 0);
+            while let Some((following, token)) = self.long.pop() {
+                text += &short[copied..short.len() - following];
+                text += &token;
+                copied = short.len() - following;
+            }
+            text += &short[copied..];
+        }
         let tokens = self.doubtful.iter().rev().map(|&(start, own)| length - start..length - start + own).collect();
-        let marks = self.marks.iter().rev().map(|&(from_end, mark)| (length - from_end, mark)).collect();
-        let mut draft = Draft { parser, sort, text, tokens, marks };
+        self.marks.reverse();
+        for (offset, _) in &mut self.marks {
+            *offset = length - *offset;
+        }
+        let mut draft = Draft { parser, sort, text, tokens, marks: self.marks };
         if parser.grammar.lines.is_some() {
-            draft.indent_lines(blank, !self.may_run_over_blanks);
+            draft.indent_lines(blank, !self.printer.may_run_over_blanks);
         }
         let gaps = draft.overruns(|after| !after.starts_with(blank) || blank.is_empty());
         draft.replace(&gaps.iter().map(|token| (token.end..token.end, blank)).collect::<Vec<_>>());
-        if self.may_run_over_blanks {
+        if self.printer.may_run_over_blanks {
             draft.break_lines(blank);
         }
         (draft.text, draft.marks)
@@ -240,6 +278,10 @@ fn copy_short(to: &mut [u8], from: &[u8]) {
             to[..4].copy_from_slice(&from[..4]);
             to[length - 4..length].copy_from_slice(&from[length - 4..]);
         }
-        _ => to.copy_from_slice(from),
+        length @ 9..=16 => {
+            to[..8].copy_from_slice(&from[..8]);
+            to[length - 8..length].copy_from_slice(&from[length - 8..]);
+        }
+_ => to.copy_from_slice(from),
     }
 }

@@ -8,6 +8,7 @@ use crate::grammar::{
     Atom, EOL, Edges, Fixity, Grammar, Layout, ProductionId, Sequence, SortId, Symbol, TokenId, TokenKind,
 };
 use crate::lex::brackets_opened;
+use crate::lex::touching::Touching;
 use crate::run_time::parse::Parser;
 use crate::run_time::reflection::Language;
 use crate::support::ids::IdVec;
@@ -82,13 +83,21 @@ pub(super) struct Plan {
     pub has_bare_breaks: bool,
     /// Whether it has several parts, and a field at one end.
     pub is_open: bool,
-    /// The token that is all of it, if there is one. Such a node never needs brackets.
-    pub lone_token: Option<TokenId>,
+    pub lone: Lone,
     pub has_limits: bool,
     /// The plans of the variant's other productions, if this is its first.
     pub others: Vec<Plan>,
     /// The fields that decide among the variant's productions, if it has several.
     pub keys: Vec<Key>,
+}
+
+/// The token that is all of a production. Only a limit can ask for brackets around such a node.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Lone {
+    Nothing,
+    Token(TokenId),
+    /// A terminal that no `!"x"` names, perhaps with blanks around it.
+    Terminal,
 }
 
 /// A plain field with a limit.
@@ -117,6 +126,7 @@ pub(super) struct Printer {
     /// The bit of each token that some `!"x"` names.
     bans: IdVec<TokenId, Bans>,
     pub(super) quoting: Quoting,
+    pub(super) touching: Touching,
     /// Whether some sequence allows a last separator.
     pub(super) has_trailing: bool,
     /// Whether a token might be read together with the blank after it.
@@ -181,7 +191,8 @@ impl Printer {
             has_trailing,
             may_run_over_blanks: lexer.may_run_over(&blank),
             quoting: Quoting::new(string.and_then(|token| token.spelling.as_ref())),
-            blank,
+            touching: Touching::new(lexer),
+blank,
             has_indentation: matches!(&grammar.lines, Some(lines) if lines.has_indentation),
             texts: Vec::new(),
             skips_line_breaks: lexer.skips("\n") || grammar.lines.is_some(),
@@ -264,9 +275,10 @@ impl Printer {
             has_bare_breaks,
             is_open: outer.iter().flatten().any(|part| part.field().is_some_and(|field| !field.is_flag()))
                 && (production.parts().count() > 1 || production.fields().any(|field| field.sequence)),
-            lone_token: match production.symbols[..] {
-                [Symbol::Field(Atom::Token(token))] => Some(token),
-                _ => None,
+            lone: match (&production.symbols[..], &ops[..]) {
+                (&[Symbol::Field(Atom::Token(token))], _) => Lone::Token(token),
+                (_, [Op { kind: Kind::Run(Run { first: Some(0), .. }), guard: None }]) => Lone::Terminal,
+                _ => Lone::Nothing,
             },
             has_limits: !production.limits.is_empty(),
             others: Vec::new(),

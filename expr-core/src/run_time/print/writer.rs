@@ -4,13 +4,13 @@ use super::ForeignDisplay;
 use super::brackets::{Placed, Placer};
 use super::line::Line;
 use super::marks::{Mark, Marks, TextId};
-use super::plan::{Bans, Brackets, Kind, Op, Plan, Printer};
+use super::plan::{Bans, Brackets, Kind, Lone, Op, Plan, Printer};
 use crate::grammar::precedence::ENCLOSED;
 use crate::grammar::{Atom, ProductionId, SortId, Token, TokenId, TokenKind};
 use crate::lex::literal;
 use crate::run_time::parse::Parser;
 use crate::run_time::reflection::reflect::{Field, Reflect, ValueRef, Views};
-use crate::run_time::values::number_text;
+use crate::run_time::values::{decimal, number_text};
 use crate::support::wording;
 use std::borrow::Cow;
 
@@ -95,7 +95,8 @@ impl<'a> Job<'a> {
             job: self,
             parser,
             placer,
-            line: Line::new(&parser.lexer, placer.printer.may_run_over_blanks),
+            line: Line::new(&parser.lexer, placer.printer),
+            scratch: String::new(),
             next: 0,
             is_choosing: choose.is_some() || !self.kept.is_empty(),
             has_soft_name: false,
@@ -104,7 +105,7 @@ impl<'a> Job<'a> {
             breaks_limit: false,
         };
         writer.run(choose);
-        let (text, marks) = writer.line.finish(parser, self.sort, &placer.printer.blank);
+        let (text, marks) = writer.line.finish(parser, self.sort);
         Written {
             text,
             marks,
@@ -143,6 +144,8 @@ struct Writer<'a> {
     parser: &'a Parser,
     placer: Placer<'a>,
     line: Line<'a>,
+    /// Where a string gets its quotes.
+    scratch: String,
     /// The token at the front of the line.
     next: Bans,
     /// Whether the caller decides on each node's brackets.
@@ -298,18 +301,19 @@ impl<'a> Writer<'a> {
                 },
                 Kind::Sequence(field, atom, separator) => {
                     let field = node.tree.__field(*field);
-                    let done = std::mem::take(&mut frame.elements);
-                    let Some(item) = field.len().checked_sub(done + 1).and_then(|element| field.get(element)) else {
+                    let (done, length) = (std::mem::take(&mut frame.elements), field.len());
+                    let (Field::Many(elements), true) = (field, done < length) else {
                         self.mark_if(done == 0, Mark::Empty);
                         if done > 0 {
                             self.fixed(&separator.around[0]);
                         }
                         continue;
                     };
+                    let item = elements.get(length - done - 1);
                     let is_separated = done > 0
                         || (!separator.last.is_empty()
                             && choose.as_mut().is_some_and(|choose| {
-                                choose(Choice::LastSeparator { production: node.plan.production, length: field.len() })
+                                choose(Choice::LastSeparator { production: node.plan.production, length })
                             }));
                     if !is_separated {
                         separator.end_marks.iter().for_each(|&mark| self.mark_if(true, mark));
@@ -321,7 +325,7 @@ impl<'a> Writer<'a> {
                     });
                     (frame.ops, frame.elements) = (index + 1, done + 1);
                     let [before, after] = separator.is_enclosed;
-                    (item, *atom, [done + 1 == field.len() && !before, !is_separated && !after])
+                    (item, *atom, [done + 1 == length && !before, !is_separated && !after])
                 }
                 Kind::Mark(Mark::Indent | Mark::Dedent) if frame.grouping == Grouping::IndentedLink => continue,
                 _ => {
@@ -334,14 +338,18 @@ impl<'a> Writer<'a> {
             match (self.placer.views.resolve(item), atom) {
                 (ValueRef::Tree(tree), Atom::Sort(sort)) => {
                     let plan = self.placer.plan(tree, sort);
-                    if node.plan.has_limits {
-                        self.breaks_limit = self.is_outside_limit(node.plan, op, plan);
-                    } else if let (Some(token), false) = (plan.lone_token, self.is_choosing)
-                        && let Field::One(value) = tree.__field(0)
-                        && self.plain_leaf(value, token)
-                    {
-                        // Half of all nodes are one token, and need no frame.
-                        continue;
+                    self.breaks_limit = node.plan.has_limits && self.is_outside_limit(node.plan, op, plan);
+                    // Half of all nodes are one token, and need no frame.
+                    match plan.lone {
+                        _ if self.breaks_limit || self.is_choosing => {}
+                        Lone::Token(token) if matches!(tree.__field(0), Field::One(own) if self.plain_leaf(own, token)) => {
+                            continue;
+                        }
+                        Lone::Terminal => {
+                            self.fixed(&plan.ops);
+                            continue;
+                        }
+                        _ => {}
                     }
                     return Some(self.placer.child(node, index, outermost, tree, plan));
                 }
@@ -356,8 +364,11 @@ impl<'a> Writer<'a> {
         }
     }
 
+    #[inline(always)]
     fn fixed(&mut self, ops: &[Op]) {
-        ops.iter().rev().for_each(|op| self.fixed_op(op));
+        for op in ops.iter().rev() {
+            self.fixed_op(op);
+        }
     }
 
     #[inline(always)]
@@ -395,23 +406,43 @@ impl<'a> Writer<'a> {
             _ if self.job.purpose == Purpose::Check => return false,
             (ValueRef::Text(text), TokenKind::Ident | TokenKind::Declared) => {
                 self.has_soft_name |= self.parser.lexer.is_soft_keyword(text);
-                self.line.prepend(text.as_bytes(), text.len());
+                self.line.prepend_token(text, || text.into());
             }
-            (ValueRef::Int(mut number @ 0..), TokenKind::Int) if own.spelling.is_none() => {
-                let (mut digits, mut start) = ([0; 20], 20);
-                while start == 20 || number > 0 {
-                    start -= 1;
-                    (digits[start], number) = (b'0' + (number % 10) as u8, number / 10);
-                }
-                self.line.prepend(&digits[start..], 20 - start);
+            (ValueRef::Int(number @ 0..), TokenKind::Int) if own.spelling.is_none() => {
+                let buffer = &mut [0; 20];
+                let digits = decimal::digits(number.unsigned_abs(), buffer);
+                self.line.prepend(digits, digits.len());
             }
             (ValueRef::Bool(value), TokenKind::Bool) if own.spelling.is_none() => {
                 let text = if value { "true" } else { "false" };
                 self.line.prepend(text.as_bytes(), text.len());
             }
+            _ if self.usual_leaf(value, token) => {}
             _ => return false,
         }
         self.next = 0;
+        true
+    }
+
+    /// Writes a literal if its token takes the usual spelling, and tells whether it did.
+    #[inline(never)]
+    fn usual_leaf(&mut self, value: ValueRef<'a>, token: TokenId) -> bool {
+        let (own, lexer) = (&self.parser.grammar.tokens[token], &self.parser.lexer);
+        let (digits, buffer) = (&mut [0; 20], &mut [0; 32]);
+        let text = match (value, own.kind) {
+            (ValueRef::Int(number @ 0..), TokenKind::Int) => str::from_utf8(decimal::digits(number as u64, digits)).ok(),
+            (ValueRef::Float(number), TokenKind::Float) => decimal::float(*number, buffer),
+            (ValueRef::Text(text), TokenKind::Str) => {
+                self.scratch.clear();
+                self.placer.printer.quoting.usual(text, own, &mut self.scratch);
+                Some(self.scratch.as_str())
+            }
+            _ => None,
+        };
+        let is_read = |text: &&str| if text.starts_with('-') { lexer.reads_as(text, token) } else { lexer.is_spelling(token, text) };
+        let Some(text) = text.filter(is_read) else { return false };
+        self.has_soft_name |= lexer.is_soft_keyword(text);
+        self.line.prepend_token(text, || text.to_owned().into());
         true
     }
 

@@ -1,5 +1,6 @@
 //! What generated trees are made of, and how Rust values are spliced into them.
 
+pub(crate) mod decimal;
 mod drop;
 mod leaf;
 mod node;

@@ -1,6 +1,7 @@
 //! A text with its outline, and with what stands in its *gaps*. The gap with some index is the one before that token,
 //! and there is one more at the end.
 
+use super::super::plan::Printer;
 use crate::lex::{LINE_END, Lexer};
 use crate::run_time::parse::Parser;
 use crate::run_time::parse::outline::Outline;
@@ -36,9 +37,9 @@ pub(super) fn count_line_ends(text: &str, bytes: Range<usize>) -> usize {
 
 /// Whether the token `own` would not end where it does, if `next` touched it.
 #[inline]
-pub(super) fn fuses(lexer: &Lexer, own: &str, next: &str) -> bool {
+pub(super) fn fuses(lexer: &Lexer, printer: &Printer, own: &str, next: &str) -> bool {
     !own.is_empty()
-        && next.as_bytes().first().is_some_and(|&byte| lexer.may_run_on(own.as_bytes(), byte))
+        && next.as_bytes().first().is_some_and(|&byte| printer.touching.may_run_on(lexer, own.as_bytes(), byte))
         && !lexer.scan(&[own, next].concat()).lexeme(0).is_ok_and(|lexeme| lexeme.end == own.len())
 }
 

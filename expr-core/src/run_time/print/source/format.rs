@@ -17,7 +17,7 @@ use super::super::writer::{Job, Purpose};
 use super::super::{ForeignDisplay, ambiguity};
 use super::document::{Comment, Document, blank_before, fuses};
 use super::partners::partners;
-use crate::grammar::{DEDENT, INDENT, SortId};
+use crate::grammar::{DEDENT, INDENT, SortId, TokenKind};
 use crate::run_time::parse::outline::Outline;
 use crate::run_time::parse::{Build, Limits, ParseError, Parser};
 use crate::run_time::reflection::Language;
@@ -65,15 +65,12 @@ pub(crate) fn format<'b>(
 fn with_brackets(parser: &Parser, job: Job, source: &Document, page: Page) -> Option<String> {
     // Most texts need no more brackets than the rules give, and then one reading is enough.
     let written = job.write(None);
-    let read =
-        |text: &str| parser.outline_if_clear(job.sort, text).filter(|outline| outline.has_shape_of(&source.outline));
-    let (outline, written) = match read(&written.text) {
+    let read = |text: &str, only_if_clear| parser.outline_like(&source.outline, job.sort, text, only_if_clear);
+    let (outline, written) = match read(&written.text, true) {
         Some(outline) => (outline, written),
-        None => Some(ambiguity::settle(job))
-            .and_then(|written| Some((parser.outline(job.sort, &written.text).ok()?, written)))?,
+        None => Some(ambiguity::settle(job)).and_then(|written| Some((read(&written.text, false)?, written)))?,
     };
-    let printed =
-        Document::printed(&written.text, Some(outline).filter(|outline| outline.has_shape_of(&source.outline))?);
+    let printed = Document::printed(&written.text, outline);
     let (partners, ends) =
         (partners(&source.outline, &printed.outline), breaks::line_ends(parser, job.sort, &printed.outline.lexemes));
     Freedom::EACH.into_iter().find_map(|freedom| {
@@ -88,17 +85,10 @@ fn with_brackets(parser: &Parser, job: Job, source: &Document, page: Page) -> Op
             closed: Vec::new(),
         };
         merger.merge(&printed, &partners, &marks);
-        let text = source.text[..text_start(source.text)].to_owned() + &lay_out(&merger.line, &merger.marks, page);
-        let outline = parser.outline(job.sort, &text).ok()?;
-        (outline.has_shape_of(&source.outline) && values(&outline, &text).eq(values(&source.outline, source.text)))
-            .then_some(text)
+        let mut text = lay_out(&merger.line, &merger.marks, page);
+        text.insert_str(0, &source.text[..text_start(source.text)]);
+        parser.reads_like(&source.outline, source.text, job.sort, &text).then_some(text)
     })
-}
-
-#[inline]
-fn values<'a>(outline: &'a Outline, text: &'a str) -> impl Iterator<Item = &'a str> {
-    let leaves = outline.items.iter().filter(|item| item.production.is_none());
-    leaves.map(|leaf| outline.lexemes[leaf.inner.start as usize]).map(|lexeme| &text[lexeme.start..lexeme.end])
 }
 
 /// The forgotten brackets that a comment needs, for [`Job::kept`]: those that are the only code before it on its line, and
@@ -188,13 +178,11 @@ impl Merger<'_> {
             let partner =
                 partners.get(index).map_or(Some(source.outline.lexemes.len()), |partner| Some((*partner)? as usize));
             let partner = partner.filter(|&partner| !source.is_line_token(partner));
-            let is_value = printed
-                .outline
-                .seats
-                .get(index)
-                .is_some_and(|seat| printed.outline.items[seat.owner as usize].production.is_none());
+            let lexeme = printed.outline.lexemes.get(index);
+            let is_value = lexeme.is_some_and(|own| self.parser.grammar.tokens[own.token].kind != TokenKind::Terminal);
             let token = partner.filter(|_| is_value).map_or(spelt, |partner| source.token(partner));
-            let gaps = passed..partner.map_or(passed, |partner| partner + 1);
+            let is_respelt = is_value && token != spelt;
+let gaps = passed..partner.map_or(passed, |partner| partner + 1);
             let count = comments.iter().take_while(|comment| comment.gap < gaps.end).count();
             let own_comments = comments.split_off(..count).unwrap_or_default();
             if self.page.printer.has_indentation {
@@ -204,7 +192,7 @@ impl Merger<'_> {
                 let shift = self.line.len();
                 self.marks.extend(own.iter().map(|&(offset, mark)| (shift + offset.saturating_sub(bytes.start), mark)));
                 self.line += &printed.text[bytes.clone()];
-                if bytes.is_empty() && (was_respelt || token != spelt) && fuses(&self.parser.lexer, last, token) {
+                if bytes.is_empty() && (was_respelt || is_respelt) && fuses(&self.parser.lexer, self.page.printer, last, token) {
                     self.mark(Mark::Pad);
                 }
             } else {
@@ -223,7 +211,7 @@ impl Merger<'_> {
                 self.mark(Mark::Spacing(2));
             }
             self.line += token;
-            (passed, last, was_respelt) = (gaps.end, token, token != spelt);
+            (passed, last, was_respelt) = (gaps.end, token, is_respelt);
         }
     }
 
@@ -320,7 +308,7 @@ impl Merger<'_> {
         if starts_line && can_break {
             self.mark(Mark::Fresh(levels as u32));
             self.mark(Mark::Spacing(comment.line_ends_before.min(2) as u32));
-        } else if !matches!(before, "(" | "[") || comment.runs_to_line_end || fuses(&self.parser.lexer, before, own) {
+        } else if !matches!(before, "(" | "[") || comment.runs_to_line_end || fuses(&self.parser.lexer, self.page.printer, before, own) {
             self.mark(Mark::Pad);
         }
         let own = if own.contains(['\n', '\r']) {

@@ -15,8 +15,7 @@ fn key(seat: Seat) -> impl Ord {
 
 #[inline]
 fn run_at(outline: &Outline, start: usize) -> Range<usize> {
-    let own = key(outline.seats[start]);
-    start..start + outline.seats[start..].iter().take_while(|&&seat| key(seat) == own).count()
+    start..start + outline.seats[start..].iter().take_while(|&&seat| seat == outline.seats[start]).count()
 }
 
 /// For each token of `printed`, the index of its partner in `source`, if it has one. The partners are in order.
@@ -24,7 +23,8 @@ fn run_at(outline: &Outline, start: usize) -> Range<usize> {
 pub(super) fn partners(source: &Outline, printed: &Outline) -> Vec<Option<u32>> {
     let (mut partners, mut old, mut new) = (vec![None; printed.lexemes.len()], 0, 0);
     while old < source.seats.len() && new < printed.seats.len() {
-        match key(source.seats[old]).cmp(&key(printed.seats[new])) {
+        let (a, b) = (source.seats[old], printed.seats[new]);
+        match if a == b { Ordering::Equal } else { key(a).cmp(&key(b)) } {
             Ordering::Less => old += 1,
             Ordering::Greater => new += 1,
             Ordering::Equal => {

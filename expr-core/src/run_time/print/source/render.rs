@@ -1,6 +1,7 @@
 //! Joins the pieces of a reprinted text, and indents each to its new place.
 
 use super::super::marks;
+use super::super::plan::Printer;
 use super::document::{Document, blank_before, count_line_ends, fuses};
 use super::pieces::{Piece, trailing_comments};
 use crate::grammar::{DEDENT, INDENT, TokenId};
@@ -42,9 +43,8 @@ pub(super) struct Renderer<'a> {
     margins: [Vec<&'a str>; 2],
     /// One level of indentation, as the source writes it.
     unit: &'a str,
-    blank: &'a str,
+    printer: &'a Printer,
     line_end: &'a str,
-    has_indentation: bool,
     /// Whether any two tokens that did not touch in their own text get a blank between them.
     pads_all: bool,
     out: String,
@@ -89,8 +89,7 @@ impl<'a> Renderer<'a> {
     pub fn new(
         lexer: &'a Lexer,
         documents: [&'a Document<'a>; 2],
-        blank: &'a str,
-        has_indentation: bool,
+        printer: &'a Printer,
         pads_all: bool,
     ) -> Self {
         let (margins, source) = (documents.map(margins), documents[0]);
@@ -101,9 +100,8 @@ impl<'a> Renderer<'a> {
             documents,
             unit: unit.unwrap_or("    "),
             margins,
-            blank,
+            printer,
             line_end: source.line_end(),
-            has_indentation,
             pads_all,
             out: source.text[..text_start(source.text)].to_owned(),
             margin: 0..0,
@@ -184,11 +182,11 @@ impl<'a> Renderer<'a> {
         if let (Some((last_side, last)), false) = (self.last, is_as_before) {
             let next = if self.out.len() > start { &self.out[start..] } else { document.token(index) };
             if !next.starts_with(char::is_whitespace)
-                && (self.pads_all || fuses(self.lexer, self.documents[last_side].token(last), next))
+                && (self.pads_all || fuses(self.lexer, self.printer, self.documents[last_side].token(last), next))
             {
-                self.out.insert_str(start, self.blank);
+                self.out.insert_str(start, &self.printer.blank);
                 if self.margin.start > start {
-                    self.margin = self.margin.start + self.blank.len()..self.margin.end + self.blank.len();
+                    self.margin = self.margin.start + self.printer.blank.len()..self.margin.end + self.printer.blank.len();
                 }
             }
         }
@@ -224,7 +222,7 @@ impl<'a> Renderer<'a> {
     /// The indentation after the pending line tokens, where the syntax has a say in it.
     #[inline]
     fn required(&mut self, wanted: String) -> String {
-        if !self.has_indentation || self.pending.line_tokens.is_empty() {
+        if !self.printer.has_indentation || self.pending.line_tokens.is_empty() {
             return wanted;
         }
         for &token in &self.pending.line_tokens {
@@ -296,7 +294,7 @@ impl<'a> Renderer<'a> {
                 };
                 let count = if has_line_end { count.max(1) } else { 0 };
                 let blank_below = matches!(own, Some((Piece::OwnGap(_), gap, _)) if source.line_ends[gap] > 1 && first_own_line.is_some());
-                let space = if native.is_empty() && count == 0 { space } else { self.blank };
+                let space = if native.is_empty() && count == 0 { space } else { &self.printer.blank };
                 self.compose_gap(&comments, (count, space), &margin, blank_below, next);
             }
         }
@@ -362,7 +360,7 @@ impl<'a> Renderer<'a> {
                 let before = &source.text[..comment.bytes.start];
                 self.out += Some(&before[before.trim_end_matches([' ', '\t']).len()..])
                     .filter(|own| !own.is_empty())
-                    .unwrap_or(self.blank);
+                    .unwrap_or(&self.printer.blank);
             }
             self.out += &source.text[comment.bytes.clone()];
             must_end = comment.runs_to_line_end || (comment.ends_line && comment.line_ends_before > 0);
@@ -372,7 +370,7 @@ impl<'a> Renderer<'a> {
         } else if count > 0 || (must_end && next.is_some()) {
             self.start_line(if blank_below { 2 } else { count.max(1) }, margin);
         } else if let Some(next) = next {
-            self.out += if comments.is_empty() { space } else { blank_before(next, self.blank) };
+            self.out += if comments.is_empty() { space } else { blank_before(next, &self.printer.blank) };
         }
     }
 }

@@ -122,9 +122,8 @@ impl Editor<'_> {
                 trusts_runs,
                 carries_comments,
             };
-            let Printer { blank, has_indentation, .. } = self.printer;
             let result =
-                Renderer::new(&self.parser.lexer, [source, printed], blank, *has_indentation, caution > Caution::None)
+                Renderer::new(&self.parser.lexer, [source, printed], self.printer, caution > Caution::None)
                     .render(&chooser.pieces());
             if is_right(&result) {
                 return Some(result);
