@@ -57,13 +57,13 @@
 #![cfg_attr(not(feature = "proptest"), doc = "| `proptest` | `strategy`, whose trees shrink |")]
 //! | `miette` | `Diagnostic` for [`ParseError`] |
 //!
-//! The manual is in the folder `docs` of the package; start with `tutorial.md`.
+//! The [`manual`] covers all of this. Start with its [tutorial](manual::tutorial).
 
 #[cfg(feature = "lang")]
 pub mod lang;
 
-#[cfg(any(test, doctest))]
-mod manual;
+#[cfg(any(doc, doctest, test))]
+pub mod manual;
 
 #[doc(hidden)]
 #[path = "private.rs"]

@@ -1,14 +1,19 @@
-//! Makes the Rust in the README and the manual into doctests, and checks their links.
+//! The manual. Start with the [`tutorial`].
+//!
+//! These modules hold only documentation. The same pages are in the folder `docs` of the package.
 
 macro_rules! pages {
-    ($($(#[$condition:meta])? $page:ident),* $(,)?) => {
+    ($($page:ident $(if $feature:meta)?),* $(,)?) => {
         #[cfg(test)]
         const PAGES: &[&str] = &[$(concat!("docs/", stringify!($page), ".md")),*];
         $(
-            #[cfg(all(doctest, feature = "lang"))]
-            $(#[$condition])?
-            #[doc = include_str!(concat!("../docs/", stringify!($page), ".md"))]
-            mod $page {}
+            // Doctests come from the file itself, so that a failure names its line.
+            #[cfg_attr(
+                all(doctest, feature = "lang" $(, $feature)?),
+                doc = include_str!(concat!("../docs/", stringify!($page), ".md"))
+            )]
+            #[cfg_attr(not(doctest), doc = expr_macros::manual_page!($page))]
+            pub mod $page {}
         )*
     };
 }
@@ -19,10 +24,11 @@ mod readme {}
 
 pages![
     architecture,
-    #[cfg(all(feature = "miette", feature = "proptest", feature = "serde"))]
-    companions,
+    companions if all(feature = "miette", feature = "proptest", feature = "serde"),
     errors,
+    formatting,
     grammar,
+    lexing,
     own_types,
     passes,
     patterns,

@@ -6,6 +6,7 @@ mod declare;
 mod editor;
 mod expression;
 mod language;
+mod manual;
 mod pattern;
 mod quotation;
 #[cfg(test)]
@@ -26,6 +27,13 @@ pub fn declare(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn quotation(input: TokenStream) -> TokenStream {
     expand_quotation(input.into()).into()
+}
+
+/// A page of `conctype`'s manual, for its API documentation.
+#[doc(hidden)]
+#[proc_macro]
+pub fn manual_page(name: TokenStream) -> TokenStream {
+    manual::page(&name.into()).into()
 }
 
 #[allow(missing_docs, reason = "documented where `conctype` re-exports it")]

@@ -182,8 +182,9 @@ impl Lexer {
                 (state != DEAD, dfa.accepts(state) && dfa.is_final(state))
             }
         };
-        let is_pattern = |&own: &u32| matches!(self.matchers[own as usize], Matcher { pattern: Some(_), delimiters: None, .. });
-match *contenders {
+        let is_pattern =
+            |&own: &u32| matches!(self.matchers[own as usize], Matcher { pattern: Some(_), delimiters: None, .. });
+        match *contenders {
             [] if starts_blank && is_blank && !fixed => Start::Blank,
             _ if starts_blank => Start::Contested,
             [] => match self.fixed.only_match(byte) {
@@ -294,7 +295,7 @@ match *contenders {
         {
             return true;
         }
-let longest = scanner.lexeme(0);
+        let longest = scanner.lexeme(0);
         let found = scanner.in_context(longest, &mut |other| other == token);
         !text.is_empty() && found.is_ok_and(|lexeme| is_token(lexeme.token) && lexeme.end == text.len())
     }

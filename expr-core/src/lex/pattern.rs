@@ -67,7 +67,13 @@ impl Pattern {
             let needs_boundary = dfa.needs_boundary[state];
             // A `\b` must see each character.
             let stay = match Run::of(&next, state as u16) {
-                Some(run) if !needs_boundary => if stays { Stay::Long(run) } else { Stay::Briefly },
+                Some(run) if !needs_boundary => {
+                    if stays {
+                        Stay::Long(run)
+                    } else {
+                        Stay::Briefly
+                    }
+                }
                 _ => Stay::Never,
             };
             rows.push(Row { next, accepts: dfa.accepting[state], needs_boundary, stay });
@@ -78,7 +84,8 @@ impl Pattern {
     /// Whether it can matter to the pattern that `byte` follows some text: any text, or only a match.
     #[cfg(feature = "run-time")]
     pub fn may_go_on_with(&self, byte: u8, after_any_text: bool) -> bool {
-        let goes_on = |row: &Row| row.needs_boundary || ((row.accepts || after_any_text) && row.next[byte as usize] != DEAD);
+        let goes_on =
+            |row: &Row| row.needs_boundary || ((row.accepts || after_any_text) && row.next[byte as usize] != DEAD);
         self.rows.iter().any(goes_on)
     }
 

@@ -43,7 +43,8 @@ impl Touching {
             *next |= if lexer.fixed.has_inside(byte) { FIXED } else { 0 };
             for matcher in 0..lexer.matchers.len() {
                 for after_any_text in [false, true] {
-                    if matches!(&lexer.matchers[matcher].pattern, Some(own) if own.may_go_on_with(byte, after_any_text)) {
+                    if matches!(&lexer.matchers[matcher].pattern, Some(own) if own.may_go_on_with(byte, after_any_text))
+                    {
                         *next |= pattern_bit(matcher, after_any_text);
                     }
                 }

@@ -49,7 +49,12 @@ fn declaration(regex: &str, comment: &str) -> Declaration {
     declaration.ignore_case = comment.contains(char::is_uppercase);
     declaration.tokens.push(TokenDecl { name: word("Custom"), regex: Some(word(regex)), ..TokenDecl::default() });
     if let Some((open, close)) = comment.split_once(' ') {
-        declaration.comments.push(CommentDecl { open: word(open), close: Some(word(close)), nests: true, delimiters: None });
+        declaration.comments.push(CommentDecl {
+            open: word(open),
+            close: Some(word(close)),
+            nests: true,
+            delimiters: None,
+        });
     }
     declaration
 }

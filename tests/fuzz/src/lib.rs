@@ -30,8 +30,12 @@ mod tests {
 
 #[test]
 fn the_cases_pass() {
-    let targets =
-        [("declaration", declaration::check as fn(&[u8])), ("lexer", lexer::check), ("parsers", parsers::check), ("tools", tools::check)];
+    let targets = [
+        ("declaration", declaration::check as fn(&[u8])),
+        ("lexer", lexer::check),
+        ("parsers", parsers::check),
+        ("tools", tools::check),
+    ];
     for (target, check) in targets {
         for entry in std::fs::read_dir(format!("cases/{target}")).unwrap() {
             let path = entry.unwrap().path();

@@ -220,7 +220,10 @@ pub fn unroll(step: &Step) -> Step {
         r"
         loop
             #..body"
-    ) = step else { return step!(r"loop(r'a')") };
+    ) = step
+    else {
+        return step!(r"loop(r'a')");
+    };
     step!(
         r"
         loop

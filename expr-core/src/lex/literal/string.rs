@@ -24,7 +24,7 @@ pub fn string(text: &str, escapes: Escapes) -> Result<Cow<'_, str>, Box<Fault>> 
 const UNESCAPED: Run = Run::new([[0, b'\r'], [b'\r' + 1, b'\\'], [b'\\' + 1, 0x80]], true);
 
 fn unescaped(text: &str, escapes: Escapes) -> Result<Cow<'_, str>, Box<Fault>> {
-let mut inner = text.chars();
+    let mut inner = text.chars();
     let (open, close) = (inner.next().unwrap_or('"'), inner.next_back().unwrap_or('"'));
     let mut rest = inner.as_str();
     let mut buffer = [0; 4];

@@ -164,7 +164,7 @@ impl<'a> Outliner<'a> {
     #[inline(always)]
     fn give_tokens(&mut self, from: u32, is_bracket: bool) {
         let owner = self.count().wrapping_sub(1);
-while let Some(token) = self.unowned.pop_if(|token| *token >= from) {
+        while let Some(token) = self.unowned.pop_if(|token| *token >= from) {
             let seat = &mut self.outline.seats[token as usize];
             (seat.owner, seat.is_bracket) = (owner, is_bracket);
         }
@@ -234,7 +234,13 @@ impl Parser {
     /// The tokens and seats of `text`, with no items, if it has the shape of `known`. With `only_if_clear`, the general parser
     /// is not asked.
     #[inline]
-    pub(crate) fn outline_like(&self, known: &Outline, sort: SortId, text: &str, only_if_clear: bool) -> Option<Outline> {
+    pub(crate) fn outline_like(
+        &self,
+        known: &Outline,
+        sort: SortId,
+        text: &str,
+        only_if_clear: bool,
+    ) -> Option<Outline> {
         let job = Job { sort, text, limits: &Limits::default() };
         let new_sink = || Outliner::new(&self.grammar, text, Some(known));
         let mut sink = new_sink();
@@ -248,6 +254,7 @@ impl Parser {
     #[inline]
     pub(crate) fn reads_like(&self, known: &Outline, source: &str, sort: SortId, text: &str) -> bool {
         let job = Job { sort, text, limits: &Limits::default() };
-        self.derive(job, || Follower::new(&self.grammar, known, Some([source, text]))).is_ok_and(|sink| sink.has_followed())
+        self.derive(job, || Follower::new(&self.grammar, known, Some([source, text])))
+            .is_ok_and(|sink| sink.has_followed())
     }
 }

@@ -28,7 +28,9 @@ impl Recent {
         let hash = (ends[0] ^ ends[1].rotate_left(29) ^ text.len() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 53;
         let index = hash as usize & (self.0.len() - 1);
         match &mut self.0[index] {
-            (own, Some(known)) if *own == ends && known.len() == text.len() && (text.len() <= 16 || **known == *text) => {
+            (own, Some(known))
+                if *own == ends && known.len() == text.len() && (text.len() <= 16 || **known == *text) =>
+            {
                 Arc::clone(known)
             }
             (own, known) => {

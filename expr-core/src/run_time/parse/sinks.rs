@@ -9,7 +9,6 @@ use crate::lex::{Lexeme, literal};
 use crate::support::error::{ErrorKind, Fault};
 use crate::support::ids::IdVec;
 
-
 /// Keeps the *skeleton* of the tree, which is that tree without its leaves, as a list of numbers.
 /// Children come first. A node is the sizes of its fields, last first, and then its production.
 #[derive(Default)]

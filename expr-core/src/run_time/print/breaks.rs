@@ -52,7 +52,12 @@ pub(super) fn line_ends(parser: &Parser, sort: SortId, lexemes: &[Lexeme]) -> Ve
 
 /// Those of `marks` that `freedom` allows. `ends` is from [`line_ends`].
 #[inline]
-pub(super) fn allowed<'a>(marks: &'a [(usize, Mark)], lexemes: &[Lexeme], ends: &[bool], freedom: Freedom) -> Cow<'a, [(usize, Mark)]> {
+pub(super) fn allowed<'a>(
+    marks: &'a [(usize, Mark)],
+    lexemes: &[Lexeme],
+    ends: &[bool],
+    freedom: Freedom,
+) -> Cow<'a, [(usize, Mark)]> {
     if ends.is_empty() && freedom == Freedom::All {
         return marks.into();
     }

@@ -241,7 +241,9 @@ fn widths_needed(line: &str, marks: &[(usize, Mark)], printer: &Printer) -> Vec<
             Mark::Close => stops.push(Stop { column: next_break, forced, mark: index }),
             Mark::Open => {
                 let stop = stops.pop().map(|stop| if next_line.mark < stop.mark { next_line } else { stop });
-                needed.push(stop.filter(|stop| stop.forced == forced).map_or(NEVER, |stop| (column - stop.column) as usize));
+                needed.push(
+                    stop.filter(|stop| stop.forced == forced).map_or(NEVER, |stop| (column - stop.column) as usize),
+                );
             }
             _ => {}
         }

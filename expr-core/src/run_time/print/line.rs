@@ -27,7 +27,7 @@ pub(super) struct Line<'a> {
     front: u8,
     /// The start and the length of each token that might run on into what follows.
     doubtful: Vec<(usize, usize)>,
-    
+
     marks: Marks,
 }
 
@@ -282,6 +282,6 @@ fn copy_short(to: &mut [u8], from: &[u8]) {
             to[..8].copy_from_slice(&from[..8]);
             to[length - 8..length].copy_from_slice(&from[length - 8..]);
         }
-_ => to.copy_from_slice(from),
+        _ => to.copy_from_slice(from),
     }
 }

@@ -192,7 +192,7 @@ impl Printer {
             may_run_over_blanks: lexer.may_run_over(&blank),
             quoting: Quoting::new(string.and_then(|token| token.spelling.as_ref())),
             touching: Touching::new(lexer),
-blank,
+            blank,
             has_indentation: matches!(&grammar.lines, Some(lines) if lines.has_indentation),
             texts: Vec::new(),
             skips_line_breaks: lexer.skips("\n") || grammar.lines.is_some(),

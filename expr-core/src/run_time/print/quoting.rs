@@ -67,7 +67,8 @@ fn write(mut value: &str, [open, close]: [char; 2], escapes: Escapes, numbers: N
     let number = |c: char| if escapes == Escapes::Json { json_number(c) } else { c.escape_unicode().to_string() };
     text.push(open);
     loop {
-        let (plain, rest) = value.split_at(if close == '"' && numbers == Numbers::Fewest { plain_length(value) } else { 0 });
+        let (plain, rest) =
+            value.split_at(if close == '"' && numbers == Numbers::Fewest { plain_length(value) } else { 0 });
         *text += plain;
         let Some(c) = rest.chars().next() else { break };
         value = &rest[c.len_utf8()..];

@@ -342,7 +342,8 @@ impl<'a> Writer<'a> {
                     // Half of all nodes are one token, and need no frame.
                     match plan.lone {
                         _ if self.breaks_limit || self.is_choosing => {}
-                        Lone::Token(token) if matches!(tree.__field(0), Field::One(own) if self.plain_leaf(own, token)) => {
+                        Lone::Token(token) if matches!(tree.__field(0), Field::One(own) if self.plain_leaf(own, token)) =>
+                        {
                             continue;
                         }
                         Lone::Terminal => {
@@ -430,7 +431,9 @@ impl<'a> Writer<'a> {
         let (own, lexer) = (&self.parser.grammar.tokens[token], &self.parser.lexer);
         let (digits, buffer) = (&mut [0; 20], &mut [0; 32]);
         let text = match (value, own.kind) {
-            (ValueRef::Int(number @ 0..), TokenKind::Int) => str::from_utf8(decimal::digits(number as u64, digits)).ok(),
+            (ValueRef::Int(number @ 0..), TokenKind::Int) => {
+                str::from_utf8(decimal::digits(number as u64, digits)).ok()
+            }
             (ValueRef::Float(number), TokenKind::Float) => decimal::float(*number, buffer),
             (ValueRef::Text(text), TokenKind::Str) => {
                 self.scratch.clear();
@@ -439,7 +442,9 @@ impl<'a> Writer<'a> {
             }
             _ => None,
         };
-        let is_read = |text: &&str| if text.starts_with('-') { lexer.reads_as(text, token) } else { lexer.is_spelling(token, text) };
+        let is_read = |text: &&str| {
+            if text.starts_with('-') { lexer.reads_as(text, token) } else { lexer.is_spelling(token, text) }
+        };
         let Some(text) = text.filter(is_read) else { return false };
         self.has_soft_name |= lexer.is_soft_keyword(text);
         self.line.prepend_token(text, || text.to_owned().into());

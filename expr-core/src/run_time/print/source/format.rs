@@ -182,7 +182,7 @@ impl Merger<'_> {
             let is_value = lexeme.is_some_and(|own| self.parser.grammar.tokens[own.token].kind != TokenKind::Terminal);
             let token = partner.filter(|_| is_value).map_or(spelt, |partner| source.token(partner));
             let is_respelt = is_value && token != spelt;
-let gaps = passed..partner.map_or(passed, |partner| partner + 1);
+            let gaps = passed..partner.map_or(passed, |partner| partner + 1);
             let count = comments.iter().take_while(|comment| comment.gap < gaps.end).count();
             let own_comments = comments.split_off(..count).unwrap_or_default();
             if self.page.printer.has_indentation {
@@ -192,7 +192,10 @@ let gaps = passed..partner.map_or(passed, |partner| partner + 1);
                 let shift = self.line.len();
                 self.marks.extend(own.iter().map(|&(offset, mark)| (shift + offset.saturating_sub(bytes.start), mark)));
                 self.line += &printed.text[bytes.clone()];
-                if bytes.is_empty() && (was_respelt || is_respelt) && fuses(&self.parser.lexer, self.page.printer, last, token) {
+                if bytes.is_empty()
+                    && (was_respelt || is_respelt)
+                    && fuses(&self.parser.lexer, self.page.printer, last, token)
+                {
                     self.mark(Mark::Pad);
                 }
             } else {
@@ -308,7 +311,10 @@ let gaps = passed..partner.map_or(passed, |partner| partner + 1);
         if starts_line && can_break {
             self.mark(Mark::Fresh(levels as u32));
             self.mark(Mark::Spacing(comment.line_ends_before.min(2) as u32));
-        } else if !matches!(before, "(" | "[") || comment.runs_to_line_end || fuses(&self.parser.lexer, self.page.printer, before, own) {
+        } else if !matches!(before, "(" | "[")
+            || comment.runs_to_line_end
+            || fuses(&self.parser.lexer, self.page.printer, before, own)
+        {
             self.mark(Mark::Pad);
         }
         let own = if own.contains(['\n', '\r']) {

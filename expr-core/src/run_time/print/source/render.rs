@@ -86,12 +86,7 @@ fn margins<'a>(document: &Document<'a>) -> Vec<&'a str> {
 
 impl<'a> Renderer<'a> {
     #[inline]
-    pub fn new(
-        lexer: &'a Lexer,
-        documents: [&'a Document<'a>; 2],
-        printer: &'a Printer,
-        pads_all: bool,
-    ) -> Self {
+    pub fn new(lexer: &'a Lexer, documents: [&'a Document<'a>; 2], printer: &'a Printer, pads_all: bool) -> Self {
         let (margins, source) = (documents.map(margins), documents[0]);
         let unit =
             margins[0].iter().find_map(|margin| margin.strip_prefix(margins[0][0]).filter(|more| !more.is_empty()));
@@ -186,7 +181,8 @@ impl<'a> Renderer<'a> {
             {
                 self.out.insert_str(start, &self.printer.blank);
                 if self.margin.start > start {
-                    self.margin = self.margin.start + self.printer.blank.len()..self.margin.end + self.printer.blank.len();
+                    self.margin =
+                        self.margin.start + self.printer.blank.len()..self.margin.end + self.printer.blank.len();
                 }
             }
         }

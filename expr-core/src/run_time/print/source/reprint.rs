@@ -122,9 +122,8 @@ impl Editor<'_> {
                 trusts_runs,
                 carries_comments,
             };
-            let result =
-                Renderer::new(&self.parser.lexer, [source, printed], self.printer, caution > Caution::None)
-                    .render(&chooser.pieces());
+            let result = Renderer::new(&self.parser.lexer, [source, printed], self.printer, caution > Caution::None)
+                .render(&chooser.pieces());
             if is_right(&result) {
                 return Some(result);
             }
