@@ -91,7 +91,7 @@ fn read(job: Job, text: &str, limits: &Limits) -> Reading {
 /// `failed` is a text that is known not to read back. `spent` counts towards [`PRUNING_BUDGET`].
 fn search(job: Job, failed: Option<&str>, spent: &Cell<usize>) -> Option<Attempt> {
     by_pruning(job, 0, failed, spent).or_else(|| by_trying_all(job, 0)).or_else(|| {
-        Printer::of(job.tree.__language()).has_trailing.then_some(())?;
+        Printer::flat(job.tree.__language()).has_trailing.then_some(())?;
         // Sequences of one element are the usual case, and leave fewer separators to take away.
         by_pruning(job, 1, failed, spent)
             .or_else(|| by_pruning(job, usize::MAX, failed, spent))

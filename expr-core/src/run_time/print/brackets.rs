@@ -121,6 +121,9 @@ impl<'a> Placer<'a> {
         plan: &'a Plan,
     ) -> Placed<'a> {
         let (mut child, sort) = (self.with_plan(tree, plan), plan.sort);
+        if self.printer.is_free {
+            return child;
+        }
         let on = [outermost[0] && index == parent.ends[0], outermost[1] && index == parent.ends[1]];
         if on != [false; 2] {
             let precedence = &self.printer.precedence;

@@ -139,6 +139,10 @@ pub(super) struct Printer {
     pub(super) texts: Vec<String>,
     /// Whether a line end can stand between two tokens.
     pub(super) skips_line_breaks: bool,
+    /// Whether the plans leave out the marks of layout, so that more of their text is in one run.
+    is_flat: bool,
+    /// Whether no production has a level or a `!"x"`, so that only a limit can ask for brackets.
+    pub(super) is_free: bool,
 }
 
 #[derive(Debug)]
@@ -152,10 +156,15 @@ pub(super) struct Brackets {
 
 impl Printer {
     pub fn of(language: &Language) -> &Self {
-        language.printer.get(|| Self::new(language.parser()))
+        language.printer.get(|| Self::new(language.parser(), false))
     }
 
-    fn new(parser: &Parser) -> Self {
+    /// The plans for a text that will not be laid out.
+    pub fn flat(language: &Language) -> &Self {
+        language.flat_printer.get(|| Self::new(language.parser(), true))
+    }
+
+    fn new(parser: &Parser, is_flat: bool) -> Self {
         let Parser { grammar, lexer, .. } = parser;
         let edges = Edges::new(grammar);
         let mut bans = grammar.tokens.table(0);
@@ -187,6 +196,8 @@ impl Printer {
             mixes_sorts,
             can_enclose_empty_node: (grammar.sorts.iter().zip(&edges.nullable))
                 .any(|(sort, &is_nullable)| is_nullable && !sort.brackets.is_empty()),
+            is_flat,
+            is_free: bans.iter().all(|&ban| ban == 0) && grammar.sorts.iter().all(|sort| sort.levels.is_empty()),
             bans,
             has_trailing,
             may_run_over_blanks: lexer.may_run_over(&blank),
@@ -296,6 +307,7 @@ impl Printer {
         guard: Option<(usize, usize)>,
         ops: &mut Vec<Op>,
     ) {
+        let can_break = self.skips_line_breaks && !self.is_flat;
         for symbol in symbols {
             let mut push = |kind| ops.push(Op { kind, guard });
             match symbol {
@@ -304,9 +316,10 @@ impl Printer {
                     push(Kind::Run(Run { text: "\n".to_owned(), first: Some(0), last_length: 0 }));
                 }
                 Symbol::Terminal(token, text) => self.add_text(text, Some(self.bans[*token]), guard, ops),
-                Symbol::Layout(Layout::Soft) if !self.skips_line_breaks => {}
-                Symbol::Layout(Layout::Break) if self.skips_line_breaks => push(Kind::Mark(Mark::Break)),
-                Symbol::Layout(Layout::Hard) if self.skips_line_breaks => push(Kind::Mark(Mark::Hard)),
+                Symbol::Layout(Layout::Soft) if !can_break => {}
+                Symbol::Layout(Layout::Indent | Layout::Dedent) if self.is_flat => {}
+                Symbol::Layout(Layout::Break) if can_break => push(Kind::Mark(Mark::Break)),
+                Symbol::Layout(Layout::Hard) if can_break => push(Kind::Mark(Mark::Hard)),
                 Symbol::Layout(Layout::Blank | Layout::Break | Layout::Hard) => {
                     self.add_text(&self.blank, None, guard, ops)
                 }

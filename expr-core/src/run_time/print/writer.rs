@@ -4,7 +4,7 @@ use super::ForeignDisplay;
 use super::brackets::{Placed, Placer};
 use super::line::Line;
 use super::marks::{Mark, Marks, TextId};
-use super::plan::{Bans, Brackets, Kind, Lone, Op, Plan, Printer};
+use super::plan::{Bans, Brackets, Kind, Lone, Op, Plan, Printer, Separator};
 use crate::grammar::precedence::ENCLOSED;
 use crate::grammar::{Atom, ProductionId, SortId, Token, TokenId, TokenKind};
 use crate::lex::literal;
@@ -89,8 +89,8 @@ impl<'a> Job<'a> {
     /// parents first and from right to left.
     pub fn write(self, choose: Chooser<'_, 'a>) -> Written {
         let language = self.tree.__language();
-        let (parser, placer) =
-            (language.parser(), Placer { printer: Printer::of(language), views: Views::of(self.tree) });
+        let printer = if self.purpose == Purpose::LayOut { Printer::of(language) } else { Printer::flat(language) };
+        let (parser, placer) = (language.parser(), Placer { printer, views: Views::of(self.tree) });
         let mut writer = Writer {
             job: self,
             parser,
@@ -172,7 +172,7 @@ impl<'a> Writer<'a> {
         while let (depth, Some(frame)) = (frames.len(), frames.last_mut()) {
             if let Some(child) = self.next_child(frame, &mut choose) {
                 let mut enclosed =
-                    std::mem::take(&mut self.breaks_limit) || self.placer.needs_brackets(&child, self.next);
+                    std::mem::take(&mut self.breaks_limit) || (!self.placer.printer.is_free && self.placer.needs_brackets(&child, self.next));
                 if self.is_choosing {
                     let (mut candidate, is_kept) =
                         (self.candidate(&child, depth, enclosed), kept.next() == Some(&true));
@@ -218,7 +218,7 @@ impl<'a> Writer<'a> {
             node.enclose();
             brackets = Some(pair);
         }
-        if self.job.purpose == Purpose::LayOut && node.plan.has_breaks {
+        if node.plan.has_breaks && self.job.purpose == Purpose::LayOut {
             grouping = self.close_group(node.plan, enclosed, parent);
         }
         Frame { node, ops: node.plan.ops.len(), elements: 0, brackets, grouping }
@@ -291,77 +291,96 @@ impl<'a> Writer<'a> {
             let index = frame.ops.checked_sub(1)?;
             let op = &node.plan.ops[index];
             frame.ops = index;
-            let (item, atom, outermost) = match &op.kind {
+            match &op.kind {
                 &Kind::Value(field, atom) => match node.tree.__field(field) {
-                    Field::One(item) => (item, atom, [true; 2]),
-                    _ => {
-                        self.mark_if(true, Mark::Empty);
-                        continue;
+                    Field::One(item) => {
+                        if let Some((tree, plan)) = self.value(node, op, item, atom) {
+                            return Some(self.place(node, index, [true; 2], atom, tree, plan));
+                        }
                     }
+                    _ => self.mark_if(true, Mark::Empty),
                 },
-                Kind::Sequence(field, atom, separator) => {
-                    let field = node.tree.__field(*field);
-                    let (done, length) = (std::mem::take(&mut frame.elements), field.len());
-                    let (Field::Many(elements), true) = (field, done < length) else {
-                        self.mark_if(done == 0, Mark::Empty);
-                        if done > 0 {
-                            self.fixed(&separator.around[0]);
+                &Kind::Sequence(field, atom, ref separator) => {
+                    let (elements, length) = match node.tree.__field(field) {
+                        Field::Many(elements) if let length @ 1.. = elements.len() => (elements, length),
+                        _ => {
+                            self.mark_if(true, Mark::Empty);
+                            continue;
                         }
-                        continue;
                     };
-                    let item = elements.get(length - done - 1);
-                    let is_separated = done > 0
-                        || (!separator.last.is_empty()
-                            && choose.as_mut().is_some_and(|choose| {
-                                choose(Choice::LastSeparator { production: node.plan.production, length })
-                            }));
-                    if !is_separated {
-                        separator.end_marks.iter().for_each(|&mark| self.mark_if(true, mark));
-                    }
-                    self.fixed(match is_separated {
-                        true if done > 0 => &separator.between,
-                        true => &separator.last,
-                        false => &separator.around[1],
-                    });
-                    (frame.ops, frame.elements) = (index + 1, done + 1);
-                    let [before, after] = separator.is_enclosed;
-                    (item, *atom, [done + 1 == length && !before, !is_separated && !after])
-                }
-                Kind::Mark(Mark::Indent | Mark::Dedent) if frame.grouping == Grouping::IndentedLink => continue,
-                _ => {
-                    if node.has(op) {
-                        self.fixed_op(op);
-                    }
-                    continue;
-                }
-            };
-            match (self.placer.views.resolve(item), atom) {
-                (ValueRef::Tree(tree), Atom::Sort(sort)) => {
-                    let plan = self.placer.plan(tree, sort);
-                    self.breaks_limit = node.plan.has_limits && self.is_outside_limit(node.plan, op, plan);
-                    // Half of all nodes are one token, and need no frame.
-                    match plan.lone {
-                        _ if self.breaks_limit || self.is_choosing => {}
-                        Lone::Token(token) if matches!(tree.__field(0), Field::One(own) if self.plain_leaf(own, token)) =>
-                        {
-                            continue;
+                    for done in std::mem::take(&mut frame.elements)..length {
+                        let is_separated = if done > 0 {
+                            self.fixed(&separator.between);
+                            true
+                        } else {
+                            self.end_sequence(node.plan, separator, length, choose)
+                        };
+                        if let Some((tree, plan)) = self.value(node, op, elements.get(length - done - 1), atom) {
+                            (frame.ops, frame.elements) = (index + 1, done + 1);
+                            let [before, after] = separator.is_enclosed;
+                            let outermost = [done + 1 == length && !before, !is_separated && !after];
+                            return Some(self.place(node, index, outermost, atom, tree, plan));
                         }
-                        Lone::Terminal => {
-                            self.fixed(&plan.ops);
-                            continue;
-                        }
-                        _ => {}
                     }
-                    return Some(self.placer.child(node, index, outermost, tree, plan));
+                    self.fixed(&separator.around[0]);
                 }
-                (ValueRef::Tree(tree), _) => return Some(self.placer.alone(tree, tree.__language().sort_of(tree))),
-                (value, Atom::Token(token)) => {
-                    if !self.plain_leaf(value, token) {
-                        self.any_leaf(node, item, value, token);
-                    }
-                }
-                (_, Atom::Sort(_)) => unreachable!("a field of a sort holds a tree"),
+                Kind::Mark(Mark::Indent | Mark::Dedent) if frame.grouping == Grouping::IndentedLink => {}
+                _ if node.has(op) => self.fixed_op(op),
+                _ => {}
             }
+        }
+    }
+
+    /// Writes what follows the last of `length` elements, and tells whether that is a separator.
+    #[inline(always)]
+    fn end_sequence(&mut self, plan: &Plan, separator: &Separator, length: usize, choose: &mut Chooser<'_, 'a>) -> bool {
+        let choice = Choice::LastSeparator { production: plan.production, length };
+        let is_separated = !separator.last.is_empty() && choose.as_mut().is_some_and(|choose| choose(choice));
+        if !is_separated {
+            separator.end_marks.iter().for_each(|&mark| self.mark_if(true, mark));
+        }
+        self.fixed(if is_separated { &separator.last } else { &separator.around[1] });
+        is_separated
+    }
+
+    /// Writes a value in a field of `node`, unless it is a tree that needs a frame. Then it gives that, with its plan.
+    #[inline(always)]
+    fn value(&mut self, node: &Placed<'a>, op: &Op, item: ValueRef<'a>, atom: Atom) -> Option<(&'a dyn Reflect, &'a Plan)> {
+        match (self.placer.views.resolve(item), atom) {
+            (ValueRef::Tree(tree), Atom::Sort(sort)) => {
+                let plan = self.placer.plan(tree, sort);
+                self.breaks_limit = node.plan.has_limits && self.is_outside_limit(node.plan, op, plan);
+                // Half of all nodes are one token, and need no frame.
+                match plan.lone {
+                    _ if self.breaks_limit || self.is_choosing => {}
+                    Lone::Token(token) if matches!(tree.__field(0), Field::One(own) if self.plain_leaf(own, token)) => {
+                        return None;
+                    }
+                    Lone::Terminal => {
+                        self.fixed(&plan.ops);
+                        return None;
+                    }
+                    _ => {}
+                }
+                Some((tree, plan))
+            }
+            (ValueRef::Tree(tree), _) => Some((tree, self.placer.plan(tree, tree.__language().sort_of(tree)))),
+            (value, Atom::Token(token)) => {
+                if !self.plain_leaf(value, token) {
+                    self.any_leaf(node, item, value, token);
+                }
+                None
+            }
+            (_, Atom::Sort(_)) => unreachable!("a field of a sort holds a tree"),
+        }
+    }
+
+    /// Nothing is demanded of a tree that stands for a type parameter.
+    #[inline(always)]
+    fn place(&self, node: &Placed<'a>, index: usize, outermost: [bool; 2], atom: Atom, tree: &'a dyn Reflect, plan: &'a Plan) -> Placed<'a> {
+        match atom {
+            Atom::Sort(_) => self.placer.child(node, index, outermost, tree, plan),
+            Atom::Token(_) => self.placer.alone(tree, plan.sort),
         }
     }
 
@@ -383,9 +402,7 @@ impl<'a> Writer<'a> {
                 if matches!(mark, Mark::Break | Mark::Hard) {
                     self.line.prepend(self.placer.printer.blank.as_bytes(), 0);
                 }
-                if self.job.purpose == Purpose::LayOut || matches!(mark, Mark::LineToken(_)) {
-                    self.line.mark(mark);
-                }
+                self.line.mark(mark);
             }
             Kind::Not(ban) => self.is_doubtful |= ban & self.next != 0,
             Kind::Value(..) | Kind::Sequence(..) => {}

@@ -17,6 +17,7 @@ pub struct Language {
     pub(crate) new_build: fn() -> Box<dyn Build>,
     parser: OnceLock<Parser>,
     pub(crate) printer: Memo,
+    pub(crate) flat_printer: Memo,
     pub(crate) sampler: Memo,
 }
 
@@ -39,6 +40,7 @@ impl Language {
             new_build,
             parser: OnceLock::new(),
             printer: Memo(OnceLock::new()),
+            flat_printer: Memo(OnceLock::new()),
             sampler: Memo(OnceLock::new()),
         }
     }
