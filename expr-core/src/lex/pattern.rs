@@ -6,7 +6,7 @@ use crate::grammar::TokenId;
 use crate::grammar::dfa::{DEAD, Dfa, START};
 use std::collections::HashMap;
 
-/// In a row: this byte starts a character that has to be decoded.
+/// Stands in a row for a byte beyond ASCII, where the next state depends on the whole character.
 const DECODE: u16 = u16::MAX;
 /// A [`Memo`] has an entry only about once in this many bytes.
 const CHECKPOINT: usize = 32;
@@ -26,17 +26,8 @@ struct Row {
     next: [u16; 256],
     accepts: bool,
     needs_boundary: bool,
-    stay: Stay,
-}
-
-/// How to pass the bytes that leave a state as it is.
-#[derive(Debug)]
-enum Stay {
-    Never,
-    /// One at a time, as for the digits of a number.
-    Briefly,
-    /// Eight at a time, as for the inside of a string.
-    Long(Run),
+    /// Bytes that leave the state as it is, such as the inside of a string.
+    run: Option<Run>,
 }
 
 /// The end of the longest match that follows from a token, a state of its automaton and an offset; 0 if none does.
@@ -66,17 +57,8 @@ impl Pattern {
             }
             let needs_boundary = dfa.needs_boundary[state];
             // A `\b` must see each character.
-            let stay = match Run::of(&next, state as u16) {
-                Some(run) if !needs_boundary => {
-                    if stays {
-                        Stay::Long(run)
-                    } else {
-                        Stay::Briefly
-                    }
-                }
-                _ => Stay::Never,
-            };
-            rows.push(Row { next, accepts: dfa.accepting[state], needs_boundary, stay });
+            let run = Run::of(&next, state as u16).filter(|_| !needs_boundary);
+            rows.push(Row { next, accepts: dfa.accepting[state], needs_boundary, run });
         }
         Self { dfa: dfa.clone(), rows }
     }
@@ -117,14 +99,11 @@ impl Pattern {
                 break;
             }
             (state, row) = (next, &rows[next as usize]);
-            match &row.stay {
-                Stay::Never => {}
-                Stay::Briefly => {
-                    while end < bytes.len() && row.next[bytes[end] as usize] == state {
-                        end += 1;
-                    }
-                }
-                Stay::Long(run) => end = run.end(bytes, end),
+            if let Some(run) = &row.run
+                && end < bytes.len()
+                && row.next[bytes[end] as usize] == state
+            {
+                end = run.end(bytes, end);
             }
             if Self::accepts(row, text, end) {
                 found = end;

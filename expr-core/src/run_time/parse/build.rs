@@ -33,6 +33,10 @@ pub fn pop_many<T>(stack: &mut Vec<T>, count: usize) -> Seq<T> {
     match count {
         0 => Seq::default(),
         1 => [pop(stack)].into(),
+        2 => {
+            let last = pop(stack);
+            [pop(stack), last].into()
+        }
         _ => stack.drain(stack.len() - count..).collect(),
     }
 }

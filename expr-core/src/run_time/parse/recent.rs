@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 /// A longer text is seldom repeated.
 const MAX_LENGTH: usize = 40;
+/// The same, for a number.
+const MAX_DIGITS: usize = 10;
 const MAX_SLOTS: usize = 2048;
 
 /// The first and the last 8 bytes of a text, as far as it has them. With its length, they identify one of up to 16 bytes.
@@ -21,7 +23,8 @@ impl Recent {
     /// `text`, perhaps shared. Most literals are seen only once, so unless it `is_name`, it is kept only the second time.
     #[inline]
     pub fn share(&mut self, text: &str, is_name: bool) -> Arc<str> {
-        if text.len() > MAX_LENGTH {
+        let is_number = matches!(text.as_bytes(), [b'0'..=b'9' | b'-', ..]);
+        if text.len() > if is_number { MAX_DIGITS } else { MAX_LENGTH } {
             return text.into();
         }
         let ends = ends(text.as_bytes());

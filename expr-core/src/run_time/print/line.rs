@@ -2,7 +2,7 @@
 
 use super::context;
 use super::marks::{INDENT, Mark, Marks};
-use super::plan::Printer;
+use super::plan::{Printer, Run};
 use crate::grammar::{self, SortId};
 use crate::lex::Lexer;
 use crate::run_time::parse::Parser;
@@ -70,6 +70,23 @@ impl<'a> Line<'a> {
         }
         self.start -= text.len();
         copy_short(&mut self.bytes[self.start..][..text.len()], text);
+    }
+
+    #[inline(always)]
+    pub fn prepend_run(&mut self, run: &Run) {
+        match (run.word, self.bytes.get_mut(..self.start).and_then(<[u8]>::last_chunk_mut)) {
+            (Some(word), Some(free)) => {
+                *free = word;
+                self.start -= run.text.len();
+                self.count(run.text.as_bytes(), run.last_length);
+            }
+            _ => self.prepend_rarely(run),
+        }
+    }
+
+    #[inline(never)]
+    fn prepend_rarely(&mut self, run: &Run) {
+        self.prepend(run.text.as_bytes(), run.last_length);
     }
 
     #[cold]

@@ -18,16 +18,31 @@ use crate::support::ids::IdVec;
 pub(super) type Bans = u64;
 
 /// Fixed text that is written in one go: terminals and blanks, of which no two terminals touch.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Run {
     pub text: String,
     /// If the run has a terminal, the bit of the first one among the [`Bans`].
     pub first: Option<Bans>,
     /// The length of the terminal that ends the run; 0 if a blank does.
     pub last_length: usize,
+    /// The text at the end of a word, if it fits. One store then writes it.
+    pub word: Option<[u8; 8]>,
 }
 
+impl Run {
+    fn new(text: String, first: Option<Bans>, last_length: usize) -> Self {
+        let mut word = [0; 8];
+        let start = word.len().checked_sub(text.len()).filter(|_| !text.is_empty());
+        if let Some(start) = start {
+            word[start..].copy_from_slice(text.as_bytes());
+        }
+        Self { text, first, last_length, word: start.map(|_| word) }
+    }
+}
+
+/// A tag of its own is quicker to test than one that is folded into a field.
 #[derive(Debug)]
+#[repr(u8)]
 pub(super) enum Kind {
     Run(Run),
     Not(Bans),
@@ -182,7 +197,7 @@ impl Printer {
         let blank = [" ", "\t"].into_iter().find(|blank| lexer.skips(blank)).map(String::from);
         let blank = blank.or_else(|| grammar.whitespace.as_ref().and_then(Dfa::shortest_match)).unwrap_or_default();
         let parenthesis = |text: &str| {
-            vec![Op { kind: Kind::Run(Run { text: text.to_owned(), first: Some(0), last_length: 1 }), guard: None }]
+            vec![Op { kind: Kind::Run(Run::new(text.to_owned(), Some(0), 1)), guard: None }]
         };
         let string = grammar.tokens.iter().find(|token| token.kind == TokenKind::Str);
         let precedence = Precedence::of_checked(grammar, &edges);
@@ -313,7 +328,7 @@ impl Printer {
             match symbol {
                 &Symbol::Terminal(token, _) if grammar.is_line_token(token) => {
                     push(Kind::Mark(Mark::LineToken(token)));
-                    push(Kind::Run(Run { text: "\n".to_owned(), first: Some(0), last_length: 0 }));
+                    push(Kind::Run(Run::new("\n".to_owned(), Some(0), 0)));
                 }
                 Symbol::Terminal(token, text) => self.add_text(text, Some(self.bans[*token]), guard, ops),
                 Symbol::Layout(Layout::Soft) if !can_break => {}
@@ -377,10 +392,9 @@ impl Printer {
             Some(Op { kind: Kind::Run(run), guard: same })
                 if *same == guard && (run.last_length == 0 || (terminal.is_none() && !self.may_run_over_blanks)) =>
             {
-                run.text += text;
-                (run.first, run.last_length) = (run.first.or(terminal), last_length);
+                *run = Run::new(run.text.clone() + text, run.first.or(terminal), last_length);
             }
-            _ => ops.push(Op { kind: Kind::Run(Run { text: text.to_owned(), first: terminal, last_length }), guard }),
+            _ => ops.push(Op { kind: Kind::Run(Run::new(text.to_owned(), terminal, last_length)), guard }),
         }
     }
 }

@@ -4,7 +4,7 @@ use super::ForeignDisplay;
 use super::brackets::{Placed, Placer};
 use super::line::Line;
 use super::marks::{Mark, Marks, TextId};
-use super::plan::{Bans, Brackets, Kind, Lone, Op, Plan, Printer, Separator};
+use super::plan::{Bans, Brackets, Kind, Lone, Op, Plan, Printer, Run, Separator};
 use crate::grammar::precedence::ENCLOSED;
 use crate::grammar::{Atom, ProductionId, SortId, Token, TokenId, TokenKind};
 use crate::lex::literal;
@@ -386,18 +386,30 @@ impl<'a> Writer<'a> {
 
     #[inline(always)]
     fn fixed(&mut self, ops: &[Op]) {
+        match ops {
+            [] => {}
+            [Op { kind: Kind::Run(run), .. }] => self.write_run(run),
+            _ => self.several(ops),
+        }
+    }
+
+    #[inline(never)]
+    fn several(&mut self, ops: &[Op]) {
         for op in ops.iter().rev() {
             self.fixed_op(op);
         }
     }
 
     #[inline(always)]
+    fn write_run(&mut self, run: &Run) {
+        self.line.prepend_run(run);
+        self.next = run.first.unwrap_or(self.next);
+    }
+
+    #[inline(always)]
     fn fixed_op(&mut self, op: &Op) {
         match &op.kind {
-            Kind::Run(run) => {
-                self.line.prepend(run.text.as_bytes(), run.last_length);
-                self.next = run.first.unwrap_or(self.next);
-            }
+            Kind::Run(run) => self.write_run(run),
             &Kind::Mark(mark) => {
                 if matches!(mark, Mark::Break | Mark::Hard) {
                     self.line.prepend(self.placer.printer.blank.as_bytes(), 0);
