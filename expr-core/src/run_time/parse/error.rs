@@ -2,21 +2,28 @@
 
 use crate::support::error::{ErrorKind, Fault, excerpt, line_start};
 use crate::support::wording::changes_direction;
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::ops::Range;
 
 /// Why a text is not a sentence of the language.
 ///
 /// It displays as ``1:5: expected an expression, found `*` ``; [`render`](Self::render) adds the
 /// line with a caret.
-#[derive(Clone, Debug, Eq, thiserror::Error)]
-#[error("{line}:{column}: {}", fault.message)]
+#[derive(Clone, Debug, Eq)]
 pub struct ParseError {
     fault: Box<Fault>,
     line: usize,
     column: usize,
     repair: Option<Box<str>>,
 }
+
+impl Display for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}:{}: {}", self.line, self.column, self.fault.message)
+    }
+}
+
+impl std::error::Error for ParseError {}
 
 /// The same error is equal with and without a [repair](ParseError::repair).
 impl PartialEq for ParseError {

@@ -42,11 +42,18 @@ pub trait Print: Term + Display {
 }
 
 /// Why no text parses back to a tree.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("no text denotes this tree: {reason}")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PrintError {
     pub(crate) reason: String,
 }
+
+impl Display for PrintError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "no text denotes this tree: {}", self.reason)
+    }
+}
+
+impl std::error::Error for PrintError {}
 
 /// The `Display` of every sort.
 ///

@@ -8,13 +8,22 @@ use super::walk::{Arrival, Normal, Pass, Stop, walk};
 use crate::run_time::values::Span;
 use crate::run_time::values::token_field::{set_token, tokens};
 use std::any::Any;
+use std::fmt;
 
 /// The error of [`Term::normalize`](super::Term::normalize): the rule still applied after the last step allowed.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("no normal form within the limit of {max_steps} rewrite step{}", if *max_steps == 1 { "" } else { "s" })]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NormalizeError {
     max_steps: usize,
 }
+
+impl fmt::Display for NormalizeError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let plural = if self.max_steps == 1 { "" } else { "s" };
+        write!(f, "no normal form within the limit of {} rewrite step{plural}", self.max_steps)
+    }
+}
+
+impl std::error::Error for NormalizeError {}
 
 /// Where a rule is applied.
 #[derive(Clone, Copy)]

@@ -4,6 +4,7 @@ use crate::grammar::precedence::MAX_LEVELS;
 use crate::grammar::{Atom, Fixity, Grammar, Limit, Production, SortId, Symbol, TokenId, TokenKind};
 use crate::run_time::parse::Parser;
 use crate::support::wording::quoted;
+use std::fmt;
 
 /// How a chain of infix operators of one precedence groups.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,11 +18,18 @@ pub enum Assoc {
 }
 
 /// Why [`Distfix::declare`](crate::Distfix::declare) refused an operator.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DistfixError {
     message: String,
 }
+
+impl fmt::Display for DistfixError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for DistfixError {}
 
 #[derive(Clone, Debug)]
 pub(super) struct Operator {
