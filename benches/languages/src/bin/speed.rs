@@ -76,7 +76,7 @@ fn json<T: Sort>(job: &str, inputs: &[&str]) {
     for name in inputs {
         let text = json_text(name).expect("the file can be read");
         let (tree, value) = (ours::<T>(&text), theirs(&text));
-        assert!(ours::<Value>(&tree.to_string()) == ours(&text), "the printed text has the same values");
+        assert!(theirs(&tree.to_string()) == value, "the printed text has the same values");
         let parse = medians(21, [&|| time(|| ours::<T>(&text)), &|| time(|| theirs(&text))]);
         let show = medians(21, [&|| time(|| tree.to_string()), &|| time(|| serde_json::to_string(&value))]);
         let ratios = [parse[0] / parse[1], show[0] / show[1], memory_ratio([job, "serde_json"], name)];
