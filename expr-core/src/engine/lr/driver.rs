@@ -31,6 +31,51 @@ impl From<Box<Fault>> for Stop {
     }
 }
 
+/// The states of a parser. Unlike a plain vector's, its fields stay in registers, since no call takes their address.
+struct Stack {
+    slots: Vec<u32>,
+    height: usize,
+}
+
+impl Stack {
+    #[inline(always)]
+    fn new(states: Vec<u32>) -> Self {
+        Self { height: states.len(), slots: states }
+    }
+
+    #[inline(always)]
+    fn states(&self) -> &[u32] {
+        self.slots.get(..self.height).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    fn into_vec(mut self) -> Vec<u32> {
+        self.slots.truncate(self.height);
+        self.slots
+    }
+
+    /// Removes `count` states, and gives the one that is then on top.
+    #[inline(always)]
+    fn pop(&mut self, count: usize) -> u32 {
+        self.height -= count;
+        self.slots[self.height - 1]
+    }
+
+    #[inline(always)]
+    fn push(&mut self, state: u32) {
+        #[cold]
+        fn longer(mut slots: Vec<u32>, state: u32) -> Vec<u32> {
+            slots.extend_from_slice(&[state; 32]);
+            slots
+        }
+        match self.slots.get_mut(self.height) {
+            Some(slot) => *slot = state,
+            None => self.slots = longer(std::mem::take(&mut self.slots), state),
+        }
+        self.height += 1;
+    }
+}
+
 /// The stack as it would be after some reductions: the bottom of the real one, and more states on top.
 #[derive(Default)]
 struct Trial {
@@ -51,47 +96,37 @@ impl Tables {
         let (cells, summaries) = (self.cells.0.as_slice(), &*self.rules);
         let gotos = &cells[self.token_count..];
         let mut state = self.starts[sort];
-        let mut stack = Vec::with_capacity(32);
-        stack.push(state);
+        let mut stack = Stack::new(vec![state]);
         let (mut trial, mut forks) = (Trial::default(), None);
         loop {
-            let mut lexeme = tokens.next(&mut |token| self.takes(rules, &stack, token, &mut trial))?;
+            let states = stack.states();
+            let mut lexeme = tokens.next(&mut |token| self.takes(rules, states, token, &mut trial))?;
             if lexeme.token.index() >= self.token_count {
-                return Err(Stop::Refused(stack));
+                return Err(Stop::Refused(stack.into_vec()));
             }
             let mut cell = cells[state as usize + lexeme.token.index()];
             if let Some(name) = tokens.name_for(lexeme.token) {
-                if !self.takes(rules, &stack, lexeme.token, &mut trial) {
+                if !self.takes(rules, states, lexeme.token, &mut trial) {
                     (lexeme.token, cell) = (name, cells[state as usize + name.index()]);
-                } else if self.takes(rules, &stack, name, &mut trial) {
+                } else if self.takes(rules, states, name, &mut trial) {
                     cell = CONFLICT;
                 }
             }
             while cell & 3 == REDUCE {
                 let rule = &summaries[(cell >> 2) as usize];
-                let below = stack.len() - rule.length;
-                state = gotos[stack[below - 1] as usize + rule.lhs.index()] >> 2;
-                if let Some(slot) = stack.get_mut(below) {
-                    *slot = state;
-                    stack.truncate(below + 1);
-                } else {
-                    stack.push(state);
-                }
+                state = gotos[stack.pop(rule.length) as usize + rule.lhs.index()] >> 2;
+                stack.push(state);
                 cell = cells[state as usize + lexeme.token.index()];
                 sink.reduce(rule)?;
             }
             if cell & 3 != SHIFT {
+                let mut states = stack.into_vec();
                 if cell == ERROR {
-                    return Err(Stop::Refused(stack));
+                    return Err(Stop::Refused(states));
                 }
-                match forks.get_or_insert_with(Box::<Forks>::default).resolve(
-                    (self, rules),
-                    &mut stack,
-                    lexeme,
-                    tokens,
-                    sink,
-                )? {
-                    Outcome::Resolved => state = stack[stack.len() - 1],
+                let forks = forks.get_or_insert_with(Box::<Forks>::default);
+                match forks.resolve((self, rules), &mut states, lexeme, tokens, sink)? {
+                    Outcome::Resolved => (state, stack) = (states[states.len() - 1], Stack::new(states)),
                     Outcome::Finished => return Ok(sink.finish()?),
                     Outcome::Ambiguous => return Err(Stop::Ambiguous),
                     Outcome::Undecided => return Err(Stop::Undecided),

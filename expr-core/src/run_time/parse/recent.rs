@@ -21,7 +21,7 @@ impl Recent {
     }
 
     /// `text`, perhaps shared. Most literals are seen only once, so unless it `is_name`, it is kept only the second time.
-    #[inline]
+    #[inline(always)]
     pub fn share(&mut self, text: &str, is_name: bool) -> Arc<str> {
         let is_number = matches!(text.as_bytes(), [b'0'..=b'9' | b'-', ..]);
         if text.len() > if is_number { MAX_DIGITS } else { MAX_LENGTH } {

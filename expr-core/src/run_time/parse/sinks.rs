@@ -53,31 +53,24 @@ impl<'a> Builder<'a> {
         self.build.reduce(production.index(), &mut self.leaves);
     }
 
-    #[inline]
+    #[inline(never)]
     fn push_text(&mut self, text: &str, is_name: bool) {
         self.leaves.texts.push(self.recent.share(text, is_name));
     }
 
+    /// Takes the rarer tokens, which would crowd the parser's loop.
     #[inline(never)]
-    fn push_primitive(&mut self, kind: TokenKind, primitive: &str, text: &str) -> Result<(), Box<Fault>> {
-        match kind {
-            TokenKind::Int => self.leaves.wide_numbers.push(literal::int_as(text, primitive)?),
-            _ => self.leaves.numbers.push(literal::float_as(text, primitive)?.to_bits().cast_signed()),
-        }
-        Ok(())
-    }
-
-    #[inline]
     fn push_value(&mut self, token: &Token, text: &str) -> Result<(), Box<Fault>> {
-        match token.kind {
-            TokenKind::Int | TokenKind::Float if let Some(primitive) = &token.primitive => {
-                self.push_primitive(token.kind, primitive, text)?;
+        let leaves = &mut self.leaves;
+        match (token.kind, &token.primitive) {
+            (TokenKind::Int, Some(primitive)) => leaves.wide_numbers.push(literal::int_as(text, primitive)?),
+            (TokenKind::Float, Some(primitive)) => {
+                leaves.numbers.push(literal::float_as(text, primitive)?.to_bits().cast_signed());
             }
-            TokenKind::Int => self.leaves.numbers.push(literal::int(text)?),
-            TokenKind::Bool => self.leaves.numbers.push(literal::bool(text)?.into()),
-            TokenKind::Float => self.leaves.numbers.push(literal::float(text)?.to_bits().cast_signed()),
-            TokenKind::Str => self.push_text(&literal::string(text, token.escapes)?, false),
-            kind => self.push_text(text, kind == TokenKind::Ident),
+            (TokenKind::Float, None) => leaves.numbers.push(literal::float(text)?.to_bits().cast_signed()),
+            (TokenKind::Bool, _) => leaves.numbers.push(literal::bool(text)?.into()),
+            (TokenKind::Str, _) => self.push_text(&literal::string(text, token.escapes)?, false),
+            _ => self.push_text(text, false),
         }
         Ok(())
     }
@@ -86,10 +79,19 @@ impl<'a> Builder<'a> {
 impl Sink for Builder<'_> {
     #[inline(always)]
     fn shift(&mut self, Lexeme { token, start, end }: Lexeme) -> Result<(), Box<Fault>> {
-        match &self.tokens[token] {
-            Token { kind: TokenKind::Terminal, .. } => Ok(()),
-            token => self.push_value(token, &self.text[start..end]).map_err(|fault| fault.shifted(start)),
+        let token = &self.tokens[token];
+        if token.kind == TokenKind::Terminal {
+            return Ok(());
         }
+        let text = &self.text[start..end];
+        match token.kind {
+            TokenKind::Ident | TokenKind::Declared => self.push_text(text, token.kind == TokenKind::Ident),
+            TokenKind::Int if token.primitive.is_none() => {
+                self.leaves.numbers.push(literal::int(text).map_err(|fault| fault.shifted(start))?);
+            }
+            _ => self.push_value(token, text).map_err(|fault| fault.shifted(start))?,
+        }
+        Ok(())
     }
 
     #[inline(always)]

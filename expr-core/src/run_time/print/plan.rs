@@ -196,9 +196,7 @@ impl Printer {
         }
         let blank = [" ", "\t"].into_iter().find(|blank| lexer.skips(blank)).map(String::from);
         let blank = blank.or_else(|| grammar.whitespace.as_ref().and_then(Dfa::shortest_match)).unwrap_or_default();
-        let parenthesis = |text: &str| {
-            vec![Op { kind: Kind::Run(Run::new(text.to_owned(), Some(0), 1)), guard: None }]
-        };
+        let parenthesis = |text: &str| vec![Op { kind: Kind::Run(Run::new(text.to_owned(), Some(0), 1)), guard: None }];
         let string = grammar.tokens.iter().find(|token| token.kind == TokenKind::Str);
         let precedence = Precedence::of_checked(grammar, &edges);
         let mixes_sorts =

@@ -171,8 +171,8 @@ impl<'a> Writer<'a> {
         frames.push(self.enter(root, kept.next() == Some(&true), None));
         while let (depth, Some(frame)) = (frames.len(), frames.last_mut()) {
             if let Some(child) = self.next_child(frame, &mut choose) {
-                let mut enclosed =
-                    std::mem::take(&mut self.breaks_limit) || (!self.placer.printer.is_free && self.placer.needs_brackets(&child, self.next));
+                let mut enclosed = std::mem::take(&mut self.breaks_limit)
+                    || (!self.placer.printer.is_free && self.placer.needs_brackets(&child, self.next));
                 if self.is_choosing {
                     let (mut candidate, is_kept) =
                         (self.candidate(&child, depth, enclosed), kept.next() == Some(&true));
@@ -333,7 +333,13 @@ impl<'a> Writer<'a> {
 
     /// Writes what follows the last of `length` elements, and tells whether that is a separator.
     #[inline(always)]
-    fn end_sequence(&mut self, plan: &Plan, separator: &Separator, length: usize, choose: &mut Chooser<'_, 'a>) -> bool {
+    fn end_sequence(
+        &mut self,
+        plan: &Plan,
+        separator: &Separator,
+        length: usize,
+        choose: &mut Chooser<'_, 'a>,
+    ) -> bool {
         let choice = Choice::LastSeparator { production: plan.production, length };
         let is_separated = !separator.last.is_empty() && choose.as_mut().is_some_and(|choose| choose(choice));
         if !is_separated {
@@ -345,7 +351,13 @@ impl<'a> Writer<'a> {
 
     /// Writes a value in a field of `node`, unless it is a tree that needs a frame. Then it gives that, with its plan.
     #[inline(always)]
-    fn value(&mut self, node: &Placed<'a>, op: &Op, item: ValueRef<'a>, atom: Atom) -> Option<(&'a dyn Reflect, &'a Plan)> {
+    fn value(
+        &mut self,
+        node: &Placed<'a>,
+        op: &Op,
+        item: ValueRef<'a>,
+        atom: Atom,
+    ) -> Option<(&'a dyn Reflect, &'a Plan)> {
         match (self.placer.views.resolve(item), atom) {
             (ValueRef::Tree(tree), Atom::Sort(sort)) => {
                 let plan = self.placer.plan(tree, sort);
@@ -377,7 +389,15 @@ impl<'a> Writer<'a> {
 
     /// Nothing is demanded of a tree that stands for a type parameter.
     #[inline(always)]
-    fn place(&self, node: &Placed<'a>, index: usize, outermost: [bool; 2], atom: Atom, tree: &'a dyn Reflect, plan: &'a Plan) -> Placed<'a> {
+    fn place(
+        &self,
+        node: &Placed<'a>,
+        index: usize,
+        outermost: [bool; 2],
+        atom: Atom,
+        tree: &'a dyn Reflect,
+        plan: &'a Plan,
+    ) -> Placed<'a> {
         match atom {
             Atom::Sort(_) => self.placer.child(node, index, outermost, tree, plan),
             Atom::Token(_) => self.placer.alone(tree, plan.sort),
