@@ -96,7 +96,7 @@ impl Tables {
         let (cells, summaries) = (self.cells.0.as_slice(), &*self.rules);
         let gotos = &cells[self.token_count..];
         let mut state = self.starts[sort];
-        let mut stack = Stack::new(vec![state]);
+        let mut stack = Stack { slots: vec![state; 32], height: 1 };
         let (mut trial, mut forks) = (Trial::default(), None);
         loop {
             let states = stack.states();

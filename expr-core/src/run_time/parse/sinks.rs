@@ -58,19 +58,20 @@ impl<'a> Builder<'a> {
         self.leaves.texts.push(self.recent.share(text, is_name));
     }
 
-    /// Takes the rarer tokens, which would crowd the parser's loop.
+    /// Takes any token that has a value. It would crowd the parser's loop, so `shift` has shortcuts for the common ones.
     #[inline(never)]
     fn push_value(&mut self, token: &Token, text: &str) -> Result<(), Box<Fault>> {
         let leaves = &mut self.leaves;
         match (token.kind, &token.primitive) {
             (TokenKind::Int, Some(primitive)) => leaves.wide_numbers.push(literal::int_as(text, primitive)?),
+            (TokenKind::Int, None) => leaves.numbers.push(literal::int(text)?),
             (TokenKind::Float, Some(primitive)) => {
                 leaves.numbers.push(literal::float_as(text, primitive)?.to_bits().cast_signed());
             }
             (TokenKind::Float, None) => leaves.numbers.push(literal::float(text)?.to_bits().cast_signed()),
             (TokenKind::Bool, _) => leaves.numbers.push(literal::bool(text)?.into()),
             (TokenKind::Str, _) => self.push_text(&literal::string(text, token.escapes)?, false),
-            _ => self.push_text(text, false),
+            (kind, _) => self.push_text(text, kind == TokenKind::Ident),
         }
         Ok(())
     }
