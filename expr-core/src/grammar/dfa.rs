@@ -42,13 +42,17 @@ impl Dfa {
         self.transitions[state as usize * self.classes..][..self.classes].iter().all(|&next| next == DEAD)
     }
 
-    /// Whether the whole of `text` matches.
-    pub(crate) fn matches(&self, text: &str) -> bool {
-        let mut state = START;
+    /// The state to which `text` leads from `state`.
+    pub(crate) fn after(&self, mut state: u16, text: &str) -> u16 {
         for c in text.chars() {
             state = self.step(state, c);
         }
-        self.accepts(state)
+        state
+    }
+
+    /// Whether the whole of `text` matches.
+    pub(crate) fn matches(&self, text: &str) -> bool {
+        self.accepts(self.after(START, text))
     }
 
     /// Whether a match that does not start with `"` can hold white space.
@@ -166,7 +170,7 @@ impl Dfa {
     #[cfg(feature = "run-time")]
     #[inline]
     pub(crate) fn nth_match(&self, prefix: &str, mut number: usize) -> Option<String> {
-        let (mut text, mut state) = (prefix.to_owned(), prefix.chars().fold(START, |state, c| self.step(state, c)));
+        let (mut text, mut state) = (prefix.to_owned(), self.after(START, prefix));
         let alphabet = if state == DEAD { return None } else { self.alphabet() };
         while let Some(rest) = number.checked_sub(1) {
             let choices: Vec<char> = alphabet.iter().copied().filter(|&c| self.step(state, c) != DEAD).collect();

@@ -86,13 +86,14 @@ fn float_end(bytes: &[u8], start: usize) -> Option<usize> {
 
 fn string_end(bytes: &[u8], start: usize) -> Option<usize> {
     let mut at = start + 1;
-    loop {
-        match bytes.get(at)? {
-            b'"' => return Some(at + 1),
-            b'\\' => at += 2,
-            _ => at += 1,
+    while at < bytes.len() {
+        at = const { Run::new([[0, b'"'], [b'"' + 1, b'\\'], [b'\\' + 1, 0x80]], true) }.end(bytes, at);
+        if bytes.get(at) == Some(&b'"') {
+            return Some(at + 1);
         }
+        at += 2;
     }
+    None
 }
 
 /// The end of a comment whose opener ends at `at`. A line comment ends before its line break.

@@ -37,13 +37,17 @@ enum Start {
     Single(TokenId),
     /// This `Int` token.
     Digits(TokenId),
+    /// This `Str` token.
+    Quote(TokenId),
     /// This `Ident` token.
     Name(TokenId),
     /// This `Ident` token, or fixed text.
     NameOrFixed(TokenId),
     /// Fixed text or nothing.
     Fixed,
-    /// A token that has a regular expression, or nothing.
+    /// The token of the matcher with this index, which has a regular expression, or nothing.
+    Pattern(u32),
+    /// One of several such tokens, or nothing.
     Patterns,
     /// A line end, under `#![lines]`.
     LineEnd,
@@ -193,9 +197,10 @@ impl Lexer {
             },
             [only] => match self.matchers[only as usize] {
                 Matcher { token, kind: TokenKind::Int, pattern: None, .. } if !fixed => Start::Digits(token),
+                Matcher { token, kind: TokenKind::Str, pattern: None, .. } if !fixed => Start::Quote(token),
                 Matcher { token, kind: TokenKind::Ident, pattern: None, .. } if fixed => Start::NameOrFixed(token),
                 Matcher { token, kind: TokenKind::Ident, pattern: None, .. } => Start::Name(token),
-                _ if !fixed && is_pattern(&only) => Start::Patterns,
+                _ if !fixed && is_pattern(&only) => Start::Pattern(only),
                 _ => Start::Contested,
             },
             _ if !fixed && contenders.iter().all(is_pattern) => Start::Patterns,
@@ -247,8 +252,7 @@ impl Lexer {
             && match self.starts[text.as_bytes()[start] as usize] {
                 Start::Fixed => end - start > 1,
                 Start::NameOrFixed(_) => built_in::word_end(text, start) < end,
-                Start::Patterns => self.contenders[text.as_bytes()[start] as usize].len() > 1,
-                Start::Contested => true,
+                Start::Patterns | Start::Contested => true,
                 _ => false,
             }
     }
@@ -290,11 +294,6 @@ impl Lexer {
     /// Whether the whole of `text` is read as this one token, at least in a place where no other can stand.
     pub(crate) fn reads_as(&self, text: &str, token: TokenId) -> bool {
         let (mut scanner, is_token) = (self.scan(text), |found| found == token || self.name_for(found) == Some(token));
-        if matches!(self.starts[*text.as_bytes().first().unwrap_or(&0x80) as usize], Start::Patterns)
-            && scanner.longest_pattern(0) == (token, text.len())
-        {
-            return true;
-        }
         let longest = scanner.lexeme(0);
         let found = scanner.in_context(longest, &mut |other| other == token);
         !text.is_empty() && found.is_ok_and(|lexeme| is_token(lexeme.token) && lexeme.end == text.len())
@@ -308,11 +307,18 @@ impl Lexer {
             && matches!(self.fixed.longest(text.as_bytes(), 0), Some((token, end)) if end == text.len() && self.name_for(token).is_some())
     }
 
-    /// Whether `text` matches the regular expression of `token`, or that has none.
+    /// The tokens that can start with `byte`, in the order in which they win a tie, if all have regular expressions.
     #[cfg(feature = "run-time")]
-    pub(crate) fn is_spelling(&self, token: TokenId, text: &str) -> bool {
-        let own = self.matchers.iter().find(|matcher| matcher.token == token);
-        own.and_then(|own| own.pattern.as_ref()).is_none_or(|pattern| pattern.scan(text, 0).0 == text.len())
+    pub(crate) fn patterns_at(&self, byte: u8) -> Vec<(TokenId, &crate::grammar::dfa::Dfa)> {
+        let mut patterns = Vec::new();
+        for &index in &self.contenders[byte as usize] {
+            if let (Start::Pattern(_) | Start::Patterns, Matcher { token, pattern: Some(pattern), .. }) =
+                (self.starts[byte as usize], &self.matchers[index as usize])
+            {
+                patterns.push((*token, &pattern.dfa));
+            }
+        }
+        patterns
     }
 
     /// Whether white space between two tokens can change anything but where tokens end. It can if

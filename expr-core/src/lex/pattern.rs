@@ -1,12 +1,12 @@
 //! Runs the automaton of a regular expression over bytes.
 
-use super::built_in::starts_with_word_character;
+use super::built_in::{is_word_character, starts_with_word_character};
 use super::run::Run;
 use crate::grammar::TokenId;
 use crate::grammar::dfa::{DEAD, Dfa, START};
 use std::collections::HashMap;
 
-/// Stands in a row for a byte beyond ASCII, where the next state depends on the whole character.
+/// Stands in a row for a byte beyond ASCII, where the next state depends on the whole character. No row has this index.
 const DECODE: u16 = u16::MAX;
 /// A [`Memo`] has an entry only about once in this many bytes.
 const CHECKPOINT: usize = 32;
@@ -34,22 +34,26 @@ struct Row {
 /// Without it, a token that reads far ahead in vain would make the lexer take quadratic time.
 pub(super) type Memo = HashMap<(TokenId, u16, usize), usize>;
 
-#[inline(never)]
-fn is_boundary(text: &str, offset: usize) -> bool {
-    !starts_with_word_character(&text[offset..])
-}
-
 impl Pattern {
     pub fn new(dfa: &Dfa) -> Self {
         let mut rows = Vec::new();
         for state in 0..dfa.accepting.len() {
             let targets = &dfa.transitions[state * dfa.classes..];
-            let mut stays = true;
+            let (mut stays, mut dies) = (true, true);
             for run in 0..dfa.run_starts.len() {
-                stays &= matches!(dfa.run_starts[run], ..0x80 | 0xd800..0xe000 | 0x11_0000..)
-                    || targets[dfa.run_classes[run] as usize] as usize == state;
+                let is_ascii = matches!(dfa.run_starts.get(run + 1), Some(..=0x80));
+                if !is_ascii && !matches!(dfa.run_starts[run], 0xd800..0xe000 | 0x11_0000..) {
+                    let target = targets[dfa.run_classes[run] as usize];
+                    (stays, dies) = (stays && target as usize == state, dies && target == DEAD);
+                }
             }
-            let mut next = [if stays { state as u16 } else { DECODE }; 256];
+            let mut next = [if dies {
+                DEAD
+            } else if stays {
+                state as u16
+            } else {
+                DECODE
+            }; 256];
             let mut byte = 0;
             while byte < 128 {
                 next[byte] = targets[dfa.ascii_classes[byte] as usize];
@@ -75,53 +79,41 @@ impl Pattern {
         self.rows[START as usize].next[byte as usize] != DEAD
     }
 
+    /// The end of the longest match, or `start` if there is none, and how far the automaton has read. It is `None` if
+    /// that takes a look at a whole character beyond ASCII.
     #[inline(always)]
-    fn accepts(row: &Row, text: &str, end: usize) -> bool {
-        row.accepts && (!row.needs_boundary || is_boundary(text, end))
-    }
-
-    /// The end of the longest match, or `start` if there is none, and how far the automaton has read.
-    #[inline(always)]
-    pub fn scan(&self, text: &str, start: usize) -> (usize, usize) {
-        let (bytes, rows) = (text.as_bytes(), self.rows.as_slice());
-        let (mut state, mut end, mut found) = (START, start, start);
-        let mut row = &rows[START as usize];
+    pub fn scan(&self, bytes: &[u8], start: usize) -> Option<(usize, usize)> {
+        let rows = self.rows.as_slice();
+        let (mut row, mut end, mut found) = (rows.get(START as usize)?, start, start);
         while end < bytes.len() {
-            let mut next = row.next[bytes[end] as usize];
-            if bytes[end] < 0x80 {
-                if next == DEAD {
-                    break;
-                }
-                end += 1;
-            } else if let Some(moved) = self.step_over_character(state, text, end) {
-                (next, end) = moved;
-            } else {
+            let next = row.next[bytes[end] as usize];
+            if next == DEAD {
                 break;
             }
-            (state, row) = (next, &rows[next as usize]);
-            if let Some(run) = &row.run
-                && end < bytes.len()
-                && row.next[bytes[end] as usize] == state
-            {
+            (row, end) = (rows.get(next as usize)?, end + 1);
+            if let Some(run) = &row.run {
                 end = run.end(bytes, end);
             }
-            if Self::accepts(row, text, end) {
-                found = end;
+            if row.needs_boundary && end < bytes.len() {
+                if !bytes[end].is_ascii() {
+                    return None;
+                } else if is_word_character(bytes[end].into()) {
+                    continue;
+                }
             }
+            found = if row.accepts { end } else { found };
         }
-        (found, end)
+        Some((found, end))
     }
 
-    /// The state and the offset after the character at `at`, if the automaton takes it.
-    #[inline(never)]
-    fn step_over_character(&self, state: u16, text: &str, at: usize) -> Option<(u16, usize)> {
-        let c = text[at..].chars().next()?;
-        Some((self.dfa.step(state, c), at + c.len_utf8())).filter(|moved| moved.0 != DEAD)
-    }
-
-    /// The first result of [`Pattern::scan`], in a time that is linear over all calls for one text.
-    #[cold]
-    pub fn scan_with(&self, memo: &mut Memo, token: TokenId, text: &str, start: usize) -> usize {
+    /// What [`Pattern::scan`] finds, for any text. With a `memo`, the time is linear over all calls for one text.
+    pub fn scan_characters(
+        &self,
+        mut memo: Option<&mut Memo>,
+        token: TokenId,
+        text: &str,
+        start: usize,
+    ) -> (usize, usize) {
         let (mut state, mut end, mut found) = (START, start, start);
         let mut passed = Vec::new();
         for c in text[start..].chars() {
@@ -130,10 +122,14 @@ impl Pattern {
                 break;
             }
             end += c.len_utf8();
-            if Self::accepts(&self.rows[state as usize], text, end) {
+            let row = &self.rows[state as usize];
+            if row.accepts && !(row.needs_boundary && starts_with_word_character(&text[end..])) {
                 found = end;
             }
-            if end % CHECKPOINT < c.len_utf8() && end - start > CHECKPOINT {
+            if let Some(memo) = &memo
+                && end % CHECKPOINT < c.len_utf8()
+                && end - start > CHECKPOINT
+            {
                 // The text may have been cut short since.
                 if let Some(&known) = memo.get(&(token, state, end)).filter(|&&known| known <= text.len()) {
                     found = found.max(known);
@@ -142,9 +138,9 @@ impl Pattern {
                 passed.push((token, state, end));
             }
         }
-        for &key in &passed {
+        while let (Some(memo), Some(key)) = (&mut memo, passed.pop()) {
             memo.insert(key, if found >= key.2 { found } else { 0 });
         }
-        found
+        (found, end.max(found))
     }
 }

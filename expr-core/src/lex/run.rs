@@ -44,7 +44,7 @@ impl Run {
     /// The offset of the first byte from `at` on that is not in the set.
     #[inline(always)]
     pub fn end(&self, bytes: &[u8], mut at: usize) -> usize {
-        while let Some(chunk) = bytes[at..].first_chunk() {
+        while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
             let length = self.length(u64::from_le_bytes(*chunk));
             if length < 8 {
                 return at + length;
@@ -52,8 +52,12 @@ impl Run {
             at += 8;
         }
         let mut last = 0;
-        for &byte in bytes[at..].iter().rev() {
-            last = last << 8 | u64::from(byte);
+        if let Some(chunk) = bytes.last_chunk() {
+            last = u64::from_le_bytes(*chunk).unbounded_shr(8 * (at + 8 - bytes.len()) as u32);
+        } else {
+            for &byte in bytes.get(at..).unwrap_or_default().iter().rev() {
+                last = last << 8 | u64::from(byte);
+            }
         }
         bytes.len().min(at + self.length(last))
     }

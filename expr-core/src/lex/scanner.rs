@@ -77,6 +77,7 @@ impl<'a> Scanner<'a> {
                 }
                 Start::Single(token) => (token, start + 1),
                 Start::Digits(token) => (token, built_in::digits_end(bytes, start + 1)),
+                Start::Quote(token) => self.string_end(start).map_or((UNKNOWN, start), |end| (token, end)),
                 Start::Name(token) => (token, built_in::word_end(self.text, start + 1)),
                 Start::NameOrFixed(name) => {
                     let end = built_in::word_end(self.text, start + 1);
@@ -86,6 +87,7 @@ impl<'a> Scanner<'a> {
                     }
                 }
                 Start::Fixed => lexer.fixed.longest(bytes, start).unwrap_or((UNKNOWN, start)),
+                Start::Pattern(index) => self.match_of(index, start),
                 Start::Patterns => self.longest_pattern(start),
                 Start::LineEnd => return Ok(Lexeme { token: LINE_END, start, end: start + 1 }),
                 Start::Contested => (UNKNOWN, start),
@@ -102,15 +104,25 @@ impl<'a> Scanner<'a> {
         Ok(Lexeme { token: END, start, end: start })
     }
 
+    /// The longest match of one matcher, if that has a regular expression.
+    #[inline(always)]
+    fn match_of(&mut self, matcher: u32, start: usize) -> (TokenId, usize) {
+        match &self.lexer.matchers[matcher as usize] {
+            Matcher { token, pattern: Some(pattern), .. } => match self.longest(*token, pattern, start) {
+                end if end > start => (*token, end),
+                _ => (UNKNOWN, start),
+            },
+            _ => (UNKNOWN, start),
+        }
+    }
+
     #[inline(never)]
-    pub(super) fn longest_pattern(&mut self, start: usize) -> (TokenId, usize) {
-        let (lexer, mut found) = (self.lexer, (UNKNOWN, start));
-        for &index in &lexer.contenders[self.text.as_bytes()[start] as usize] {
-            if let Matcher { token, pattern: Some(pattern), .. } = &lexer.matchers[index as usize] {
-                let end = self.longest(*token, pattern, start);
-                if end > found.1 {
-                    found = (*token, end);
-                }
+    fn longest_pattern(&mut self, start: usize) -> (TokenId, usize) {
+        let mut found = (UNKNOWN, start);
+        for &index in &self.lexer.contenders[self.text.as_bytes()[start] as usize] {
+            let own = self.match_of(index, start);
+            if own.1 > found.1 {
+                found = own;
             }
         }
         found
@@ -168,22 +180,38 @@ impl<'a> Scanner<'a> {
             }
             (Some(pattern), _) => self.longest(matcher.token, pattern, start),
             _ if matcher.kind != TokenKind::Str => built_in::end_of(matcher.kind, self.text, start).unwrap_or(start),
-            _ if start >= self.unclosed_string => start,
-            _ => built_in::end_of(matcher.kind, self.text, start).unwrap_or_else(|| {
-                self.unclosed_string = start;
-                start
-            }),
+            _ => self.string_end(start).unwrap_or(start),
         }
     }
 
-    #[inline(always)]
-    fn longest(&mut self, token: TokenId, pattern: &Pattern, start: usize) -> usize {
-        if let Some(memo) = &mut self.memo
-            && self.wasteful.contains(&token)
-        {
-            return pattern.scan_with(memo, token, self.text, start);
+    /// The end of a `Str` in its default spelling, if it is closed.
+    #[inline(never)]
+    fn string_end(&mut self, start: usize) -> Option<usize> {
+        let end = if start < self.unclosed_string { built_in::end_of(TokenKind::Str, self.text, start) } else { None };
+        if end.is_none() {
+            self.unclosed_string = self.unclosed_string.min(start);
         }
-        let (found, reached) = pattern.scan(self.text, start);
+        end
+    }
+
+    #[inline(never)]
+    fn longest(&mut self, token: TokenId, pattern: &Pattern, start: usize) -> usize {
+        if self.wasteful.is_empty()
+            && let Some((found, reached)) = pattern.scan(self.text.as_bytes(), start)
+            && reached - found <= LONG_SCAN
+        {
+            return found;
+        }
+        self.longest_with_care(token, pattern, start)
+    }
+
+    /// It is apart from `longest` so that the usual path has no calls, and keeps its values in registers.
+    #[cold]
+    fn longest_with_care(&mut self, token: TokenId, pattern: &Pattern, start: usize) -> usize {
+        let (found, reached) = match self.memo.as_mut().filter(|_| self.wasteful.contains(&token)) {
+            None if let Some(scanned) = pattern.scan(self.text.as_bytes(), start) => scanned,
+            memo => pattern.scan_characters(memo, token, self.text, start),
+        };
         if reached - found > LONG_SCAN {
             self.note_waste(token);
         }

@@ -26,15 +26,15 @@ impl Touching {
         for byte in 0..=255u8 {
             let (first, next) = (&mut firsts[byte as usize], &mut nexts[byte as usize]);
             *first = match lexer.starts[byte as usize] {
-                Start::Single(_) => 0,
+                Start::Single(_) | Start::Quote(_) => 0,
                 Start::Digits(_) => DIGIT,
                 Start::Name(_) => WORD,
                 Start::NameOrFixed(_) => WORD | FIXED,
                 Start::Fixed => FIXED,
                 // Where there is only one, the token before is a match of it.
+                Start::Pattern(only) => pattern_bit(only as usize, false),
                 Start::Patterns => {
-                    let all = &lexer.contenders[byte as usize];
-                    all.iter().fold(0, |bits, &own| bits | pattern_bit(own as usize, all.len() > 1))
+                    lexer.contenders[byte as usize].iter().fold(0, |bits, &own| bits | pattern_bit(own as usize, true))
                 }
                 Start::Blank | Start::LineEnd | Start::Contested => ANYTHING,
             };

@@ -11,19 +11,20 @@ use std::borrow::Cow;
 ///
 /// # Errors
 /// On a bad escape, whose bytes in `text` are the error's span.
+#[inline]
 pub fn string(text: &str, escapes: Escapes) -> Result<Cow<'_, str>, Box<Fault>> {
-    match (escapes, text.as_bytes()) {
-        (Escapes::Rust | Escapes::Json, [..0x80, .., ..0x80]) if UNESCAPED.end(text.as_bytes(), 0) == text.len() => {
-            Ok(text[1..text.len() - 1].into())
-        }
-        _ => unescaped(text, escapes),
+    let plain = if matches!(escapes, Escapes::Rust | Escapes::Json) { UNESCAPED.end(text.as_bytes(), 0) } else { 0 };
+    match text.as_bytes() {
+        [..0x80, .., ..0x80] if plain == text.len() => Ok(text[1..text.len() - 1].into()),
+        _ => unescaped(text, escapes, plain),
     }
 }
 
 /// All bytes but a backslash and CR.
 const UNESCAPED: Run = Run::new([[0, b'\r'], [b'\r' + 1, b'\\'], [b'\\' + 1, 0x80]], true);
 
-fn unescaped(text: &str, escapes: Escapes) -> Result<Cow<'_, str>, Box<Fault>> {
+/// The first `plain` bytes of `text` are known to stand for themselves.
+fn unescaped(text: &str, escapes: Escapes, plain: usize) -> Result<Cow<'_, str>, Box<Fault>> {
     let mut inner = text.chars();
     let (open, close) = (inner.next().unwrap_or('"'), inner.next_back().unwrap_or('"'));
     let mut rest = inner.as_str();
@@ -34,16 +35,17 @@ fn unescaped(text: &str, escapes: Escapes) -> Result<Cow<'_, str>, Box<Fault>> {
         Escapes::Doubled => close_text.as_bytes()[0],
         Escapes::None => b'\r',
     };
-    let next_special = |text: &str| match escape_byte {
-        b'\\' => Some(UNESCAPED.end(text.as_bytes(), 0)).filter(|&end| end < text.len()),
+    let next_special = |text: &str, from: usize| match escape_byte {
+        b'\\' => Some(UNESCAPED.end(text.as_bytes(), from)).filter(|&end| end < text.len()),
         _ => text.bytes().position(|byte| byte == escape_byte || byte == b'\r'),
     };
-    if next_special(rest).is_none() {
+    let mut next = next_special(rest, plain.saturating_sub(open.len_utf8()).min(rest.len()));
+    if next.is_none() {
         return Ok(rest.into());
     }
     let inner_end = open.len_utf8() + rest.len();
     let mut value = String::with_capacity(rest.len());
-    while let Some(at) = next_special(rest) {
+    while let Some(at) = next {
         value += &rest[..at];
         let (special, after) = rest[at..].split_at(rest[at..].ceil_char_boundary(1));
         rest = if special == "\r" {
@@ -66,6 +68,7 @@ fn unescaped(text: &str, escapes: Escapes) -> Result<Cow<'_, str>, Box<Fault>> {
             value.push(c);
             &after[length..]
         };
+        next = next_special(rest, 0);
     }
     Ok((value + rest).into())
 }

@@ -45,6 +45,12 @@ pub(crate) struct Outline {
 }
 
 impl Outline {
+    /// An outline that has only tokens and their seats.
+    #[inline]
+    pub fn without_items(lexemes: Vec<Lexeme>, seats: Vec<Seat>) -> Self {
+        Self { lexemes, seats, ..Self::default() }
+    }
+
     /// The size of each field of `item` that has one.
     #[inline]
     pub fn sizes(&self, item: &Item) -> &[usize] {
@@ -76,24 +82,12 @@ impl Outline {
 struct Follower<'a> {
     grammar: &'a Grammar,
     known: &'a Outline,
-    /// The text of that outline and this one, if their values must be spelt alike.
-    texts: Option<[&'a str; 2]>,
+    /// The text of that outline and this one, whose values must be spelt alike.
+    texts: [&'a str; 2],
     /// How many items have ended.
     count: usize,
     sizes: Vec<usize>,
     is_alike: bool,
-}
-
-impl<'a> Follower<'a> {
-    #[inline]
-    fn new(grammar: &'a Grammar, known: &'a Outline, texts: Option<[&'a str; 2]>) -> Self {
-        Self { grammar, known, texts, count: 0, sizes: Vec::new(), is_alike: true }
-    }
-
-    #[inline]
-    fn has_followed(&self) -> bool {
-        self.is_alike && self.count == self.known.items.len()
-    }
 }
 
 impl Sink for Follower<'_> {
@@ -104,9 +98,8 @@ impl Sink for Follower<'_> {
                 let known = self.known.lexemes[item.inner.start as usize];
                 old.as_bytes()[known.start..known.end] == new.as_bytes()[lexeme.start..lexeme.end]
             };
-            self.is_alike &= self.known.items.get(self.count).is_some_and(|item| {
-                item.production.is_none() && self.texts.is_none_or(|texts| is_spelt_alike(item, texts))
-            });
+            let known = self.known.items.get(self.count);
+            self.is_alike &= known.is_some_and(|item| item.production.is_none() && is_spelt_alike(item, self.texts));
             self.count += 1;
         }
         Ok(())
@@ -131,8 +124,6 @@ impl Sink for Follower<'_> {
 struct Outliner<'a> {
     grammar: &'a Grammar,
     outline: Outline,
-    /// With this, the items are only checked, since they are known.
-    follower: Option<Follower<'a>>,
     /// For each token or phrase on the parser's stack, how many tokens and items came before it.
     starts: Vec<(u32, u32)>,
     /// The terminals that are in no node yet.
@@ -142,23 +133,22 @@ struct Outliner<'a> {
 
 impl<'a> Outliner<'a> {
     #[inline]
-    fn new(grammar: &'a Grammar, text: &str, known: Option<&'a Outline>) -> Self {
+    fn new(grammar: &'a Grammar, text: &str) -> Self {
         // To grow these vectors would cost about as much as to fill them. Room that stays unused costs no memory.
-        let tokens = known.map_or(usize::min(text.len() / 2, 1 << 22), |known| known.lexemes.len() + 16);
+        let tokens = usize::min(text.len() / 2, 1 << 22);
         let outline = Outline {
             lexemes: Vec::with_capacity(tokens),
             seats: Vec::with_capacity(tokens),
-            items: Vec::with_capacity(if known.is_some() { 0 } else { tokens }),
+            items: Vec::with_capacity(tokens),
             sizes: Vec::new(),
         };
-        let follower = known.map(|known| Follower::new(grammar, known, None));
-        Self { grammar, outline, follower, starts: Vec::new(), unowned: Vec::new(), sizes: Vec::new() }
+        Self { grammar, outline, starts: Vec::new(), unowned: Vec::new(), sizes: Vec::new() }
     }
 
     /// How many items have ended.
     #[inline(always)]
     fn count(&self) -> u32 {
-        self.follower.as_ref().map_or(self.outline.items.len(), |follower| follower.count) as u32
+        self.outline.items.len() as u32
     }
 
     #[inline(always)]
@@ -181,8 +171,6 @@ impl Sink for Outliner<'_> {
         seats.push(Seat { items_before: first, owner: first, is_bracket: false });
         if self.grammar.tokens[lexeme.token].kind == TokenKind::Terminal {
             self.unowned.push(token);
-        } else if let Some(follower) = &mut self.follower {
-            follower.shift(lexeme)?;
         } else {
             items.push(Item { production: None, inner: token..token + 1, outer: token..token + 1, first, sizes: 0..0 });
         }
@@ -197,27 +185,27 @@ impl Sink for Outliner<'_> {
         }
         self.starts.truncate(part + 1);
         let (start, first) = self.starts[part];
-        if let Some(follower) = &mut self.follower {
-            follower.reduce(rule)?;
-        } else {
-            rule.action.update_sizes(&mut self.sizes);
-            let Outline { items, sizes: all_sizes, .. } = &mut self.outline;
-            match &rule.action {
-                Action::Build(production, sizes) => {
-                    let own = all_sizes.len() as u32..(all_sizes.len() + sizes.len()) as u32;
-                    if !sizes.is_empty() {
-                        all_sizes.extend(self.sizes.drain(self.sizes.len() - sizes.len()..));
-                    }
-                    let production = Some(*production);
-                    items.push(Item { production, inner: start..end, outer: start..end, first, sizes: own });
+        rule.action.update_sizes(&mut self.sizes);
+        let Outline { items, sizes: all_sizes, .. } = &mut self.outline;
+        match &rule.action {
+            Action::Build(production, sizes) => {
+                let own = all_sizes.len() as u32..(all_sizes.len() + sizes.len()) as u32;
+                if !sizes.is_empty() {
+                    all_sizes.extend_from_slice(&self.sizes[self.sizes.len() - sizes.len()..]);
+                    self.sizes.truncate(self.sizes.len() - sizes.len());
                 }
-                Action::Group if let Some(enclosed) = items.last_mut() => enclosed.outer = start..end,
-                _ => {}
+                items.push(Item {
+                    production: Some(*production),
+                    inner: start..end,
+                    outer: start..end,
+                    first,
+                    sizes: own,
+                });
             }
+            Action::Group if let Some(enclosed) = items.last_mut() => enclosed.outer = start..end,
+            _ => return Ok(()),
         }
-        if matches!(rule.action, Action::Build(..) | Action::Group) {
-            self.give_tokens(start, matches!(rule.action, Action::Group));
-        }
+        self.give_tokens(start, matches!(rule.action, Action::Group));
         Ok(())
     }
 }
@@ -228,33 +216,28 @@ impl Parser {
     pub(crate) fn outline(&self, sort: SortId, text: &str) -> Result<Outline, Box<Fault>> {
         let job = Job { sort, text, limits: &Limits::default() };
         job.limits.check_length(text.len())?;
-        Ok(self.derive(job, || Outliner::new(&self.grammar, text, None))?.outline)
+        Ok(self.derive(job, || Outliner::new(&self.grammar, text))?.outline)
     }
 
-    /// The tokens and seats of `text`, with no items, if it has the shape of `known`. With `only_if_clear`, the general parser
-    /// is not asked.
+    /// Whether `text` has the tree of `known`, which is the outline of `source`, and spells its values alike. With
+    /// `only_if_clear`, the general parser is not asked.
     #[inline]
-    pub(crate) fn outline_like(
+    pub(crate) fn reads_like(
         &self,
-        known: &Outline,
+        (source, known): (&str, &Outline),
         sort: SortId,
         text: &str,
         only_if_clear: bool,
-    ) -> Option<Outline> {
-        let job = Job { sort, text, limits: &Limits::default() };
-        let new_sink = || Outliner::new(&self.grammar, text, Some(known));
+    ) -> bool {
+        let (job, grammar) = (Job { sort, text, limits: &Limits::default() }, &self.grammar);
+        let new_sink =
+            || Follower { grammar, known, texts: [source, text], count: 0, sizes: Vec::new(), is_alike: true };
         let mut sink = new_sink();
-        if self.run(job, &mut sink).is_err() {
-            sink = (!only_if_clear).then(|| self.derive(job, new_sink).ok())??;
-        }
-        sink.follower?.has_followed().then_some(sink.outline)
-    }
-
-    /// Whether `text` has the tree of `known`, which is the outline of `source`, and spells its values alike.
-    #[inline]
-    pub(crate) fn reads_like(&self, known: &Outline, source: &str, sort: SortId, text: &str) -> bool {
-        let job = Job { sort, text, limits: &Limits::default() };
-        self.derive(job, || Follower::new(&self.grammar, known, Some([source, text])))
-            .is_ok_and(|sink| sink.has_followed())
+        let sink = if only_if_clear {
+            self.run(job, &mut sink).is_ok().then_some(sink)
+        } else {
+            self.derive(job, new_sink).ok()
+        };
+        sink.is_some_and(|sink| sink.is_alike && sink.count == known.items.len())
     }
 }

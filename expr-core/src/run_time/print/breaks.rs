@@ -128,7 +128,7 @@ pub(super) fn lay_out_safely(parser: &Parser, sort: SortId, line: &str, marks: &
     let mut text = String::new();
     for freedom in Freedom::EACH {
         text = lay_out(line, &allowed(marks, &outline.lexemes, &ends, freedom), page);
-        if text == line || parser.reads_like(&outline, line, sort, &text) {
+        if text == line || parser.reads_like((line, &outline), sort, &text, false) {
             break;
         }
     }

@@ -4,23 +4,23 @@ use super::context;
 use super::marks::{INDENT, Mark, Marks};
 use super::plan::{Printer, Run};
 use crate::grammar::{self, SortId};
-use crate::lex::Lexer;
+use crate::lex::{Lexeme, Lexer};
 use crate::run_time::parse::Parser;
-use std::borrow::Cow;
+use crate::run_time::values::decimal::Room;
 use std::ops::Range;
 
-/// A token with more bytes than this is long.
+/// A text with more bytes than this is long.
 const LONG: usize = 24;
 
 /// The line so far. It grows at its start, so offsets count from its end until it is finished.
 pub(super) struct Line<'a> {
     lexer: &'a Lexer,
     printer: &'a Printer,
-    /// The text is `bytes[start..]`, with the `long` tokens put in.
+    /// The text is `bytes[start..]`, with the `long` texts put in.
     bytes: Vec<u8>,
     start: usize,
     /// Each with the number of `bytes` that follow it. As strings, they need no second check that they are UTF-8.
-    long: Vec<(usize, Cow<'a, str>)>,
+    long: Vec<(usize, &'a str)>,
     /// The length of the whole text.
     length: usize,
     /// Its first byte.
@@ -38,55 +38,98 @@ impl<'a> Line<'a> {
     }
 
     #[inline(always)]
-    fn count(&mut self, text: &[u8], token_length: usize) {
-        if token_length > 0
-            && (self.printer.may_run_over_blanks
-                || (self.front != b' '
-                    && self.printer.touching.may_run_on(self.lexer, &text[text.len() - token_length..], self.front)))
+    pub fn length(&self) -> usize {
+        self.length
+    }
+
+    /// Must be called just before a token of `length` bytes is put in front. `token` may be just its first byte, unless
+    /// it is a terminal or a word.
+    #[inline(always)]
+    pub fn watch(&mut self, token: &[u8], length: usize) {
+        if (self.printer.may_run_over_blanks
+            || (self.front != b' ' && self.printer.touching.may_run_on(self.lexer, token, self.front)))
             && self.length > 0
+            && length > 0
         {
-            self.doubtful.push((self.length + token_length, token_length));
+            self.doubtful.push((self.length + length, length));
         }
-        (self.length, self.front) = (self.length + text.len(), *text.first().unwrap_or(&self.front));
     }
 
-    /// Puts a token in front. `keep` gives the same text, for longer.
+    /// Takes `length` more bytes, which have been written before the start.
     #[inline(always)]
-    pub fn prepend_token(&mut self, text: &str, keep: impl FnOnce() -> Cow<'a, str>) {
+    fn advance(&mut self, length: usize, front: u8) {
+        (self.start, self.length, self.front) = (self.start - length, self.length + length, front);
+    }
+
+    /// The free bytes before the start, of which there are `at_least` so many.
+    #[inline(always)]
+    fn room(&mut self, at_least: usize) -> &mut [u8] {
+        if self.start < at_least {
+            self.grow(at_least);
+        }
+        &mut self.bytes[self.start - at_least..self.start]
+    }
+
+    /// Puts `text` in front.
+    #[inline]
+    pub fn put(&mut self, text: &[u8]) {
+        if let [front, ..] = *text {
+            copy_short(self.room(text.len()), text);
+            self.advance(text.len(), front);
+        }
+    }
+
+    #[inline(always)]
+    pub fn put_array<const N: usize>(&mut self, text: [u8; N]) {
+        self.room(N).copy_from_slice(&text);
+        self.advance(N, text[0]);
+    }
+
+    #[inline(always)]
+    pub fn put_text(&mut self, text: &'a str) {
         if text.len() > LONG && !text.is_ascii() {
-            self.count(text.as_bytes(), text.len());
-            self.long.push((self.bytes.len() - self.start, keep()));
+            self.long.push((self.bytes.len() - self.start, text));
+            (self.length, self.front) = (self.length + text.len(), text.as_bytes()[0]);
         } else {
-            self.prepend(text.as_bytes(), text.len());
+            self.put(text.as_bytes());
         }
     }
 
-    /// Puts `text` in front. It ends with a token of `token_length` bytes, or with a blank if that is 0.
     #[inline(always)]
-    pub fn prepend(&mut self, text: &[u8], token_length: usize) {
-        self.count(text, token_length);
-        if self.start < text.len() {
-            self.grow(text.len());
-        }
-        self.start -= text.len();
-        copy_short(&mut self.bytes[self.start..][..text.len()], text);
+    pub fn prepend_token(&mut self, text: &'a str) {
+        self.watch(text.as_bytes(), text.len());
+        self.put_text(text);
+    }
+
+    /// Puts in front the number that `write` leaves in a room, and tells whether there is one.
+    #[inline(always)]
+    pub fn prepend_number(&mut self, write: impl FnOnce(&mut Room) -> Option<usize>) -> bool {
+        let room: &mut Room = self.room(size_of::<Room>()).try_into().expect("it has that size");
+        let Some(length) = write(room) else { return false };
+        let front = room[room.len() - length];
+        self.watch(&[front], length);
+        self.advance(length, front);
+        true
     }
 
     #[inline(always)]
     pub fn prepend_run(&mut self, run: &Run) {
-        match (run.word, self.bytes.get_mut(..self.start).and_then(<[u8]>::last_chunk_mut)) {
-            (Some(word), Some(free)) => {
-                *free = word;
-                self.start -= run.text.len();
-                self.count(run.text.as_bytes(), run.last_length);
+        let text = run.text.as_bytes();
+        if run.last_length > 0 {
+            self.watch(&text[text.len() - run.last_length..], run.last_length);
+        }
+        match (run.word, text) {
+            (Some(word), &[front, ..]) => {
+                self.room(word.len()).copy_from_slice(&word);
+                self.advance(text.len(), front);
             }
-            _ => self.prepend_rarely(run),
+            _ => self.put_rarely(text),
         }
     }
 
     #[inline(never)]
-    fn prepend_rarely(&mut self, run: &Run) {
-        self.prepend(run.text.as_bytes(), run.last_length);
+    fn put_rarely(&mut self, text: &[u8]) {
+        self.put(text);
     }
 
     #[cold]
@@ -102,8 +145,9 @@ impl<'a> Line<'a> {
     }
 
     /// The text and its marks. Wherever the lexer would read past the end of a token, the text has
-    /// `blank`, or a line break if a blank is not enough. It is a phrase of `sort`.
-    pub fn finish(mut self, parser: &Parser, sort: SortId) -> (String, Marks) {
+    /// `blank`, or a line break if a blank is not enough. It is a phrase of `sort`. `lexemes` come last first, with
+    /// offsets from the end, and are left as a parser would have read them.
+    pub fn finish(mut self, parser: &Parser, sort: SortId, lexemes: &mut [Lexeme]) -> (String, Marks) {
         let (length, blank) = (self.length, self.printer.blank.as_str());
         self.bytes.drain(..self.start);
         let mut text = String::from_utf8(self.bytes).expect("only whole strings were written");
@@ -111,7 +155,7 @@ impl<'a> Line<'a> {
             let (short, mut copied) = (std::mem::replace(&mut text, String::with_capacity(length)), 0);
             while let Some((following, token)) = self.long.pop() {
                 text += &short[copied..short.len() - following];
-                text += &token;
+                text += token;
                 copied = short.len() - following;
             }
             text += &short[copied..];
@@ -121,7 +165,11 @@ impl<'a> Line<'a> {
         for (offset, _) in &mut self.marks {
             *offset = length - *offset;
         }
-        let mut draft = Draft { parser, sort, text, tokens, marks: self.marks };
+        lexemes.reverse();
+        for lexeme in &mut *lexemes {
+            (lexeme.start, lexeme.end) = (length - lexeme.start, length - lexeme.end);
+        }
+        let mut draft = Draft { parser, sort, text, tokens, lexemes, marks: self.marks };
         if parser.grammar.lines.is_some() {
             draft.indent_lines(blank, !self.printer.may_run_over_blanks);
         }
@@ -141,6 +189,8 @@ struct Draft<'a> {
     text: String,
     /// The tokens that might run on into what follows, in order.
     tokens: Vec<Range<usize>>,
+    /// All tokens, if they are listed.
+    lexemes: &'a mut [Lexeme],
     marks: Marks,
 }
 
@@ -269,18 +319,34 @@ impl Draft<'_> {
             ends.push((copied, text.len()));
         }
         self.text = text + &self.text[copied..];
-        let moved = |offset: usize, follows_insertion: bool| {
-            let before = ends.partition_point(|&(end, _)| end < offset || (end == offset && follows_insertion));
+        // Offsets are asked for in order, and `passed` counts the edits before them.
+        let moved = |offset: usize, follows_insertion: bool, passed: &mut usize| {
+            while matches!(ends.get(*passed), Some(&(end, _)) if end < offset) {
+                *passed += 1;
+            }
+            let mut before = *passed;
+            while follows_insertion && matches!(ends.get(before), Some(&(end, _)) if end == offset) {
+                before += 1;
+            }
             before.checked_sub(1).map_or(offset, |last| offset - ends[last].0 + ends[last].1)
         };
+        let mut passed = [0; 3];
         for token in &mut self.tokens {
-            *token = moved(token.start, true)..moved(token.start, true) + token.len();
+            let start = moved(token.start, true, &mut passed[0]);
+            *token = start..start + token.len();
         }
         let mut reached = 0;
+        for lexeme in &mut *self.lexemes {
+            // A line token stands at the end of the token before it.
+            let start = if lexeme.start < lexeme.end { moved(lexeme.start, true, &mut passed[1]) } else { reached };
+            reached = start + lexeme.end - lexeme.start;
+            (lexeme.start, lexeme.end) = (start, reached);
+        }
+        reached = 0;
         for (offset, mark) in &mut self.marks {
             // A blank that is added at the edge of a production is outside it.
             let is_insertion = edits[0].0.is_empty();
-            reached = usize::max(reached, moved(*offset, *mark != Mark::Close || !is_insertion));
+            reached = usize::max(reached, moved(*offset, *mark != Mark::Close || !is_insertion, &mut passed[2]));
             *offset = reached;
         }
     }
@@ -289,16 +355,25 @@ impl Draft<'_> {
 /// Does what `copy_from_slice` does, but avoids calling `memcpy` for the few bytes that most tokens have.
 #[inline(always)]
 fn copy_short(to: &mut [u8], from: &[u8]) {
-    match from.len() {
-        length @ 1..=3 => (to[0], to[length / 2], to[length - 1]) = (from[0], from[length / 2], from[length - 1]),
-        length @ 4..=8 => {
-            to[..4].copy_from_slice(&from[..4]);
-            to[length - 4..length].copy_from_slice(&from[length - 4..]);
-        }
-        length @ 9..=16 => {
-            to[..8].copy_from_slice(&from[..8]);
-            to[length - 8..length].copy_from_slice(&from[length - 8..]);
-        }
+    let length = from.len();
+    match length {
+        1..=3 => (to[0], to[length / 2], to[length - 1]) = (from[0], from[length / 2], from[length - 1]),
+        4..=8 => copy_ends::<4>(to, from),
+        9..=16 => copy_ends::<8>(to, from),
+        17..=32 => copy_ends::<16>(to, from),
         _ => to.copy_from_slice(from),
+    }
+}
+
+/// Copies the first `N` bytes and the last.
+#[inline(always)]
+fn copy_ends<const N: usize>(to: &mut [u8], from: &[u8]) {
+    if let (Some(&first), Some(&last)) = (from.first_chunk::<N>(), from.last_chunk::<N>()) {
+        if let Some(chunk) = to.first_chunk_mut() {
+            *chunk = first;
+        }
+        if let Some(chunk) = to.last_chunk_mut() {
+            *chunk = last;
+        }
     }
 }

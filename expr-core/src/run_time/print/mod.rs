@@ -2,7 +2,8 @@
 //!
 //! `plan` prepares each production once. `writer` walks a tree from right to left, so that it
 //! always knows the next token, and asks `brackets` where precedence or a `!"x"` needs a pair.
-//! `line` keeps tokens from fusing. For a grammar that may be ambiguous, `ambiguity` reads the text
+//! `leaves` writes the values of tokens, and `line` keeps tokens from fusing.
+//! For a grammar that may be ambiguous, `ambiguity` reads the text
 //! back and adds what is missing. `layout` breaks the finished line, where `breaks` allows that.
 
 mod ambiguity;
@@ -10,11 +11,14 @@ mod brackets;
 mod breaks;
 mod context;
 mod layout;
+mod leaves;
 mod line;
 mod marks;
 mod plan;
 mod quoting;
+mod seating;
 pub(crate) mod source;
+mod usual;
 mod writer;
 
 use crate::grammar::SortId;

@@ -2,13 +2,14 @@
 
 use super::marks::{Mark, TextId};
 use super::quoting::Quoting;
+use super::usual::Usual;
 use crate::grammar::dfa::Dfa;
 use crate::grammar::precedence::{Precedence, Rank};
 use crate::grammar::{
     Atom, EOL, Edges, Fixity, Grammar, Layout, ProductionId, Sequence, SortId, Symbol, TokenId, TokenKind,
 };
-use crate::lex::brackets_opened;
 use crate::lex::touching::Touching;
+use crate::lex::{Lexeme, brackets_opened};
 use crate::run_time::parse::Parser;
 use crate::run_time::reflection::Language;
 use crate::support::ids::IdVec;
@@ -27,16 +28,18 @@ pub(super) struct Run {
     pub last_length: usize,
     /// The text at the end of a word, if it fits. One store then writes it.
     pub word: Option<[u8; 8]>,
+    /// Where its terminals are in the text. A line token is empty.
+    pub terminals: Vec<Lexeme>,
 }
 
 impl Run {
-    fn new(text: String, first: Option<Bans>, last_length: usize) -> Self {
+    fn new(text: String, first: Option<Bans>, last_length: usize, terminals: Vec<Lexeme>) -> Self {
         let mut word = [0; 8];
         let start = word.len().checked_sub(text.len()).filter(|_| !text.is_empty());
         if let Some(start) = start {
             word[start..].copy_from_slice(text.as_bytes());
         }
-        Self { text, first, last_length, word: start.map(|_| word) }
+        Self { text, first, last_length, word: start.map(|_| word), terminals }
     }
 }
 
@@ -141,6 +144,7 @@ pub(super) struct Printer {
     /// The bit of each token that some `!"x"` names.
     bans: IdVec<TokenId, Bans>,
     pub(super) quoting: Quoting,
+    pub(super) usual: IdVec<TokenId, Usual>,
     pub(super) touching: Touching,
     /// Whether some sequence allows a last separator.
     pub(super) has_trailing: bool,
@@ -196,8 +200,13 @@ impl Printer {
         }
         let blank = [" ", "\t"].into_iter().find(|blank| lexer.skips(blank)).map(String::from);
         let blank = blank.or_else(|| grammar.whitespace.as_ref().and_then(Dfa::shortest_match)).unwrap_or_default();
-        let parenthesis = |text: &str| vec![Op { kind: Kind::Run(Run::new(text.to_owned(), Some(0), 1)), guard: None }];
-        let string = grammar.tokens.iter().find(|token| token.kind == TokenKind::Str);
+        let parenthesis =
+            |text: &str| vec![Op { kind: Kind::Run(Run::new(text.to_owned(), Some(0), 1, Vec::new())), guard: None }];
+        let quoting = Quoting::new(grammar.tokens.iter().find(|token| token.kind == TokenKind::Str));
+        let mut usual = IdVec::new();
+        for id in grammar.tokens.ids() {
+            usual.push(Usual::of(lexer, id, &grammar.tokens[id], &quoting));
+        }
         let precedence = Precedence::of_checked(grammar, &edges);
         let mixes_sorts =
             grammar.sorts.ids().any(|a| grammar.sorts.ids().any(|b| b < a && precedence.are_related(a, b)));
@@ -214,7 +223,8 @@ impl Printer {
             bans,
             has_trailing,
             may_run_over_blanks: lexer.may_run_over(&blank),
-            quoting: Quoting::new(string.and_then(|token| token.spelling.as_ref())),
+            quoting,
+            usual,
             touching: Touching::new(lexer),
             blank,
             has_indentation: matches!(&grammar.lines, Some(lines) if lines.has_indentation),
@@ -326,9 +336,9 @@ impl Printer {
             match symbol {
                 &Symbol::Terminal(token, _) if grammar.is_line_token(token) => {
                     push(Kind::Mark(Mark::LineToken(token)));
-                    push(Kind::Run(Run::new("\n".to_owned(), Some(0), 0)));
+                    push(Kind::Run(Run::new("\n".to_owned(), Some(0), 0, vec![Lexeme { token, start: 0, end: 0 }])));
                 }
-                Symbol::Terminal(token, text) => self.add_text(text, Some(self.bans[*token]), guard, ops),
+                Symbol::Terminal(token, text) => self.add_text(text, Some(*token), guard, ops),
                 Symbol::Layout(Layout::Soft) if !can_break => {}
                 Symbol::Layout(Layout::Indent | Layout::Dedent) if self.is_flat => {}
                 Symbol::Layout(Layout::Break) if can_break => push(Kind::Mark(Mark::Break)),
@@ -384,16 +394,21 @@ impl Printer {
     }
 
     /// Adds a terminal, or else a blank. Only the last terminal of a run is checked for running on.
-    fn add_text(&self, text: &str, terminal: Option<Bans>, guard: Option<(usize, usize)>, ops: &mut Vec<Op>) {
-        let last_length = if terminal.is_some() { text.len() } else { 0 };
-        match ops.last_mut() {
-            Some(Op { kind: Kind::Run(run), guard: same })
-                if *same == guard && (run.last_length == 0 || (terminal.is_none() && !self.may_run_over_blanks)) =>
-            {
-                *run = Run::new(run.text.clone() + text, run.first.or(terminal), last_length);
-            }
-            _ => ops.push(Op { kind: Kind::Run(Run::new(text.to_owned(), terminal, last_length)), guard }),
+    fn add_text(&self, text: &str, terminal: Option<TokenId>, guard: Option<(usize, usize)>, ops: &mut Vec<Op>) {
+        let (mut whole, mut first, mut terminals) = (String::new(), None, Vec::new());
+        if let Some(Op { kind: Kind::Run(run), guard: same }) = ops.last_mut()
+            && *same == guard
+            && (run.last_length == 0 || (terminal.is_none() && !self.may_run_over_blanks))
+        {
+            (whole, first, terminals) = (std::mem::take(&mut run.text), run.first, std::mem::take(&mut run.terminals));
+            ops.pop();
         }
+        if let Some(token) = terminal {
+            first = first.or(Some(self.bans[token]));
+            terminals.push(Lexeme { token, start: whole.len(), end: whole.len() + text.len() });
+        }
+        let last_length = if terminal.is_some() { text.len() } else { 0 };
+        ops.push(Op { kind: Kind::Run(Run::new(whole + text, first, last_length, terminals)), guard });
     }
 }
 

@@ -3,23 +3,88 @@
 use crate::grammar::dfa::Dfa;
 use crate::grammar::{Escapes, Token};
 use crate::lex::literal::json_number;
-use crate::lex::run::Run;
 
 /// How the values of one `Str` token are written.
 #[derive(Debug)]
 pub(super) struct Quoting {
     /// The pairs of quotes that its spelling allows, the usual one first.
     quotes: Vec<[char; 2]>,
+    escapes: Escapes,
+    /// Whether each byte may start a character that needs an escape between the usual quotes.
+    is_special: [bool; 256],
 }
 
 impl Quoting {
-    pub fn new(spelling: Option<&Dfa>) -> Self {
-        Self { quotes: spelling.map_or_else(|| vec![['"'; 2]], Dfa::ends_of_matches) }
+    pub fn new(token: Option<&Token>) -> Self {
+        let quotes = token.and_then(|own| own.spelling.as_ref()).map_or_else(|| vec![['"'; 2]], Dfa::ends_of_matches);
+        let (close, mut is_special) = (quotes.first().map_or('"', |pair| pair[1]), [false; 256]);
+        is_special[..0x20].fill(true);
+        // The last two start the other control characters, and the line separators.
+        for byte in [close as u8, b'\\', 0x7f, 0xc2, 0xe2] {
+            is_special[byte as usize] = true;
+        }
+        Self { quotes, escapes: token.map_or(Escapes::Rust, |own| own.escapes), is_special }
     }
 
-    /// Writes `value` in the usual way, which the token's spelling may refuse.
-    pub fn usual(&self, value: &str, token: &Token, text: &mut String) {
-        write(value, self.quotes[0], token.escapes, Numbers::Fewest, text);
+    #[inline]
+    pub fn usual_quotes(&self) -> [char; 2] {
+        self.quotes[0]
+    }
+
+    /// What follows the backslash that stands for a special `byte`, if that is a common one.
+    #[inline]
+    fn common_escape(&self, byte: u8) -> Option<u8> {
+        match byte {
+            _ if matches!(self.escapes, Escapes::Doubled | Escapes::None) => None,
+            b'\n' => Some(b'n'),
+            b'\r' => Some(b'r'),
+            b'\t' => Some(b't'),
+            b' '..0x7f => Some(byte),
+            _ => None,
+        }
+    }
+
+    /// Adds the offset of each byte of `value` that needs an escape, with what follows the backslash. Tells whether
+    /// those are all that the usual quotes need.
+    #[inline]
+    pub fn find_escapes(&self, value: &str, escapes: &mut Vec<(usize, u8)>) -> bool {
+        let (bytes, mut at) = (value.as_bytes(), 0);
+        while at < bytes.len() {
+            // One test for eight bytes is much quicker than a test for each.
+            if let Some(&[a, b, c, d, e, f, g, h]) = bytes[at..].first_chunk().or(bytes.last_chunk()) {
+                let is = |byte: u8| self.is_special[byte as usize];
+                if !(is(a) | is(b) | is(c) | is(d) | is(e) | is(f) | is(g) | is(h)) {
+                    at += 8;
+                    continue;
+                }
+            }
+            while !self.is_special[bytes[at] as usize] {
+                at += 1;
+                if at == bytes.len() {
+                    return true;
+                }
+            }
+            match self.common_escape(bytes[at]) {
+                Some(letter) => escapes.push((at, letter)),
+                None if bytes[at].is_ascii() || value[at..].starts_with(is_unprintable) => return false,
+                None => {}
+            }
+            at += 1;
+        }
+        true
+    }
+
+    /// What can stand between the quotes if [`Quoting::find_escapes`] succeeds, as far as `spelling` tells it apart.
+    pub fn usual_parts(&self, spelling: &Dfa) -> Vec<String> {
+        let mut parts = Vec::new();
+        for c in spelling.alphabet() {
+            if !c.is_ascii() || !self.is_special[c as usize] {
+                parts.push(c.to_string());
+            } else if let Some(letter) = self.common_escape(c as u8) {
+                parts.push(format!("\\{}", letter as char));
+            }
+        }
+        parts
     }
 
     /// The first text for `value` that the token's spelling accepts; failing that, the usual one.
@@ -45,46 +110,28 @@ enum Numbers {
     Never,
 }
 
-fn spell(value: &str, quotes: [char; 2], escapes: Escapes, numbers: Numbers) -> String {
-    let mut text = String::new();
-    write(value, quotes, escapes, numbers, &mut text);
-    text
+fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}' | '\u{2029}')
 }
 
-/// How many bytes at the start of `value` stand as they are, between `"` and with [`Numbers::Fewest`].
-fn plain_length(value: &str) -> usize {
-    const PLAIN: Run = Run::new([[b' ', b'"'], [b'"' + 1, b'\\'], [b'\\' + 1, 0x7f]], true);
-    let plain = &value.as_bytes()[..PLAIN.end(value.as_bytes(), 0)];
-    // These two bytes start the other control characters, and the line separators.
-    if plain.iter().fold(false, |is_found, byte| is_found | (byte | 0x20 == 0xe2)) {
-        plain.iter().position(|byte| matches!(byte, 0xc2 | 0xe2)).unwrap_or(0)
-    } else {
-        plain.len()
-    }
-}
-
-fn write(mut value: &str, [open, close]: [char; 2], escapes: Escapes, numbers: Numbers, text: &mut String) {
+fn spell(value: &str, [open, close]: [char; 2], escapes: Escapes, numbers: Numbers) -> String {
     let number = |c: char| if escapes == Escapes::Json { json_number(c) } else { c.escape_unicode().to_string() };
-    text.push(open);
-    loop {
-        let (plain, rest) =
-            value.split_at(if close == '"' && numbers == Numbers::Fewest { plain_length(value) } else { 0 });
-        *text += plain;
-        let Some(c) = rest.chars().next() else { break };
-        value = &rest[c.len_utf8()..];
+    let mut text = String::from(open);
+    for c in value.chars() {
         match (escapes, c) {
             (Escapes::Doubled, _) if c == close => text.extend([c, c]),
             (Escapes::Doubled | Escapes::None, _) => text.push(c),
-            _ if c == close && numbers == Numbers::ForQuotes => *text += &number(c),
+            _ if c == close && numbers == Numbers::ForQuotes => text += &number(c),
             _ if c == close || c == '\\' => text.extend(['\\', c]),
-            _ if !c.is_ascii() && numbers == Numbers::ForAllButAscii => *text += &number(c),
+            _ if !c.is_ascii() && numbers == Numbers::ForAllButAscii => text += &number(c),
             _ if numbers == Numbers::Never => text.push(c),
             (_, '\n' | '\r' | '\t') | (Escapes::Rust, '\0') => text.extend(c.escape_debug()),
-            (Escapes::Json, '\u{8}') => *text += "\\b",
-            (Escapes::Json, '\u{c}') => *text += "\\f",
-            _ if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') => *text += &number(c),
+            (Escapes::Json, '\u{8}') => text += "\\b",
+            (Escapes::Json, '\u{c}') => text += "\\f",
+            _ if is_unprintable(c) => text += &number(c),
             _ => text.push(c),
         }
     }
     text.push(close);
+    text
 }

@@ -5,14 +5,12 @@ use super::brackets::{Placed, Placer};
 use super::line::Line;
 use super::marks::{Mark, Marks, TextId};
 use super::plan::{Bans, Brackets, Kind, Lone, Op, Plan, Printer, Run, Separator};
-use crate::grammar::precedence::ENCLOSED;
-use crate::grammar::{Atom, ProductionId, SortId, Token, TokenId, TokenKind};
-use crate::lex::literal;
+use super::seating::{Origin, Seating};
+use crate::grammar::{Atom, ProductionId, SortId};
+use crate::lex::Lexeme;
 use crate::run_time::parse::Parser;
+use crate::run_time::parse::outline::Seat;
 use crate::run_time::reflection::reflect::{Field, Reflect, ValueRef, Views};
-use crate::run_time::values::{decimal, number_text};
-use crate::support::wording;
-use std::borrow::Cow;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
@@ -32,11 +30,16 @@ pub(super) struct Job<'a> {
     pub purpose: Purpose,
     /// For each node, parents first and from right to left, whether it gets brackets in any case. It may be empty.
     pub kept: &'a [bool],
+    /// With this, values are spelt as they are there, and the tokens are listed.
+    pub origin: Option<Origin<'a>>,
 }
 
 pub(super) struct Written {
     pub text: String,
     pub marks: Marks,
+    /// The tokens and their seats, if the job has an origin.
+    pub lexemes: Vec<Lexeme>,
+    pub seats: Vec<Seat>,
     /// A reason why the text does not denote the tree.
     pub problem: Option<String>,
     /// Whether the rules for brackets may have gone wrong, so that the text must be read back. That is so if a
@@ -77,12 +80,12 @@ type Chooser<'c, 'a> = Option<&'c mut dyn FnMut(Choice<'a>) -> bool>;
 
 impl<'a> Job<'a> {
     pub fn new(tree: &'a dyn Reflect, foreign: &'a [ForeignDisplay], purpose: Purpose) -> Self {
-        Self { tree, sort: tree.__language().sort_of(tree), foreign, purpose, kept: &[] }
+        Self { tree, sort: tree.__language().sort_of(tree), foreign, purpose, kept: &[], origin: None }
     }
 
     /// The job of showing one node of the tree by itself.
     pub fn part(self, tree: &'a dyn Reflect, sort: SortId) -> Self {
-        Self { tree, sort, purpose: Purpose::Show, kept: &[], ..self }
+        Self { tree, sort, purpose: Purpose::Show, kept: &[], origin: None, ..self }
     }
 
     /// If there is a `choose`, it decides on the brackets of each node and on each last separator,
@@ -96,7 +99,8 @@ impl<'a> Job<'a> {
             parser,
             placer,
             line: Line::new(&parser.lexer, placer.printer),
-            scratch: String::new(),
+            escapes: Vec::new(),
+            seating: if let Some(origin) = self.origin { Some(Seating::new(origin)) } else { None },
             next: 0,
             is_choosing: choose.is_some() || !self.kept.is_empty(),
             has_soft_name: false,
@@ -105,10 +109,14 @@ impl<'a> Job<'a> {
             breaks_limit: false,
         };
         writer.run(choose);
-        let (text, marks) = writer.line.finish(parser, self.sort);
+        let (mut lexemes, mut seats) = writer.seating.map(|own| (own.lexemes, own.seats)).unwrap_or_default();
+        let (text, marks) = writer.line.finish(parser, self.sort, &mut lexemes);
+        seats.reverse();
         Written {
             text,
             marks,
+            lexemes,
+            seats,
             problem: writer.problem,
             is_doubtful: writer.is_doubtful,
             has_soft_name: writer.has_soft_name,
@@ -139,20 +147,21 @@ enum Grouping {
     IndentedLink,
 }
 
-struct Writer<'a> {
-    job: Job<'a>,
-    parser: &'a Parser,
-    placer: Placer<'a>,
-    line: Line<'a>,
-    /// Where a string gets its quotes.
-    scratch: String,
+pub(super) struct Writer<'a> {
+    pub job: Job<'a>,
+    pub parser: &'a Parser,
+    pub placer: Placer<'a>,
+    pub line: Line<'a>,
+    /// The escapes of the string that is being written.
+    pub escapes: Vec<(usize, u8)>,
+    pub seating: Option<Seating<'a>>,
     /// The token at the front of the line.
-    next: Bans,
+    pub next: Bans,
     /// Whether the caller decides on each node's brackets.
     is_choosing: bool,
-    problem: Option<String>,
+    pub problem: Option<String>,
     is_doubtful: bool,
-    has_soft_name: bool,
+    pub has_soft_name: bool,
     /// Whether the child that `next_child` has just found is outside the limit of its field.
     breaks_limit: bool,
 }
@@ -187,8 +196,10 @@ impl<'a> Writer<'a> {
                     self.open_group(frame.grouping);
                 }
                 if let Some(brackets) = frame.brackets {
-                    self.fixed(&brackets.open);
-                    self.mark_if(brackets.has_breaks, Mark::Open);
+                    self.write_bracket(brackets, false);
+                }
+                if let Some(seating) = &mut self.seating {
+                    seating.leave();
                 }
                 frames.pop();
             }
@@ -210,11 +221,13 @@ impl<'a> Writer<'a> {
     #[inline(always)]
     fn enter(&mut self, mut node: Placed<'a>, enclosed: bool, parent: Option<&Frame>) -> Frame<'a> {
         let (mut brackets, mut grouping) = (None, Grouping::Nothing);
+        if let Some(seating) = &mut self.seating {
+            seating.enter();
+        }
         if enclosed {
             self.is_doubtful |= node.is_empty();
             let pair = self.placer.printer.brackets[node.plan.sort].as_ref().unwrap_or_else(|| self.stand_in(&node));
-            self.mark_if(pair.has_breaks, Mark::Close);
-            self.fixed(&pair.close);
+            self.write_bracket(pair, true);
             node.enclose();
             brackets = Some(pair);
         }
@@ -222,6 +235,19 @@ impl<'a> Writer<'a> {
             grouping = self.close_group(node.plan, enclosed, parent);
         }
         Frame { node, ops: node.plan.ops.len(), elements: 0, brackets, grouping }
+    }
+
+    #[inline(never)]
+    fn write_bracket(&mut self, pair: &Brackets, closes: bool) {
+        self.mark_if(pair.has_breaks && closes, Mark::Close);
+        if let Some(seating) = &mut self.seating {
+            seating.brackets = Some(closes);
+        }
+        self.fixed(if closes { &pair.close } else { &pair.open });
+        if let Some(seating) = &mut self.seating {
+            seating.brackets = None;
+        }
+        self.mark_if(pair.has_breaks && !closes, Mark::Open);
     }
 
     /// Marks the end of a node that has breaks, unless it continues the chain of its `parent`.
@@ -292,7 +318,7 @@ impl<'a> Writer<'a> {
             let op = &node.plan.ops[index];
             frame.ops = index;
             match &op.kind {
-                &Kind::Value(field, atom) => match node.tree.__field(field) {
+                &Kind::Value(field, atom) => match &node.tree.__field(field) {
                     Field::One(item) => {
                         if let Some((tree, plan)) = self.value(node, op, item, atom) {
                             return Some(self.place(node, index, [true; 2], atom, tree, plan));
@@ -315,7 +341,7 @@ impl<'a> Writer<'a> {
                         } else {
                             self.end_sequence(node.plan, separator, length, choose)
                         };
-                        if let Some((tree, plan)) = self.value(node, op, elements.get(length - done - 1), atom) {
+                        if let Some((tree, plan)) = self.value(node, op, &elements.get(length - done - 1), atom) {
                             (frame.ops, frame.elements) = (index + 1, done + 1);
                             let [before, after] = separator.is_enclosed;
                             let outermost = [done + 1 == length && !before, !is_separated && !after];
@@ -355,31 +381,51 @@ impl<'a> Writer<'a> {
         &mut self,
         node: &Placed<'a>,
         op: &Op,
-        item: ValueRef<'a>,
+        item: &ValueRef<'a>,
         atom: Atom,
     ) -> Option<(&'a dyn Reflect, &'a Plan)> {
-        match (self.placer.views.resolve(item), atom) {
-            (ValueRef::Tree(tree), Atom::Sort(sort)) => {
-                let plan = self.placer.plan(tree, sort);
-                self.breaks_limit = node.plan.has_limits && self.is_outside_limit(node.plan, op, plan);
-                // Half of all nodes are one token, and need no frame.
-                match plan.lone {
-                    _ if self.breaks_limit || self.is_choosing => {}
-                    Lone::Token(token) if matches!(tree.__field(0), Field::One(own) if self.plain_leaf(own, token)) => {
-                        return None;
-                    }
-                    Lone::Terminal => {
-                        self.fixed(&plan.ops);
-                        return None;
-                    }
-                    _ => {}
+        let (tree, sort) = match (item, atom) {
+            (&ValueRef::Tree(tree), Atom::Sort(sort)) => (tree, sort),
+            (_, Atom::Token(token)) if self.plain_leaf(item, token) => return None,
+            _ => return self.rare_value(node, op, item, atom),
+        };
+        let plan = self.placer.plan(tree, sort);
+        self.breaks_limit = node.plan.has_limits && self.is_outside_limit(node.plan, op, plan);
+        // Half of all nodes are one token, and need no frame.
+        match plan.lone {
+            _ if self.breaks_limit || self.is_choosing => {}
+            Lone::Token(token) => {
+                if let Some(seating) = &mut self.seating {
+                    seating.pass();
                 }
-                Some((tree, plan))
+                if matches!(&tree.__field(0), Field::One(own) if self.plain_leaf(own, token)) {
+                    return None;
+                }
             }
+            Lone::Terminal if self.seating.is_none() => {
+                self.several(&plan.ops);
+                return None;
+            }
+            _ => {}
+        }
+        Some((tree, plan))
+    }
+
+    /// Does the same for what stands for a type parameter, and for a token that is not plain.
+    #[inline(never)]
+    fn rare_value(
+        &mut self,
+        node: &Placed<'a>,
+        op: &Op,
+        item: &ValueRef<'a>,
+        atom: Atom,
+    ) -> Option<(&'a dyn Reflect, &'a Plan)> {
+        match (self.placer.views.resolve(*item), atom) {
+            (value @ ValueRef::Tree(_), Atom::Sort(_)) => self.value(node, op, &value, atom),
             (ValueRef::Tree(tree), _) => Some((tree, self.placer.plan(tree, tree.__language().sort_of(tree)))),
             (value, Atom::Token(token)) => {
-                if !self.plain_leaf(value, token) {
-                    self.any_leaf(node, item, value, token);
+                if !self.plain_leaf(&value, token) {
+                    self.any_leaf(node, *item, value, token);
                 }
                 None
             }
@@ -423,6 +469,9 @@ impl<'a> Writer<'a> {
     #[inline(always)]
     fn write_run(&mut self, run: &Run) {
         self.line.prepend_run(run);
+        if let Some(seating) = &mut self.seating {
+            seating.add_run(run, self.line.length());
+        }
         self.next = run.first.unwrap_or(self.next);
     }
 
@@ -432,7 +481,7 @@ impl<'a> Writer<'a> {
             Kind::Run(run) => self.write_run(run),
             &Kind::Mark(mark) => {
                 if matches!(mark, Mark::Break | Mark::Hard) {
-                    self.line.prepend(self.placer.printer.blank.as_bytes(), 0);
+                    self.line.put(self.placer.printer.blank.as_bytes());
                 }
                 self.line.mark(mark);
             }
@@ -445,111 +494,6 @@ impl<'a> Writer<'a> {
     fn mark_if(&mut self, wanted: bool, mark: Mark) {
         if wanted && self.job.purpose == Purpose::LayOut {
             self.line.mark(mark);
-        }
-    }
-
-    /// Writes a token if its text needs no formatting or checking, and tells whether it did.
-    #[inline(always)]
-    fn plain_leaf(&mut self, value: ValueRef<'a>, token: TokenId) -> bool {
-        let own = &self.parser.grammar.tokens[token];
-        match (value, own.kind) {
-            _ if self.job.purpose == Purpose::Check => return false,
-            (ValueRef::Text(text), TokenKind::Ident | TokenKind::Declared) => {
-                self.has_soft_name |= self.parser.lexer.is_soft_keyword(text);
-                self.line.prepend_token(text, || text.into());
-            }
-            (ValueRef::Int(number @ 0..), TokenKind::Int) if own.spelling.is_none() => {
-                let buffer = &mut [0; 20];
-                let digits = decimal::digits(number.unsigned_abs(), buffer);
-                self.line.prepend(digits, digits.len());
-            }
-            (ValueRef::Bool(value), TokenKind::Bool) if own.spelling.is_none() => {
-                let text = if value { "true" } else { "false" };
-                self.line.prepend(text.as_bytes(), text.len());
-            }
-            _ if self.usual_leaf(value, token) => {}
-            _ => return false,
-        }
-        self.next = 0;
-        true
-    }
-
-    /// Writes a literal if its token takes the usual spelling, and tells whether it did.
-    #[inline(never)]
-    fn usual_leaf(&mut self, value: ValueRef<'a>, token: TokenId) -> bool {
-        let (own, lexer) = (&self.parser.grammar.tokens[token], &self.parser.lexer);
-        let (digits, buffer) = (&mut [0; 20], &mut [0; 32]);
-        let text = match (value, own.kind) {
-            (ValueRef::Int(number @ 0..), TokenKind::Int) => {
-                str::from_utf8(decimal::digits(number as u64, digits)).ok()
-            }
-            (ValueRef::Float(number), TokenKind::Float) => decimal::float(*number, buffer),
-            (ValueRef::Text(text), TokenKind::Str) => {
-                self.scratch.clear();
-                self.placer.printer.quoting.usual(text, own, &mut self.scratch);
-                Some(self.scratch.as_str())
-            }
-            _ => None,
-        };
-        let is_read = |text: &&str| {
-            if text.starts_with('-') { lexer.reads_as(text, token) } else { lexer.is_spelling(token, text) }
-        };
-        let Some(text) = text.filter(is_read) else { return false };
-        self.has_soft_name |= lexer.is_soft_keyword(text);
-        self.line.prepend_token(text, || text.to_owned().into());
-        true
-    }
-
-    /// Writes any token. `value` is what `item` resolves to.
-    #[inline(never)]
-    fn any_leaf(&mut self, node: &Placed, item: ValueRef<'a>, value: ValueRef<'a>, token: TokenId) {
-        self.next = 0;
-        let Parser { grammar, lexer, .. } = self.parser;
-        let own = &grammar.tokens[token];
-        let mut text = self.spell(if own.kind == TokenKind::Param { item } else { value }, own);
-        self.has_soft_name |= lexer.is_soft_keyword(&text);
-        let is_signed = matches!(own.kind, TokenKind::Int | TokenKind::Float) && text.starts_with('-');
-        if (is_signed || self.job.purpose == Purpose::Check) && !lexer.reads_as(&text, token) {
-            self.problem.get_or_insert_with(|| {
-                let (shown, noun) = (wording::quoted(&text), grammar.describe(Atom::Token(token)));
-                let is_keyword =
-                    |&other: &TokenId| grammar.tokens[other].kind != own.kind && lexer.reads_as(&text, other);
-                match grammar.tokens.ids().find(is_keyword).map(|other| grammar.tokens[other].kind) {
-                    _ if !own.kind.has_text() => format!("{shown} is a value of `{}`, which has no syntax", own.name),
-                    _ if is_signed => format!("{shown} is negative, and {noun} has no sign"),
-                    Some(TokenKind::Terminal | TokenKind::Bool) => {
-                        format!("{shown} is a keyword, so it cannot be {noun}")
-                    }
-                    _ => format!("{shown} would not be read as {noun}"),
-                }
-            });
-            if is_signed && (node.context != ENCLOSED || node.banned != 0) {
-                text = format!("({text})").into();
-            }
-        }
-        self.line.prepend(text.as_bytes(), text.len());
-    }
-
-    fn spell(&self, value: ValueRef<'a>, token: &Token) -> Cow<'a, str> {
-        let spelling = token.spelling.as_ref();
-        match value {
-            ValueRef::Int(value) => {
-                spelling.map_or_else(|| value.to_string(), |dfa| number_text::spell_int(value, dfa)).into()
-            }
-            ValueRef::Bool(value) => spelling
-                .and_then(|dfa| literal::spell_bool(value, dfa))
-                .unwrap_or(if value { "true" } else { "false" })
-                .into(),
-            ValueRef::Float(value) => number_text::spell_float(*value, spelling).into(),
-            ValueRef::Text(text) if token.kind == TokenKind::Str => {
-                self.placer.printer.quoting.spell(text, token).into()
-            }
-            ValueRef::Text(text) => text.into(),
-            ValueRef::Opaque(value) => value.to_string().into(),
-            ValueRef::Any(value) => {
-                self.job.foreign.iter().find_map(|show| show(value)).map(ToString::to_string).unwrap_or_default().into()
-            }
-            ValueRef::Tree(_) => unreachable!("a tree is no leaf"),
         }
     }
 }

@@ -61,6 +61,10 @@ impl<'a> Document<'a> {
         let (mut this, mut scanner) = (Self::printed(text, outline), parser.lexer.scan(text));
         for gap in 0..=this.outline.lexemes.len() {
             let (Range { mut start, end }, first) = (this.gap(gap), this.comments.len());
+            if start > '\u{feff}'.len_utf8() && matches!(text.as_bytes()[start..end], [] | [b' ']) {
+                this.line_ends.push(0);
+                continue;
+            }
             let mut line_ends = usize::from(start == text_start(text) && (start < end || gap == 0));
             if text.as_bytes()[start..end].iter().all(u8::is_ascii_whitespace) {
                 (line_ends, start) = (line_ends + count_line_ends(text, start..end), end);

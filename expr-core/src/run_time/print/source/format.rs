@@ -13,11 +13,11 @@ use super::super::breaks::{self, Freedom};
 use super::super::layout::{Page, lay_out};
 use super::super::marks::{self, Mark, Marks};
 use super::super::plan::Printer;
-use super::super::writer::{Job, Purpose};
+use super::super::writer::{Job, Purpose, Written};
 use super::super::{ForeignDisplay, ambiguity};
 use super::document::{Comment, Document, blank_before, fuses};
 use super::partners::partners;
-use crate::grammar::{DEDENT, INDENT, SortId, TokenKind};
+use crate::grammar::{DEDENT, INDENT, SortId};
 use crate::run_time::parse::outline::Outline;
 use crate::run_time::parse::{Build, Limits, ParseError, Parser};
 use crate::run_time::reflection::Language;
@@ -43,7 +43,7 @@ pub(crate) fn format<'b>(
     })?;
     let (tree, source) = (root(&mut *build), Document::source(parser, text, outline));
     let page = Page { printer: Printer::of(language), width, line_end: source.line_end(), is_file: true };
-    let job = Job::new(&*tree, foreign, Purpose::LayOut);
+    let job = Job { origin: Some((text, &source.outline)), ..Job::new(&*tree, foreign, Purpose::LayOut) };
     let formatted =
         with_brackets(parser, Job { kept: &brackets_around_comments(parser, &source), ..job }, &source, page).or_else(
             || {
@@ -63,32 +63,28 @@ pub(crate) fn format<'b>(
 /// `None` if no layout with the brackets of `job` keeps the tree.
 #[inline]
 fn with_brackets(parser: &Parser, job: Job, source: &Document, page: Page) -> Option<String> {
-    // Most texts need no more brackets than the rules give, and then one reading is enough.
-    let written = job.write(None);
-    let read = |text: &str, only_if_clear| parser.outline_like(&source.outline, job.sort, text, only_if_clear);
-    let (outline, written) = match read(&written.text, true) {
-        Some(outline) => (outline, written),
-        None => Some(ambiguity::settle(job)).and_then(|written| Some((read(&written.text, false)?, written)))?,
+    let attempt = |written: Written, freedoms: &[Freedom], only_if_clear: bool| {
+        let printed = Document::printed(&written.text, Outline::without_items(written.lexemes, written.seats));
+        let (lexemes, partners) = (&printed.outline.lexemes, partners(&source.outline, &printed.outline));
+        let ends = breaks::line_ends(parser, job.sort, lexemes);
+        freedoms.iter().find_map(|&freedom| {
+            let mut merger = Merger {
+                parser,
+                source,
+                page,
+                line: String::with_capacity(source.text.len()),
+                marks: Vec::new(),
+                columns: Vec::new(),
+                closed: Vec::new(),
+            };
+            merger.merge(&printed, &partners, &breaks::allowed(&written.marks, lexemes, &ends, freedom));
+            let mut text = lay_out(&merger.line, &merger.marks, page);
+            text.insert_str(0, &source.text[..text_start(source.text)]);
+            parser.reads_like((source.text, &source.outline), job.sort, &text, only_if_clear).then_some(text)
+        })
     };
-    let printed = Document::printed(&written.text, outline);
-    let (partners, ends) =
-        (partners(&source.outline, &printed.outline), breaks::line_ends(parser, job.sort, &printed.outline.lexemes));
-    Freedom::EACH.into_iter().find_map(|freedom| {
-        let marks = breaks::allowed(&written.marks, &printed.outline.lexemes, &ends, freedom);
-        let mut merger = Merger {
-            parser,
-            source,
-            page,
-            line: String::with_capacity(source.text.len()),
-            marks: Vec::new(),
-            columns: Vec::new(),
-            closed: Vec::new(),
-        };
-        merger.merge(&printed, &partners, &marks);
-        let mut text = lay_out(&merger.line, &merger.marks, page);
-        text.insert_str(0, &source.text[..text_start(source.text)]);
-        parser.reads_like(&source.outline, source.text, job.sort, &text).then_some(text)
-    })
+    // Most texts need no more brackets than the rules give, and then the reading of the result is the only check.
+    attempt(job.write(None), &[Freedom::All], true).or_else(|| attempt(ambiguity::settle(job), &Freedom::EACH, false))
 }
 
 /// The forgotten brackets that a comment needs, for [`Job::kept`]: those that are the only code before it on its line, and
@@ -169,53 +165,63 @@ impl Merger<'_> {
     #[inline]
     fn merge(&mut self, printed: &Document, partners: &[Option<u32>], mut marks: &[(usize, Mark)]) {
         let (source, mut comments) = (self.source, &self.source.comments[..]);
-        let (mut passed, mut last, mut was_respelt) = (0, "", false);
+        // Most gaps get nothing from the source, so the printed text is copied in long stretches.
+        let (mut passed, mut copied) = (0, 0);
         self.marks.reserve(marks.len() + marks.len() / 8);
-        for index in (0..=printed.outline.lexemes.len()).filter(|&index| !printed.is_line_token(index)) {
-            let (bytes, spelt) = (printed.gap(index), printed.token(index));
-            let own =
-                marks.split_off(..marks.iter().take_while(|mark| mark.0 <= bytes.end).count()).unwrap_or_default();
-            let partner =
-                partners.get(index).map_or(Some(source.outline.lexemes.len()), |partner| Some((*partner)? as usize));
-            let partner = partner.filter(|&partner| !source.is_line_token(partner));
-            let lexeme = printed.outline.lexemes.get(index);
-            let is_value = lexeme.is_some_and(|own| self.parser.grammar.tokens[own.token].kind != TokenKind::Terminal);
-            let token = partner.filter(|_| is_value).map_or(spelt, |partner| source.token(partner));
-            let is_respelt = is_value && token != spelt;
-            let gaps = passed..partner.map_or(passed, |partner| partner + 1);
-            let count = comments.iter().take_while(|comment| comment.gap < gaps.end).count();
-            let own_comments = comments.split_off(..count).unwrap_or_default();
+        for (index, partner) in partners.iter().chain([&Some(source.outline.lexemes.len() as u32)]).enumerate() {
+            let partner = partner.map(|partner| partner as usize);
+            let Some(partner) = partner.filter(|&own| !source.is_line_token(own) && !printed.is_line_token(index))
+            else {
+                continue;
+            };
+            let gaps = std::mem::replace(&mut passed, partner + 1)..partner + 1;
             if self.page.printer.has_indentation {
                 self.follow_indentation(gaps.clone());
             }
-            if own_comments.is_empty() {
-                let shift = self.line.len();
-                self.marks.extend(own.iter().map(|&(offset, mark)| (shift + offset.saturating_sub(bytes.start), mark)));
-                self.line += &printed.text[bytes.clone()];
-                if bytes.is_empty()
-                    && (was_respelt || is_respelt)
-                    && fuses(&self.parser.lexer, self.page.printer, last, token)
-                {
-                    self.mark(Mark::Pad);
-                }
+            let count = comments.iter().take_while(|comment| comment.gap < gaps.end).count();
+            let own_comments = comments.split_off(..count).unwrap_or_default();
+            let last_gaps = own_comments.last().map_or(gaps.start, |last| last.gap)..gaps.end;
+            let is_spaced = source.line_ends[last_gaps].iter().any(|&count| count > 1);
+            if count == 0 && !is_spaced {
+                continue;
+            }
+            let bytes = printed.gap(index);
+            if count == 0 {
+                self.copy(printed.text, copied..bytes.end, &mut marks, bytes.end + 1);
             } else {
+                self.copy(printed.text, copied..bytes.start, &mut marks, bytes.start);
+                let own =
+                    marks.split_off(..marks.iter().take_while(|mark| mark.0 <= bytes.end).count()).unwrap_or_default();
                 let is_separator = |dropped: usize| {
                     own.iter().any(|mark| matches!(mark.1, Mark::IfBroken(text) if self.page.printer.texts[text as usize].trim() == source.token(dropped)))
                 };
                 let separator = (gaps.start..gaps.end - 1)
                     .find(|&dropped| !source.outline.seats[dropped].is_bracket && is_separator(dropped));
                 let before_separator = own_comments.iter().take_while(|comment| Some(comment.gap) <= separator).count();
-                self.add_gap(Gap { marks: own, comments: own_comments, before_separator, tokens: [last, token] });
+                let last =
+                    (0..index).rfind(|&earlier| !printed.is_line_token(earlier)).map_or("", |own| printed.token(own));
+                self.add_gap(Gap {
+                    marks: own,
+                    comments: own_comments,
+                    before_separator,
+                    tokens: [last, printed.token(index)],
+                });
             }
-            if source.line_ends[own_comments.last().map_or(gaps.start, |last| last.gap)..gaps.end]
-                .iter()
-                .any(|&count| count > 1)
-            {
+            if is_spaced {
                 self.mark(Mark::Spacing(2));
             }
-            self.line += token;
-            (passed, last, was_respelt) = (gaps.end, token, is_respelt);
+            copied = bytes.end;
         }
+        self.copy(printed.text, copied..printed.text.len(), &mut marks, usize::MAX);
+    }
+
+    /// Adds these `bytes` of the printed `text`, and takes the `marks` whose offsets are below `limit`.
+    #[inline]
+    fn copy(&mut self, text: &str, bytes: std::ops::Range<usize>, marks: &mut &[(usize, Mark)], limit: usize) {
+        let own = marks.split_off(..marks.iter().take_while(|mark| mark.0 < limit).count()).unwrap_or_default();
+        let shift = self.line.len();
+        self.marks.extend(own.iter().map(|&(offset, mark)| (shift + offset.saturating_sub(bytes.start), mark)));
+        self.line += &text[bytes];
     }
 
     #[inline]
@@ -298,7 +304,10 @@ impl Merger<'_> {
         match mark {
             Mark::Break | Mark::Hard => self.line += blank,
             Mark::Forced => self.line.push('\n'),
-            Mark::Line(levels) => self.line += &format!("\n{}", blank.repeat(levels as usize * marks::INDENT)),
+            Mark::Line(levels) => {
+                self.line.push('\n');
+                (0..levels as usize * marks::INDENT).for_each(|_| self.line += blank);
+            }
             _ => {}
         }
     }

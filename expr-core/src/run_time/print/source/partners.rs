@@ -24,6 +24,11 @@ pub(super) fn partners(source: &Outline, printed: &Outline) -> Vec<Option<u32>> 
     let (mut partners, mut old, mut new) = (vec![None; printed.lexemes.len()], 0, 0);
     while old < source.seats.len() && new < printed.seats.len() {
         let (a, b) = (source.seats[old], printed.seats[new]);
+        // Nearly every run is one token on both sides.
+        if a == b && source.seats.get(old + 1) != Some(&a) && printed.seats.get(new + 1) != Some(&a) {
+            (partners[new], old, new) = (Some(old as u32), old + 1, new + 1);
+            continue;
+        }
         match if a == b { Ordering::Equal } else { key(a).cmp(&key(b)) } {
             Ordering::Less => old += 1,
             Ordering::Greater => new += 1,
