@@ -4,8 +4,30 @@
 //! Adding `0x80 - edge` to a byte sets its high bit if it is at least that edge, and never carries into the next byte. So
 //! the XOR of those sums has the high bit of each byte that is past an odd number of edges, which means in the set.
 
-const ONES: u64 = u64::MAX / 0xff;
-const HIGH_BITS: u64 = ONES * 0x80;
+pub(crate) const ONES: u64 = u64::MAX / 0xff;
+pub(crate) const HIGH_BITS: u64 = ONES * 0x80;
+
+/// Passes over `bytes` from `at` on, while `length` accepts them. That tells how many bytes of a word it accepts, from the
+/// low end. The last word is filled up with zeros.
+#[inline(always)]
+pub(crate) fn scan_words(bytes: &[u8], mut at: usize, length: impl Fn(u64) -> usize) -> usize {
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        let own = length(u64::from_le_bytes(*chunk));
+        if own < 8 {
+            return at + own;
+        }
+        at += 8;
+    }
+    let (total, unread) = (bytes.len(), 8 * (bytes.len() - at) as u32);
+    let last = match (bytes.last_chunk(), bytes.first_chunk(), bytes.last_chunk()) {
+        (Some(&last), ..) => u64::from_le_bytes(last),
+        (_, Some(&first), Some(&last)) => {
+            u64::from(u32::from_le_bytes(first)) << (64 - 8 * total) | u64::from(u32::from_le_bytes(last)) << 32
+        }
+        _ => bytes.iter().fold(0, |word, &byte| word >> 8 | u64::from(byte) << 56),
+    };
+    total.min(at + length(last.unbounded_shr(64 - unread)))
+}
 
 /// Up to three ranges of ASCII bytes, and perhaps all bytes beyond ASCII.
 #[derive(Clone, Copy, Debug)]
@@ -43,23 +65,8 @@ impl Run {
 
     /// The offset of the first byte from `at` on that is not in the set.
     #[inline(always)]
-    pub fn end(&self, bytes: &[u8], mut at: usize) -> usize {
-        while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-            let length = self.length(u64::from_le_bytes(*chunk));
-            if length < 8 {
-                return at + length;
-            }
-            at += 8;
-        }
-        let mut last = 0;
-        if let Some(chunk) = bytes.last_chunk() {
-            last = u64::from_le_bytes(*chunk).unbounded_shr(8 * (at + 8 - bytes.len()) as u32);
-        } else {
-            for &byte in bytes.get(at..).unwrap_or_default().iter().rev() {
-                last = last << 8 | u64::from(byte);
-            }
-        }
-        bytes.len().min(at + self.length(last))
+    pub fn end(&self, bytes: &[u8], at: usize) -> usize {
+        scan_words(bytes, at, |word| self.length(word))
     }
 
     /// How many bytes of `word` are in the set, from its low end.
@@ -84,7 +91,10 @@ mod tests {
             for (byte, place) in (0..=255).flat_map(|byte| (1..12).map(move |place| (byte, place))) {
                 let mut bytes = [b'k'; 12];
                 bytes[place] = byte;
-                assert_eq!(run.end(&bytes, 1), if is_inside(byte) { 12 } else { place }, "{byte} at {place}");
+                for length in place + 1..=12 {
+                    let end = if is_inside(byte) { length } else { place };
+                    assert_eq!(run.end(&bytes[..length], 1), end, "{byte} at {place} of {length}");
+                }
             }
         }
     }

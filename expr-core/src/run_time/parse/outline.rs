@@ -3,7 +3,7 @@
 use super::{Build, Builder, Job, Limits, Parser};
 use crate::cfg::{Action, RuleSummary};
 use crate::engine::sink::Sink;
-use crate::grammar::{Grammar, ProductionId, SortId, TokenKind};
+use crate::grammar::{Grammar, ProductionId, SortId, TokenId, TokenKind};
 use crate::lex::Lexeme;
 use crate::support::error::Fault;
 use std::ops::Range;
@@ -23,20 +23,62 @@ pub(crate) struct Item {
     sizes: Range<u32>,
 }
 
+/// A [`Lexeme`] in half the room. The time of the tools goes much with their memory, and no text has 4 GiB.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ShortLexeme {
+    pub token: TokenId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl ShortLexeme {
+    #[inline(always)]
+    pub fn new(token: TokenId, start: usize, end: usize) -> Self {
+        Self { token, start: start as u32, end: end as u32 }
+    }
+
+    #[inline(always)]
+    pub fn bytes(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    #[inline(always)]
+    pub fn long(self) -> Lexeme {
+        Lexeme { token: self.token, start: self.start as usize, end: self.end as usize }
+    }
+}
+
 /// Where a token stands in the tree.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Seat {
     /// How many items end before it.
     pub items_before: u32,
+    /// Twice its owner, plus 1 for a bracket.
+    role: u32,
+}
+
+impl Seat {
+    #[inline(always)]
+    pub fn new(items_before: u32, owner: u32, is_bracket: bool) -> Self {
+        Self { items_before, role: owner << 1 | u32::from(is_bracket) }
+    }
+
     /// The item whose own token it is.
-    pub owner: u32,
+    #[inline(always)]
+    pub fn owner(self) -> u32 {
+        self.role >> 1
+    }
+
     /// Whether it is one of the brackets around that item.
-    pub is_bracket: bool,
+    #[inline(always)]
+    pub fn is_bracket(self) -> bool {
+        self.role & 1 == 1
+    }
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Outline {
-    pub lexemes: Vec<Lexeme>,
+    pub lexemes: Vec<ShortLexeme>,
     /// One for each token.
     pub seats: Vec<Seat>,
     /// Children come first, so the root is last.
@@ -47,7 +89,7 @@ pub(crate) struct Outline {
 impl Outline {
     /// An outline that has only tokens and their seats.
     #[inline]
-    pub fn without_items(lexemes: Vec<Lexeme>, seats: Vec<Seat>) -> Self {
+    pub fn without_items(lexemes: Vec<ShortLexeme>, seats: Vec<Seat>) -> Self {
         Self { lexemes, seats, ..Self::default() }
     }
 
@@ -64,7 +106,7 @@ impl Outline {
         for item in &self.items {
             match item.production {
                 Some(production) => builder.build(production, self.sizes(item)),
-                None => builder.shift(self.lexemes[item.inner.start as usize])?,
+                None => builder.shift(self.lexemes[item.inner.start as usize].long())?,
             }
         }
         Ok(())
@@ -96,7 +138,7 @@ impl Sink for Follower<'_> {
         if self.grammar.tokens[lexeme.token].kind != TokenKind::Terminal {
             let is_spelt_alike = |item: &Item, [old, new]: [&str; 2]| {
                 let known = self.known.lexemes[item.inner.start as usize];
-                old.as_bytes()[known.start..known.end] == new.as_bytes()[lexeme.start..lexeme.end]
+                old.as_bytes()[known.bytes()] == new.as_bytes()[lexeme.start..lexeme.end]
             };
             let known = self.known.items.get(self.count);
             self.is_alike &= known.is_some_and(|item| item.production.is_none() && is_spelt_alike(item, self.texts));
@@ -156,7 +198,7 @@ impl<'a> Outliner<'a> {
         let owner = self.count().wrapping_sub(1);
         while let Some(token) = self.unowned.pop_if(|token| *token >= from) {
             let seat = &mut self.outline.seats[token as usize];
-            (seat.owner, seat.is_bracket) = (owner, is_bracket);
+            *seat = Seat::new(seat.items_before, owner, is_bracket);
         }
     }
 }
@@ -167,8 +209,8 @@ impl Sink for Outliner<'_> {
         let (token, first) = (self.outline.lexemes.len() as u32, self.count());
         let Outline { lexemes, seats, items, .. } = &mut self.outline;
         self.starts.push((token, first));
-        lexemes.push(lexeme);
-        seats.push(Seat { items_before: first, owner: first, is_bracket: false });
+        lexemes.push(ShortLexeme::new(lexeme.token, lexeme.start, lexeme.end));
+        seats.push(Seat::new(first, first, false));
         if self.grammar.tokens[lexeme.token].kind == TokenKind::Terminal {
             self.unowned.push(token);
         } else {

@@ -103,27 +103,17 @@ impl<'a> Placer<'a> {
     }
 
     #[inline(always)]
-    fn with_plan(&self, tree: &'a dyn Reflect, plan: &'a Plan) -> Placed<'a> {
-        let mut node = Placed { tree, plan, ends: [usize::MAX; 2], context: ENCLOSED, banned: 0 };
-        node.ends = plan.ends.unwrap_or_else(|| self.find_ends(&node));
-        node
+    pub fn with_plan(&self, tree: &'a dyn Reflect, plan: &'a Plan) -> Placed<'a> {
+        let (first, last) =
+            if let Some([first, last]) = plan.ends { (first, last) } else { self.find_ends(tree, plan) };
+        Placed { tree, plan, ends: [first, last], context: ENCLOSED, banned: 0 }
     }
 
-    /// Places a child that the op at `index` writes. `outermost` tells whether the child is the first thing
-    /// that the op writes, and whether it is the last.
+    /// Hands the demands on `parent` down to a `child` that the op at `index` writes. `outermost` tells whether the child
+    /// is the first thing that the op writes, and whether it is the last.
     #[inline(always)]
-    pub fn child(
-        &self,
-        parent: &Placed<'a>,
-        index: usize,
-        outermost: [bool; 2],
-        tree: &'a dyn Reflect,
-        plan: &'a Plan,
-    ) -> Placed<'a> {
-        let (mut child, sort) = (self.with_plan(tree, plan), plan.sort);
-        if self.printer.is_free {
-            return child;
-        }
+    pub fn constrain(&self, parent: &Placed<'a>, index: usize, outermost: [bool; 2], child: &mut Placed<'a>) {
+        let sort = child.plan.sort;
         let on = [outermost[0] && index == parent.ends[0], outermost[1] && index == parent.ends[1]];
         if on != [false; 2] {
             let precedence = &self.printer.precedence;
@@ -137,14 +127,14 @@ impl<'a> Placer<'a> {
                 child.banned |= group.banned;
             }
         }
-        child
     }
 
     #[inline(never)]
-    fn find_ends(&self, node: &Placed<'a>) -> [usize; 2] {
-        let is_filled = |op| !self.is_empty(node, op);
-        [node.plan.ops.iter().position(is_filled), node.plan.ops.iter().rposition(is_filled)]
-            .map(|end| end.unwrap_or(usize::MAX))
+    fn find_ends(&self, tree: &'a dyn Reflect, plan: &'a Plan) -> (usize, usize) {
+        let node = Placed { tree, plan, ends: [usize::MAX; 2], context: ENCLOSED, banned: 0 };
+        let is_filled = |op| !self.is_empty(&node, op);
+        let (first, last) = (plan.ops.iter().position(is_filled), plan.ops.iter().rposition(is_filled));
+        (first.unwrap_or(usize::MAX), last.unwrap_or(usize::MAX))
     }
 
     fn is_empty(&self, node: &Placed<'a>, op: &Op) -> bool {
@@ -257,7 +247,8 @@ impl<'a> Placer<'a> {
                 [false; 2]
             };
             let outermost = [element == 0 && !is_enclosed[0], element + 1 == field.len() && !is_enclosed[1]];
-            node = self.child(&node, index, outermost, tree, self.plan(tree, sort));
+            let parent = std::mem::replace(&mut node, self.alone(tree, sort));
+            self.constrain(&parent, index, outermost, &mut node);
             let bound = node.context[side as usize].bound;
             if !node.is_empty() && node.plan.rank.is_some_and(|rank| !rank.may_appear(bound)) {
                 return true;

@@ -4,12 +4,12 @@
 //! phrase with a break outside all brackets gets a pair of its own if it does not fit, as in Python.
 
 use super::layout::{Page, lay_out};
-use super::marks::Mark;
+use super::marks::{Mark, Marks};
 use crate::engine::tokens::{Listed, Tokens, Watched};
 use crate::grammar::{EOL, SortId};
-use crate::lex::{Lexeme, Takes};
+use crate::lex::Takes;
+use crate::run_time::parse::outline::ShortLexeme;
 use crate::run_time::parse::{Parser, Recogniser};
-use std::borrow::Cow;
 
 /// What a layout may use. The laid-out text is read back, and if its tree has changed, the next one is tried.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,7 +26,7 @@ impl Freedom {
 
 /// For each token, and for the end, whether a line end before it would be an `EOL`.
 #[inline]
-pub(super) fn line_ends(parser: &Parser, sort: SortId, lexemes: &[Lexeme]) -> Vec<bool> {
+pub(super) fn line_ends(parser: &Parser, sort: SortId, lexemes: &[ShortLexeme]) -> Vec<bool> {
     let mut ends = Vec::new();
     match &parser.grammar.lines {
         None => return ends,
@@ -42,8 +42,9 @@ pub(super) fn line_ends(parser: &Parser, sort: SortId, lexemes: &[Lexeme]) -> Ve
                 ends.push(takes(EOL));
                 tokens.next(takes)
             };
+            let long = Vec::from_iter(lexemes.iter().map(|lexeme| lexeme.long()));
             // If the tables give up, the rest has no breaks.
-            _ = parser.run_over(sort, &mut Watched { tokens: Listed::new(lexemes), read }, &mut Recogniser::default());
+            _ = parser.run_over(sort, &mut Watched { tokens: Listed::new(&long), read }, &mut Recogniser::default());
         }
     }
     ends.resize(lexemes.len() + 1, true);
@@ -52,14 +53,9 @@ pub(super) fn line_ends(parser: &Parser, sort: SortId, lexemes: &[Lexeme]) -> Ve
 
 /// Those of `marks` that `freedom` allows. `ends` is from [`line_ends`].
 #[inline]
-pub(super) fn allowed<'a>(
-    marks: &'a [(usize, Mark)],
-    lexemes: &[Lexeme],
-    ends: &[bool],
-    freedom: Freedom,
-) -> Cow<'a, [(usize, Mark)]> {
+pub(super) fn allowed(marks: Marks, lexemes: &[ShortLexeme], ends: &[bool], freedom: Freedom) -> Marks {
     if ends.is_empty() && freedom == Freedom::All {
-        return marks.into();
+        return marks;
     }
     let mut kept = Vec::with_capacity(marks.len());
     let (mut token, mut may_end_before) = (0, usize::MAX);
@@ -67,7 +63,7 @@ pub(super) fn allowed<'a>(
     let mut wrapped_until = 0;
     let mut skipped_until = 0;
     for (index, &(offset, mark)) in marks.iter().enumerate() {
-        while lexemes.get(token).is_some_and(|lexeme| lexeme.start < offset) {
+        while lexemes.get(token).is_some_and(|lexeme| (lexeme.start as usize) < offset) {
             token += 1;
         }
         let is_free =
@@ -75,7 +71,7 @@ pub(super) fn allowed<'a>(
         match mark {
             Mark::MayEnd => may_end_before = token,
             Mark::Wrap(text) if freedom == Freedom::All && !is_free && index >= wrapped_until.max(skipped_until) => {
-                match matching_unwrap(marks, index) {
+                match matching_unwrap(&marks, index) {
                     Ok(end) => {
                         wrapped_until = end;
                         kept.extend(
@@ -94,7 +90,7 @@ pub(super) fn allowed<'a>(
             _ => kept.push((offset, mark)),
         }
     }
-    kept.into()
+    kept
 }
 
 /// The index of the `Unwrap` for the `Wrap` at `start`, or of a line end before that, which brackets would hide.
@@ -122,12 +118,12 @@ pub(super) fn lay_out_safely(parser: &Parser, sort: SortId, line: &str, marks: &
     }
     // A tree that has no text has nothing to keep.
     let Some(outline) = parser.outline(sort, line).ok().filter(|_| !parser.grammar.sorts[sort].generic) else {
-        return lay_out(line, &allowed(marks, &[], if has_lines { &[true] } else { &[] }, Freedom::All), page);
+        return lay_out(line, &allowed(marks.to_vec(), &[], if has_lines { &[true] } else { &[] }, Freedom::All), page);
     };
     let ends = line_ends(parser, sort, &outline.lexemes);
     let mut text = String::new();
     for freedom in Freedom::EACH {
-        text = lay_out(line, &allowed(marks, &outline.lexemes, &ends, freedom), page);
+        text = lay_out(line, &allowed(marks.to_vec(), &outline.lexemes, &ends, freedom), page);
         if text == line || parser.reads_like((line, &outline), sort, &text, false) {
             break;
         }

@@ -4,25 +4,30 @@ use super::context;
 use super::marks::{INDENT, Mark, Marks};
 use super::plan::{Printer, Run};
 use crate::grammar::{self, SortId};
-use crate::lex::{Lexeme, Lexer};
+use crate::lex::Lexer;
 use crate::run_time::parse::Parser;
+use crate::run_time::parse::outline::ShortLexeme;
 use crate::run_time::values::decimal::Room;
 use std::ops::Range;
 
 /// A text with more bytes than this is long.
 const LONG: usize = 24;
+/// The buffer of a line grows to this size, which fits a cache. After that it is emptied and used again.
+const CHUNK: usize = 1 << 15;
 
 /// The line so far. It grows at its start, so offsets count from its end until it is finished.
 pub(super) struct Line<'a> {
     lexer: &'a Lexer,
     printer: &'a Printer,
-    /// The text is `bytes[start..]`, with the `long` texts put in.
+    /// The text starts with `bytes[start..]`, with the `long` texts put in.
     bytes: Vec<u8>,
     start: usize,
     /// Each with the number of `bytes` that follow it. As strings, they need no second check that they are UTF-8.
     long: Vec<(usize, &'a str)>,
-    /// The length of the whole text.
-    length: usize,
+    /// The rest of the text, last part first.
+    chunks: Vec<String>,
+    /// The length of the whole text, plus `start`.
+    extent: usize,
     /// Its first byte.
     front: u8,
     /// The start and the length of each token that might run on into what follows.
@@ -34,12 +39,23 @@ pub(super) struct Line<'a> {
 impl<'a> Line<'a> {
     pub fn new(lexer: &'a Lexer, printer: &'a Printer) -> Self {
         let (bytes, long, doubtful, marks) = (vec![0; 128], Vec::new(), Vec::new(), Vec::new());
-        Self { lexer, printer, start: bytes.len(), bytes, long, length: 0, front: 0, doubtful, marks }
+        Self {
+            lexer,
+            printer,
+            start: bytes.len(),
+            extent: bytes.len(),
+            bytes,
+            long,
+            chunks: Vec::new(),
+            front: 0,
+            doubtful,
+            marks,
+        }
     }
 
     #[inline(always)]
     pub fn length(&self) -> usize {
-        self.length
+        self.extent - self.start
     }
 
     /// Must be called just before a token of `length` bytes is put in front. `token` may be just its first byte, unless
@@ -48,17 +64,17 @@ impl<'a> Line<'a> {
     pub fn watch(&mut self, token: &[u8], length: usize) {
         if (self.printer.may_run_over_blanks
             || (self.front != b' ' && self.printer.touching.may_run_on(self.lexer, token, self.front)))
-            && self.length > 0
+            && self.length() > 0
             && length > 0
         {
-            self.doubtful.push((self.length + length, length));
+            self.doubtful.push((self.length() + length, length));
         }
     }
 
     /// Takes `length` more bytes, which have been written before the start.
     #[inline(always)]
     fn advance(&mut self, length: usize, front: u8) {
-        (self.start, self.length, self.front) = (self.start - length, self.length + length, front);
+        (self.start, self.front) = (self.start - length, front);
     }
 
     /// The free bytes before the start, of which there are `at_least` so many.
@@ -89,7 +105,7 @@ impl<'a> Line<'a> {
     pub fn put_text(&mut self, text: &'a str) {
         if text.len() > LONG && !text.is_ascii() {
             self.long.push((self.bytes.len() - self.start, text));
-            (self.length, self.front) = (self.length + text.len(), text.as_bytes()[0]);
+            (self.extent, self.front) = (self.extent + text.len(), text.as_bytes()[0]);
         } else {
             self.put(text.as_bytes());
         }
@@ -134,31 +150,49 @@ impl<'a> Line<'a> {
 
     #[cold]
     fn grow(&mut self, at_least: usize) {
-        let more = self.bytes.len().max(at_least);
-        let mut bytes = vec![0; self.bytes.len() + more];
-        bytes[self.start + more..].copy_from_slice(&self.bytes[self.start..]);
-        (self.bytes, self.start) = (bytes, self.start + more);
+        let length = self.length();
+        if self.bytes.len() >= CHUNK {
+            let chunk = self.take_chunk();
+            self.chunks.push(chunk);
+        }
+        if self.start < at_least {
+            let more = self.bytes.len().max(at_least);
+            let mut bytes = vec![0; self.bytes.len() + more];
+            bytes[self.start + more..].copy_from_slice(&self.bytes[self.start..]);
+            (self.bytes, self.start) = (bytes, self.start + more);
+        }
+        self.extent = length + self.start;
+    }
+
+    /// Empties the buffer, and gives its text.
+    fn take_chunk(&mut self) -> String {
+        let short = str::from_utf8(&self.bytes[self.start..]).expect("only whole strings were written");
+        let (mut length, mut copied) = (short.len(), 0);
+        for (_, text) in &self.long {
+            length += text.len();
+        }
+        let mut chunk = String::with_capacity(length);
+        while let Some((following, text)) = self.long.pop() {
+            chunk += &short[copied..short.len() - following];
+            chunk += text;
+            copied = short.len() - following;
+        }
+        self.start = self.bytes.len();
+        chunk + &short[copied..]
     }
 
     pub fn mark(&mut self, mark: Mark) {
-        self.marks.push((self.length, mark));
+        self.marks.push((self.length(), mark));
     }
 
     /// The text and its marks. Wherever the lexer would read past the end of a token, the text has
     /// `blank`, or a line break if a blank is not enough. It is a phrase of `sort`. `lexemes` come last first, with
     /// offsets from the end, and are left as a parser would have read them.
-    pub fn finish(mut self, parser: &Parser, sort: SortId, lexemes: &mut [Lexeme]) -> (String, Marks) {
-        let (length, blank) = (self.length, self.printer.blank.as_str());
-        self.bytes.drain(..self.start);
-        let mut text = String::from_utf8(self.bytes).expect("only whole strings were written");
-        if !self.long.is_empty() {
-            let (short, mut copied) = (std::mem::replace(&mut text, String::with_capacity(length)), 0);
-            while let Some((following, token)) = self.long.pop() {
-                text += &short[copied..short.len() - following];
-                text += token;
-                copied = short.len() - following;
-            }
-            text += &short[copied..];
+    pub fn finish(mut self, parser: &Parser, sort: SortId, lexemes: &mut [ShortLexeme]) -> (String, Marks) {
+        let (length, blank, mut text) = (self.length(), self.printer.blank.as_str(), self.take_chunk());
+        text.reserve_exact(length - text.len());
+        while let Some(chunk) = self.chunks.pop() {
+            text += &chunk;
         }
         let tokens = self.doubtful.iter().rev().map(|&(start, own)| length - start..length - start + own).collect();
         self.marks.reverse();
@@ -167,7 +201,7 @@ impl<'a> Line<'a> {
         }
         lexemes.reverse();
         for lexeme in &mut *lexemes {
-            (lexeme.start, lexeme.end) = (length - lexeme.start, length - lexeme.end);
+            *lexeme = ShortLexeme::new(lexeme.token, length - lexeme.start as usize, length - lexeme.end as usize);
         }
         let mut draft = Draft { parser, sort, text, tokens, lexemes, marks: self.marks };
         if parser.grammar.lines.is_some() {
@@ -190,7 +224,7 @@ struct Draft<'a> {
     /// The tokens that might run on into what follows, in order.
     tokens: Vec<Range<usize>>,
     /// All tokens, if they are listed.
-    lexemes: &'a mut [Lexeme],
+    lexemes: &'a mut [ShortLexeme],
     marks: Marks,
 }
 
@@ -328,7 +362,7 @@ impl Draft<'_> {
             while follows_insertion && matches!(ends.get(before), Some(&(end, _)) if end == offset) {
                 before += 1;
             }
-            before.checked_sub(1).map_or(offset, |last| offset - ends[last].0 + ends[last].1)
+            before.checked_sub(1).map_or(offset, |last| offset.saturating_sub(ends[last].0) + ends[last].1)
         };
         let mut passed = [0; 3];
         for token in &mut self.tokens {
@@ -338,9 +372,10 @@ impl Draft<'_> {
         let mut reached = 0;
         for lexeme in &mut *self.lexemes {
             // A line token stands at the end of the token before it.
-            let start = if lexeme.start < lexeme.end { moved(lexeme.start, true, &mut passed[1]) } else { reached };
-            reached = start + lexeme.end - lexeme.start;
-            (lexeme.start, lexeme.end) = (start, reached);
+            let bytes = lexeme.bytes();
+            let start = if bytes.is_empty() { reached } else { moved(bytes.start, true, &mut passed[1]) };
+            reached = start + bytes.len();
+            *lexeme = ShortLexeme::new(lexeme.token, start, reached);
         }
         reached = 0;
         for (offset, mark) in &mut self.marks {

@@ -3,6 +3,7 @@
 use crate::grammar::dfa::Dfa;
 use crate::grammar::{Escapes, Token};
 use crate::lex::literal::json_number;
+use crate::lex::run::{HIGH_BITS, ONES, scan_words};
 
 /// How the values of one `Str` token are written.
 #[derive(Debug)]
@@ -10,20 +11,24 @@ pub(super) struct Quoting {
     /// The pairs of quotes that its spelling allows, the usual one first.
     quotes: Vec<[char; 2]>,
     escapes: Escapes,
-    /// Whether each byte may start a character that needs an escape between the usual quotes.
-    is_special: [bool; 256],
+}
+
+/// The index of the first byte of `word` that may start a character which needs an escape, or else 8.
+///
+/// To subtract 1 from each byte sets the high bit of the first that is 0. Later bytes may get a borrow, but they do not matter.
+#[inline(always)]
+fn first_special(word: u64, quote: u8) -> usize {
+    let zero_at = |byte: u8| (word ^ (ONES * byte as u64)).wrapping_sub(ONES);
+    let ascii = word.wrapping_sub(ONES * 0x20) | zero_at(quote) | zero_at(b'\\') | zero_at(0x7f);
+    // The other control characters start with 0xc2, and the line separators with 0xe2.
+    let other = ((word | (ONES * 0x20)) ^ (ONES * 0xe2)).wrapping_sub(ONES);
+    (((ascii & !word) | (other & word)) & HIGH_BITS).trailing_zeros() as usize / 8
 }
 
 impl Quoting {
     pub fn new(token: Option<&Token>) -> Self {
         let quotes = token.and_then(|own| own.spelling.as_ref()).map_or_else(|| vec![['"'; 2]], Dfa::ends_of_matches);
-        let (close, mut is_special) = (quotes.first().map_or('"', |pair| pair[1]), [false; 256]);
-        is_special[..0x20].fill(true);
-        // The last two start the other control characters, and the line separators.
-        for byte in [close as u8, b'\\', 0x7f, 0xc2, 0xe2] {
-            is_special[byte as usize] = true;
-        }
-        Self { quotes, escapes: token.map_or(Escapes::Rust, |own| own.escapes), is_special }
+        Self { quotes, escapes: token.map_or(Escapes::Rust, |own| own.escapes) }
     }
 
     #[inline]
@@ -48,21 +53,11 @@ impl Quoting {
     /// those are all that the usual quotes need.
     #[inline]
     pub fn find_escapes(&self, value: &str, escapes: &mut Vec<(usize, u8)>) -> bool {
-        let (bytes, mut at) = (value.as_bytes(), 0);
-        while at < bytes.len() {
-            // One test for eight bytes is much quicker than a test for each.
-            if let Some(&[a, b, c, d, e, f, g, h]) = bytes[at..].first_chunk().or(bytes.last_chunk()) {
-                let is = |byte: u8| self.is_special[byte as usize];
-                if !(is(a) | is(b) | is(c) | is(d) | is(e) | is(f) | is(g) | is(h)) {
-                    at += 8;
-                    continue;
-                }
-            }
-            while !self.is_special[bytes[at] as usize] {
-                at += 1;
-                if at == bytes.len() {
-                    return true;
-                }
+        let (bytes, quote, mut at) = (value.as_bytes(), self.quotes[0][1] as u8, 0);
+        loop {
+            at = scan_words(bytes, at, |word| first_special(word, quote));
+            if at == bytes.len() {
+                return true;
             }
             match self.common_escape(bytes[at]) {
                 Some(letter) => escapes.push((at, letter)),
@@ -71,14 +66,13 @@ impl Quoting {
             }
             at += 1;
         }
-        true
     }
 
     /// What can stand between the quotes if [`Quoting::find_escapes`] succeeds, as far as `spelling` tells it apart.
     pub fn usual_parts(&self, spelling: &Dfa) -> Vec<String> {
         let mut parts = Vec::new();
         for c in spelling.alphabet() {
-            if !c.is_ascii() || !self.is_special[c as usize] {
+            if !c.is_ascii() || first_special(c as u64, self.quotes[0][1] as u8) > 0 {
                 parts.push(c.to_string());
             } else if let Some(letter) = self.common_escape(c as u8) {
                 parts.push(format!("\\{}", letter as char));

@@ -5,8 +5,7 @@
 
 use super::plan::Run;
 use crate::grammar::TokenId;
-use crate::lex::Lexeme;
-use crate::run_time::parse::outline::{Outline, Seat};
+use crate::run_time::parse::outline::{Outline, Seat, ShortLexeme};
 
 /// A text that a tree was read from, and its outline.
 pub(super) type Origin<'a> = (&'a str, &'a Outline);
@@ -20,7 +19,7 @@ pub(super) struct Seating<'a> {
     /// Whether the next terminals are brackets around the innermost of those, and if so, whether they close.
     pub brackets: Option<bool>,
     /// The tokens so far, last first. Their offsets count from the end of the text.
-    pub lexemes: Vec<Lexeme>,
+    pub lexemes: Vec<ShortLexeme>,
     pub seats: Vec<Seat>,
 }
 
@@ -31,10 +30,10 @@ impl<'a> Seating<'a> {
         Self { origin, left, open: Vec::new(), brackets: None, lexemes, seats }
     }
 
-    /// Passes an item. The value of an extern sort may have other items than its text, and then the count is of no use.
+    /// Passes an item that has no terminals.
     #[inline]
     pub fn pass(&mut self) {
-        self.left = self.left.saturating_sub(1);
+        self.left -= 1;
     }
 
     #[inline]
@@ -56,8 +55,8 @@ impl<'a> Seating<'a> {
         while count > 0 {
             count -= 1;
             let own = run.terminals[count];
-            self.lexemes.push(Lexeme { start: start - own.start, end: start - own.end, ..own });
-            self.seats.push(Seat { items_before, owner, is_bracket: self.brackets.is_some() });
+            self.lexemes.push(ShortLexeme::new(own.token, start - own.start, start - own.end));
+            self.seats.push(Seat::new(items_before, owner, self.brackets.is_some()));
         }
     }
 
@@ -65,10 +64,9 @@ impl<'a> Seating<'a> {
     pub fn add_value(&mut self, token: TokenId, end: usize) -> &'a str {
         self.pass();
         let (text, outline) = self.origin;
-        let item = &outline.items[self.left as usize];
-        let spelling = outline.lexemes.get(item.inner.start as usize).map_or("", |own| &text[own.start..own.end]);
-        self.lexemes.push(Lexeme { token, start: end + spelling.len(), end });
-        self.seats.push(Seat { items_before: self.left, owner: self.left, is_bracket: false });
+        let spelling = &text[outline.lexemes[outline.items[self.left as usize].inner.start as usize].bytes()];
+        self.lexemes.push(ShortLexeme::new(token, end + spelling.len(), end));
+        self.seats.push(Seat::new(self.left, self.left, false));
         spelling
     }
 }

@@ -7,9 +7,8 @@ use super::marks::{Mark, Marks, TextId};
 use super::plan::{Bans, Brackets, Kind, Lone, Op, Plan, Printer, Run, Separator};
 use super::seating::{Origin, Seating};
 use crate::grammar::{Atom, ProductionId, SortId};
-use crate::lex::Lexeme;
 use crate::run_time::parse::Parser;
-use crate::run_time::parse::outline::Seat;
+use crate::run_time::parse::outline::{Seat, ShortLexeme};
 use crate::run_time::reflection::reflect::{Field, Reflect, ValueRef, Views};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,11 +33,12 @@ pub(super) struct Job<'a> {
     pub origin: Option<Origin<'a>>,
 }
 
+#[derive(Clone)]
 pub(super) struct Written {
     pub text: String,
     pub marks: Marks,
     /// The tokens and their seats, if the job has an origin.
-    pub lexemes: Vec<Lexeme>,
+    pub lexemes: Vec<ShortLexeme>,
     pub seats: Vec<Seat>,
     /// A reason why the text does not denote the tree.
     pub problem: Option<String>,
@@ -126,12 +126,30 @@ impl<'a> Job<'a> {
 
 struct Frame<'a> {
     node: Placed<'a>,
-    /// How many of its ops are still to be written.
-    ops: usize,
+    /// The ops that are still to be written.
+    ops: &'a [Op],
     /// If the last of those is a sequence, how many of its elements have been written.
     elements: usize,
     brackets: Option<&'a Brackets>,
     grouping: Grouping,
+}
+
+impl<'a> Frame<'a> {
+    #[inline(always)]
+    fn new(node: Placed<'a>) -> Self {
+        Self { node, ops: &node.plan.ops, elements: 0, brackets: None, grouping: Grouping::Nothing }
+    }
+}
+
+/// A node that needs a frame, and where it stands in its parent.
+struct Child<'a> {
+    tree: &'a dyn Reflect,
+    plan: &'a Plan,
+    /// The index of the op that writes it.
+    op: usize,
+    /// Whether it is the first thing that the op writes, and the last. It is `None` for a tree that stands for a type
+    /// parameter, of which nothing is demanded.
+    outermost: Option<[bool; 2]>,
 }
 
 /// What a node is to the layout.
@@ -177,20 +195,28 @@ impl<'a> Writer<'a> {
                 ..self.candidate(&root, 0, false)
             }));
         }
-        frames.push(self.enter(root, kept.next() == Some(&true), None));
+        frames.push(Frame::new(root));
+        self.enter(&mut frames[0], kept.next() == Some(&true), None);
         while let (depth, Some(frame)) = (frames.len(), frames.last_mut()) {
-            if let Some(child) = self.next_child(frame, &mut choose) {
-                let mut enclosed = std::mem::take(&mut self.breaks_limit)
-                    || (!self.placer.printer.is_free && self.placer.needs_brackets(&child, self.next));
+            if let Some(Child { tree, plan, op, outermost }) = self.next_child(frame, &mut choose) {
+                // The frame is completed in its place, since a copy of what has just been written is slow.
+                frames.push(Frame::new(self.placer.with_plan(tree, plan)));
+                let [.., parent, frame] = &mut frames[..] else { unreachable!("it has a parent") };
+                let mut enclosed = std::mem::take(&mut self.breaks_limit);
+                if !self.placer.printer.is_free {
+                    if let Some(outermost) = outermost {
+                        self.placer.constrain(&parent.node, op, outermost, &mut frame.node);
+                    }
+                    enclosed = enclosed || self.placer.needs_brackets(&frame.node, self.next);
+                }
                 if self.is_choosing {
                     let (mut candidate, is_kept) =
-                        (self.candidate(&child, depth, enclosed), kept.next() == Some(&true));
+                        (self.candidate(&frame.node, depth, enclosed), kept.next() == Some(&true));
                     candidate.has_brackets &= !is_kept;
                     enclosed =
                         choose.as_mut().map_or(enclosed, |choose| choose(Choice::Brackets(candidate))) || is_kept;
                 }
-                let frame = self.enter(child, enclosed, Some(frame));
-                frames.push(frame);
+                self.enter(frame, enclosed, Some(parent));
             } else {
                 if frame.grouping != Grouping::Nothing {
                     self.open_group(frame.grouping);
@@ -219,22 +245,21 @@ impl<'a> Writer<'a> {
     }
 
     #[inline(always)]
-    fn enter(&mut self, mut node: Placed<'a>, enclosed: bool, parent: Option<&Frame>) -> Frame<'a> {
-        let (mut brackets, mut grouping) = (None, Grouping::Nothing);
+    fn enter(&mut self, frame: &mut Frame<'a>, enclosed: bool, parent: Option<&Frame>) {
+        let node = &mut frame.node;
         if let Some(seating) = &mut self.seating {
             seating.enter();
         }
         if enclosed {
             self.is_doubtful |= node.is_empty();
-            let pair = self.placer.printer.brackets[node.plan.sort].as_ref().unwrap_or_else(|| self.stand_in(&node));
+            let pair = self.placer.printer.brackets[node.plan.sort].as_ref().unwrap_or_else(|| self.stand_in(node));
             self.write_bracket(pair, true);
             node.enclose();
-            brackets = Some(pair);
+            frame.brackets = Some(pair);
         }
         if node.plan.has_breaks && self.job.purpose == Purpose::LayOut {
-            grouping = self.close_group(node.plan, enclosed, parent);
+            frame.grouping = self.close_group(node.plan, enclosed, parent);
         }
-        Frame { node, ops: node.plan.ops.len(), elements: 0, brackets, grouping }
     }
 
     #[inline(never)]
@@ -255,7 +280,7 @@ impl<'a> Writer<'a> {
     fn close_group(&mut self, plan: &Plan, enclosed: bool, parent: Option<&Frame>) -> Grouping {
         if let Some(parent) =
             parent.filter(|parent| !enclosed && plan.chain.is_some() && parent.node.plan.sort == plan.sort)
-            && let Some(side) = parent.node.ends.iter().position(|&end| end == parent.ops)
+            && let Some(side) = parent.node.ends.iter().position(|&end| end == parent.ops.len())
             && parent.node.plan.chain == plan.chain
         {
             let is_indented = parent.node.plan.indents_operand[side] || parent.grouping == Grouping::IndentedLink;
@@ -311,29 +336,26 @@ impl<'a> Writer<'a> {
 
     /// Writes up to the node's next child, or else to its start.
     #[inline(always)]
-    fn next_child(&mut self, frame: &mut Frame<'a>, choose: &mut Chooser<'_, 'a>) -> Option<Placed<'a>> {
-        let node = &frame.node;
-        loop {
-            let index = frame.ops.checked_sub(1)?;
-            let op = &node.plan.ops[index];
-            frame.ops = index;
-            match &op.kind {
-                &Kind::Value(field, atom) => match &node.tree.__field(field) {
-                    Field::One(item) => {
-                        if let Some((tree, plan)) = self.value(node, op, item, atom) {
-                            return Some(self.place(node, index, [true; 2], atom, tree, plan));
-                        }
+    fn next_child(&mut self, frame: &mut Frame<'a>, choose: &mut Chooser<'_, 'a>) -> Option<Child<'a>> {
+        let (node, mut ops) = (&frame.node, frame.ops);
+        // These tests are quicker than the jump that a `match` would make.
+        while let Some((op, earlier)) = ops.split_last() {
+            if let (Kind::Run(run), None) = (&op.kind, op.guard) {
+                self.write_run(run);
+            } else if let Kind::Value(field, atom) = op.kind {
+                if let Field::One(item) = &node.tree.__field(field) {
+                    if let Some((tree, plan)) = self.value(node, op, item, atom) {
+                        frame.ops = earlier;
+                        let outermost = matches!(atom, Atom::Sort(_)).then_some([true; 2]);
+                        return Some(Child { tree, plan, op: earlier.len(), outermost });
                     }
-                    _ => self.mark_if(true, Mark::Empty),
-                },
-                &Kind::Sequence(field, atom, ref separator) => {
-                    let (elements, length) = match node.tree.__field(field) {
-                        Field::Many(elements) if let length @ 1.. = elements.len() => (elements, length),
-                        _ => {
-                            self.mark_if(true, Mark::Empty);
-                            continue;
-                        }
-                    };
+                } else {
+                    self.mark_if(true, Mark::Empty);
+                }
+            } else if let Kind::Sequence(field, atom, ref separator) = op.kind {
+                if let Field::Many(elements) = node.tree.__field(field)
+                    && let length @ 1.. = elements.len()
+                {
                     for done in std::mem::take(&mut frame.elements)..length {
                         let is_separated = if done > 0 {
                             self.fixed(&separator.between);
@@ -342,19 +364,26 @@ impl<'a> Writer<'a> {
                             self.end_sequence(node.plan, separator, length, choose)
                         };
                         if let Some((tree, plan)) = self.value(node, op, &elements.get(length - done - 1), atom) {
-                            (frame.ops, frame.elements) = (index + 1, done + 1);
+                            (frame.ops, frame.elements) = (ops, done + 1);
                             let [before, after] = separator.is_enclosed;
                             let outermost = [done + 1 == length && !before, !is_separated && !after];
-                            return Some(self.place(node, index, outermost, atom, tree, plan));
+                            let outermost = matches!(atom, Atom::Sort(_)).then_some(outermost);
+                            return Some(Child { tree, plan, op: earlier.len(), outermost });
                         }
                     }
                     self.fixed(&separator.around[0]);
+                } else {
+                    self.mark_if(true, Mark::Empty);
                 }
-                Kind::Mark(Mark::Indent | Mark::Dedent) if frame.grouping == Grouping::IndentedLink => {}
-                _ if node.has(op) => self.fixed_op(op),
-                _ => {}
+            } else if node.has(op)
+                && !(frame.grouping == Grouping::IndentedLink
+                    && matches!(op.kind, Kind::Mark(Mark::Indent | Mark::Dedent)))
+            {
+                self.fixed_op(op);
             }
+            ops = earlier;
         }
+        None
     }
 
     /// Writes what follows the last of `length` elements, and tells whether that is a separator.
@@ -433,23 +462,6 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Nothing is demanded of a tree that stands for a type parameter.
-    #[inline(always)]
-    fn place(
-        &self,
-        node: &Placed<'a>,
-        index: usize,
-        outermost: [bool; 2],
-        atom: Atom,
-        tree: &'a dyn Reflect,
-        plan: &'a Plan,
-    ) -> Placed<'a> {
-        match atom {
-            Atom::Sort(_) => self.placer.child(node, index, outermost, tree, plan),
-            Atom::Token(_) => self.placer.alone(tree, plan.sort),
-        }
-    }
-
     #[inline(always)]
     fn fixed(&mut self, ops: &[Op]) {
         match ops {
@@ -475,7 +487,7 @@ impl<'a> Writer<'a> {
         self.next = run.first.unwrap_or(self.next);
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn fixed_op(&mut self, op: &Op) {
         match &op.kind {
             Kind::Run(run) => self.write_run(run),

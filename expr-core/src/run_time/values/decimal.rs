@@ -15,7 +15,7 @@ pub(crate) fn int(number: i64, room: &mut Room) -> usize {
 /// Writes what `{:?}` does for `value`, unless that is very large, very small or hard to round.
 pub(crate) fn float(value: f64, room: &mut Room) -> Option<usize> {
     let whole = value.abs() as i64 as u64;
-    let (fraction, places) = if whole as f64 == value.abs() && value.abs() < 1e14 {
+    let (fraction, places) = if whole as i64 as f64 == value.abs() && value.abs() < 1e14 {
         (0, 1)
     } else {
         let (number, places) = shortest(value.abs())?;

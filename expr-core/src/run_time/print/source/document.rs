@@ -26,7 +26,11 @@ pub(super) struct Document<'a> {
     pub comments: Vec<Comment>,
     /// For each gap, how many line ends it has after its last comment, up to 255.
     pub line_ends: Vec<u8>,
+    /// For each [`STRIDE`]th gap, how many comments come before it. So a search for those of a gap takes constant time.
+    comment_counts: Vec<usize>,
 }
+
+const STRIDE: usize = 16;
 
 /// How many lines end in these bytes of `text`. LF, CRLF and CR end one each.
 #[inline]
@@ -53,7 +57,7 @@ impl<'a> Document<'a> {
     /// A text in whose gaps nothing is looked for.
     #[inline]
     pub fn printed(text: &'a str, outline: Outline) -> Self {
-        Self { text, outline, comments: Vec::new(), line_ends: Vec::new() }
+        Self { text, outline, comments: Vec::new(), line_ends: Vec::new(), comment_counts: Vec::new() }
     }
 
     #[inline]
@@ -61,6 +65,9 @@ impl<'a> Document<'a> {
         let (mut this, mut scanner) = (Self::printed(text, outline), parser.lexer.scan(text));
         for gap in 0..=this.outline.lexemes.len() {
             let (Range { mut start, end }, first) = (this.gap(gap), this.comments.len());
+            if gap % STRIDE == 0 {
+                this.comment_counts.push(first);
+            }
             if start > '\u{feff}'.len_utf8() && matches!(text.as_bytes()[start..end], [] | [b' ']) {
                 this.line_ends.push(0);
                 continue;
@@ -107,13 +114,13 @@ impl<'a> Document<'a> {
     #[inline]
     pub fn gap(&self, index: usize) -> Range<usize> {
         let lexemes = &self.outline.lexemes;
-        let start = index.checked_sub(1).map_or(text_start(self.text), |before| lexemes[before].end);
-        start..lexemes.get(index).map_or(self.text.len(), |next| next.start)
+        let start = index.checked_sub(1).map_or(text_start(self.text), |before| lexemes[before].end as usize);
+        start..lexemes.get(index).map_or(self.text.len(), |next| next.start as usize)
     }
 
     #[inline]
     pub fn token(&self, index: usize) -> &'a str {
-        self.outline.lexemes.get(index).map_or("", |lexeme| &self.text[lexeme.start..lexeme.end])
+        self.outline.lexemes.get(index).map_or("", |lexeme| &self.text[lexeme.bytes()])
     }
 
     /// Whether the token with this index is `EOL`, `INDENT` or `DEDENT`.
@@ -134,8 +141,9 @@ impl<'a> Document<'a> {
     /// The indices of the comments in a gap.
     #[inline]
     pub fn comments_in(&self, gap: usize) -> Range<usize> {
-        let first = self.comments.partition_point(|comment| comment.gap < gap);
-        first..first + self.comments[first..].partition_point(|comment| comment.gap == gap)
+        let count = |stride: usize| *self.comment_counts.get(stride).unwrap_or(&self.comments.len());
+        let (skipped, near) = (count(gap / STRIDE), &self.comments[count(gap / STRIDE)..count(gap / STRIDE + 1)]);
+        skipped + near.partition_point(|own| own.gap < gap)..skipped + near.partition_point(|own| own.gap <= gap)
     }
 
     /// Where the first thing on the line of a token starts, if that line starts in its gap. It may be a comment.

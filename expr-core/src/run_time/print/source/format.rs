@@ -16,7 +16,7 @@ use super::super::plan::Printer;
 use super::super::writer::{Job, Purpose, Written};
 use super::super::{ForeignDisplay, ambiguity};
 use super::document::{Comment, Document, blank_before, fuses};
-use super::partners::partners;
+use super::partners::{NONE, partners};
 use crate::grammar::{DEDENT, INDENT, SortId};
 use crate::run_time::parse::outline::Outline;
 use crate::run_time::parse::{Build, Limits, ParseError, Parser};
@@ -33,58 +33,64 @@ pub(crate) fn format<'b>(
     text: &str,
     width: usize,
 ) -> Result<String, ParseError> {
-    let (parser, mut build) = (language.parser(), new_build());
-    let outline = parser
-        .outline(sort, text)
-        .and_then(|outline| outline.build(&parser.grammar, text, &mut *build).map(|()| outline));
+    let parser = language.parser();
     // An outline has no values, so an earlier literal may be the first error.
-    let outline = outline.map_err(|fault| {
-        ParseError::new(parser.parse(sort, text, &Limits::default(), new_build).err().unwrap_or(fault), text)
-    })?;
-    let (tree, source) = (root(&mut *build), Document::source(parser, text, outline));
+    let error =
+        |fault| ParseError::new(parser.parse(sort, text, &Limits::default(), new_build).err().unwrap_or(fault), text);
+    let source = Document::source(parser, text, parser.outline(sort, text).map_err(error)?);
+    let tree = || {
+        let mut build = new_build();
+        source.outline.build(&parser.grammar, text, &mut *build).map(|()| root(&mut *build)).map_err(error)
+    };
     let page = Page { printer: Printer::of(language), width, line_end: source.line_end(), is_file: true };
-    let job = Job { origin: Some((text, &source.outline)), ..Job::new(&*tree, foreign, Purpose::LayOut) };
-    let formatted =
-        with_brackets(parser, Job { kept: &brackets_around_comments(parser, &source), ..job }, &source, page).or_else(
-            || {
-                let nodes = source.outline.items.iter().rev().filter(|item| item.production.is_some());
-                with_brackets(
-                    parser,
-                    Job { kept: &Vec::from_iter(nodes.map(|item| item.inner != item.outer)), ..job },
-                    &source,
-                    page,
-                )
-            },
-        );
+    let write = |tree: &dyn Reflect, kept: &[bool], how: fn(Job) -> Written| {
+        how(Job { kept, origin: Some((text, &source.outline)), ..Job::new(tree, foreign, Purpose::LayOut) })
+    };
+    let attempt = |written: Written, freedom: Freedom, only_if_clear: bool| {
+        let (line, marks) = merged(parser, sort, &source, page, written, freedom);
+        let mut result = lay_out(&line, &marks, page);
+        result.insert_str(0, &text[..text_start(text)]);
+        parser.reads_like((text, &source.outline), sort, &result, only_if_clear).then_some(result)
+    };
+    // Most texts need no more brackets than the rules give. The tree is dropped early, since fresh memory is slow.
+    let needed = brackets_around_comments(parser, &source);
+    let plain = write(&*tree()?, &needed, |job| job.write(None));
+    if let Some(result) = attempt(plain, Freedom::All, true) {
+        return Ok(result);
+    }
+    let (tree, nodes) = (tree()?, source.outline.items.iter().rev().filter(|item| item.production.is_some()));
+    for kept in [needed, Vec::from_iter(nodes.map(|item| item.inner != item.outer))] {
+        let written = write(&*tree, &kept, ambiguity::settle);
+        if let Some(result) = Freedom::EACH.into_iter().find_map(|freedom| attempt(written.clone(), freedom, false)) {
+            return Ok(result);
+        }
+    }
     // The text itself is the one layout that is sure to keep everything.
-    Ok(formatted.unwrap_or_else(|| text.to_owned()))
+    Ok(text.to_owned())
 }
 
-/// `None` if no layout with the brackets of `job` keeps the tree.
+/// The printer's line with the comments and blank lines of `source`, and the marks that `freedom` allows.
 #[inline]
-fn with_brackets(parser: &Parser, job: Job, source: &Document, page: Page) -> Option<String> {
-    let attempt = |written: Written, freedoms: &[Freedom], only_if_clear: bool| {
-        let printed = Document::printed(&written.text, Outline::without_items(written.lexemes, written.seats));
-        let (lexemes, partners) = (&printed.outline.lexemes, partners(&source.outline, &printed.outline));
-        let ends = breaks::line_ends(parser, job.sort, lexemes);
-        freedoms.iter().find_map(|&freedom| {
-            let mut merger = Merger {
-                parser,
-                source,
-                page,
-                line: String::with_capacity(source.text.len()),
-                marks: Vec::new(),
-                columns: Vec::new(),
-                closed: Vec::new(),
-            };
-            merger.merge(&printed, &partners, &breaks::allowed(&written.marks, lexemes, &ends, freedom));
-            let mut text = lay_out(&merger.line, &merger.marks, page);
-            text.insert_str(0, &source.text[..text_start(source.text)]);
-            parser.reads_like((source.text, &source.outline), job.sort, &text, only_if_clear).then_some(text)
-        })
-    };
-    // Most texts need no more brackets than the rules give, and then the reading of the result is the only check.
-    attempt(job.write(None), &[Freedom::All], true).or_else(|| attempt(ambiguity::settle(job), &Freedom::EACH, false))
+fn merged(
+    parser: &Parser,
+    sort: SortId,
+    source: &Document,
+    page: Page,
+    written: Written,
+    freedom: Freedom,
+) -> (String, Marks) {
+    let Written { text, marks, lexemes, seats, .. } = written;
+    let marks = breaks::allowed(marks, &lexemes, &breaks::line_ends(parser, sort, &lexemes), freedom);
+    if source.comments.is_empty() && source.line_ends.iter().all(|&count| count < 2) {
+        return (text, marks);
+    }
+    let mut printed = Document::printed(&text, Outline::without_items(lexemes, seats));
+    let partners = partners(&source.outline, &printed.outline);
+    printed.outline.seats = Vec::new();
+    let line = String::with_capacity(source.text.len());
+    let mut merger = Merger { parser, source, page, line, marks: Vec::new(), columns: Vec::new(), closed: Vec::new() };
+    merger.merge(&printed, &partners, &marks);
+    (merger.line, merger.marks)
 }
 
 /// The forgotten brackets that a comment needs, for [`Job::kept`]: those that are the only code before it on its line, and
@@ -113,14 +119,14 @@ fn brackets_around_comments(parser: &Parser, source: &Document) -> Vec<bool> {
             is_line_bare |= breaks_line;
         }
         let (Some(lexeme), Some(seat)) = (lexemes.get(index), seats.get(index)) else { break };
-        is_line_bare &= seat.is_bracket;
-        let outer = &items[seat.owner as usize].outer;
+        is_line_bare &= seat.is_bracket();
+        let outer = &items[seat.owner() as usize].outer;
         if !is_line_bare || [outer.start, outer.end - 1].contains(&(index as u32)) {
-            lone_bracket = is_line_bare.then_some(seat.owner as usize);
+            lone_bracket = is_line_bare.then_some(seat.owner() as usize);
         }
         depth += parser.lexer.brackets_opened(lexeme.token);
-        if seat.is_bracket && seat.items_before <= seat.owner {
-            open.push((seat.owner as usize, depth));
+        if seat.is_bracket() && seat.items_before <= seat.owner() {
+            open.push((seat.owner() as usize, depth));
         }
     }
     let kept: Vec<bool> =
@@ -163,17 +169,16 @@ impl Merger<'_> {
     }
 
     #[inline]
-    fn merge(&mut self, printed: &Document, partners: &[Option<u32>], mut marks: &[(usize, Mark)]) {
+    fn merge(&mut self, printed: &Document, partners: &[u32], mut marks: &[(usize, Mark)]) {
         let (source, mut comments) = (self.source, &self.source.comments[..]);
         // Most gaps get nothing from the source, so the printed text is copied in long stretches.
         let (mut passed, mut copied) = (0, 0);
         self.marks.reserve(marks.len() + marks.len() / 8);
-        for (index, partner) in partners.iter().chain([&Some(source.outline.lexemes.len() as u32)]).enumerate() {
-            let partner = partner.map(|partner| partner as usize);
-            let Some(partner) = partner.filter(|&own| !source.is_line_token(own) && !printed.is_line_token(index))
-            else {
+        for index in 0..=partners.len() {
+            let partner = partners.get(index).map_or(source.outline.lexemes.len(), |&partner| partner as usize);
+            if partner == NONE as usize || source.is_line_token(partner) || printed.is_line_token(index) {
                 continue;
-            };
+            }
             let gaps = std::mem::replace(&mut passed, partner + 1)..partner + 1;
             if self.page.printer.has_indentation {
                 self.follow_indentation(gaps.clone());
@@ -196,7 +201,7 @@ impl Merger<'_> {
                     own.iter().any(|mark| matches!(mark.1, Mark::IfBroken(text) if self.page.printer.texts[text as usize].trim() == source.token(dropped)))
                 };
                 let separator = (gaps.start..gaps.end - 1)
-                    .find(|&dropped| !source.outline.seats[dropped].is_bracket && is_separator(dropped));
+                    .find(|&dropped| !source.outline.seats[dropped].is_bracket() && is_separator(dropped));
                 let before_separator = own_comments.iter().take_while(|comment| Some(comment.gap) <= separator).count();
                 let last =
                     (0..index).rfind(|&earlier| !printed.is_line_token(earlier)).map_or("", |own| printed.token(own));

@@ -96,8 +96,13 @@ pub(super) struct Matcher<'a> {
     /// The span of each item, in the source and in the new tree.
     spans: [Vec<Range<u32>>; 2],
     /// The nodes of the source, in the order of their spans.
-    by_span: Vec<usize>,
+    by_span: Vec<u32>,
+    /// For each [`BLOCK`] of the source, how many of those end before it. So a search among them stays short.
+    counts: Vec<usize>,
 }
+
+/// A number of bytes.
+const BLOCK: usize = 64;
 
 impl<'a> Matcher<'a> {
     /// `spans` has the span of each item of `printed`.
@@ -107,28 +112,30 @@ impl<'a> Matcher<'a> {
         let old_spans =
             Vec::from_iter(old.items.iter().map(|item| match source.next_spelt(item.inner.start as usize) {
                 first if first < item.inner.end as usize => {
-                    old.lexemes[first].start as u32..old.lexemes[item.inner.end as usize - 1].end as u32
+                    old.lexemes[first].start..old.lexemes[item.inner.end as usize - 1].end
                 }
                 _ => 0..0,
             }));
         // Children come first, so the ends are in order already, and the starts go down among those with one end.
-        let by_span = (0..old.items.len())
-            .filter(|&item| old.items[item].production.is_some() && !old_spans[item].is_empty())
-            .collect();
+        let (mut by_span, mut counts) = (Vec::new(), Vec::new());
+        for (item, span) in old_spans.iter().enumerate() {
+            if old.items[item].production.is_some() && !span.is_empty() {
+                counts.resize(counts.len().max(span.end as usize / BLOCK + 1), by_span.len());
+                by_span.push(item as u32);
+            }
+        }
         let prints = [fingerprints(grammar, source), fingerprints(grammar, printed)];
-        Self { grammar, old, new: &printed.outline, prints, spans: [old_spans, spans], by_span }
+        Self { grammar, old, new: &printed.outline, prints, spans: [old_spans, spans], by_span, counts }
     }
 
     /// The nodes of the source that have the span of `item`.
     #[inline]
     fn with_span_of(&self, item: usize) -> impl Iterator<Item = usize> {
         let (span, key) = (&self.spans[1][item], |span: &Range<u32>| (span.end, !span.start));
-        let first = if span.is_empty() {
-            self.by_span.len()
-        } else {
-            self.by_span.partition_point(|&old| key(&self.spans[0][old]) < key(span))
-        };
-        self.by_span[first..].iter().copied().take_while(move |&old| self.spans[0][old] == *span)
+        let count = |block: usize| *self.counts.get(block).unwrap_or(&self.by_span.len());
+        let near = &self.by_span[count(span.end as usize / BLOCK)..count(span.end as usize / BLOCK + 1)];
+        let first = near.partition_point(|&old| key(&self.spans[0][old as usize]) < key(span));
+        near[first..].iter().map(|&old| old as usize).take_while(move |&old| self.spans[0][old] == *span)
     }
 
     /// An item that `must_patch` is never a copy, so that the printer has a say in its tokens.

@@ -1,8 +1,8 @@
 //! Prints a tree while keeping what its source text has and the tree does not: comments, blank lines and spellings.
 //!
-//! Both tools let the printer write the tree, and then parse that text too. The two [outlines](Outline) say which
-//! printed token is which token of the source. `format` takes its white space from the printer, and `reprint` from the
-//! source. Each reads its result back before it returns it.
+//! Both tools let the printer write the tree. The [outlines](Outline) of the two texts say which printed token is which
+//! token of the source. `format` takes its white space from the printer, and `reprint` from the source. Each reads its
+//! result back before it returns it.
 //!
 //! The functions here are `#[inline]`, so that only a program that calls one of the tools compiles them.
 //!

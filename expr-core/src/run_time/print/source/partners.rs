@@ -10,7 +10,7 @@ use std::ops::Range;
 /// Runs come in this order: the closing brackets of the item that has just ended, then nodes from the outside in.
 #[inline]
 fn key(seat: Seat) -> impl Ord {
-    (seat.items_before, seat.owner >= seat.items_before, Reverse(seat.owner), !seat.is_bracket)
+    (seat.items_before, seat.owner() >= seat.items_before, Reverse(seat.owner()), !seat.is_bracket())
 }
 
 #[inline]
@@ -18,15 +18,18 @@ fn run_at(outline: &Outline, start: usize) -> Range<usize> {
     start..start + outline.seats[start..].iter().take_while(|&&seat| seat == outline.seats[start]).count()
 }
 
-/// For each token of `printed`, the index of its partner in `source`, if it has one. The partners are in order.
+/// Stands for the partner of a token that has none.
+pub(super) const NONE: u32 = u32::MAX;
+
+/// For each token of `printed`, the index of its partner in `source`. The partners are in order.
 #[inline]
-pub(super) fn partners(source: &Outline, printed: &Outline) -> Vec<Option<u32>> {
-    let (mut partners, mut old, mut new) = (vec![None; printed.lexemes.len()], 0, 0);
+pub(super) fn partners(source: &Outline, printed: &Outline) -> Vec<u32> {
+    let (mut partners, mut old, mut new) = (vec![NONE; printed.lexemes.len()], 0, 0);
     while old < source.seats.len() && new < printed.seats.len() {
         let (a, b) = (source.seats[old], printed.seats[new]);
         // Nearly every run is one token on both sides.
         if a == b && source.seats.get(old + 1) != Some(&a) && printed.seats.get(new + 1) != Some(&a) {
-            (partners[new], old, new) = (Some(old as u32), old + 1, new + 1);
+            (partners[new], old, new) = (old as u32, old + 1, new + 1);
             continue;
         }
         match if a == b { Ordering::Equal } else { key(a).cmp(&key(b)) } {
@@ -36,7 +39,7 @@ pub(super) fn partners(source: &Outline, printed: &Outline) -> Vec<Option<u32>> 
                 let (mut olds, news, seat) = (run_at(source, old), run_at(printed, new), source.seats[old]);
                 (old, new) = (olds.end, news.end);
                 // Of several pairs of brackets the outermost stays, so that no comment leaves them.
-                if seat.is_bracket && seat.owner < seat.items_before {
+                if seat.is_bracket() && seat.owner() < seat.items_before {
                     olds.start += olds.len().saturating_sub(news.len());
                 }
                 let is_same = |old: usize, new: usize| source.lexemes[old].token == printed.lexemes[new].token;
@@ -49,9 +52,9 @@ pub(super) fn partners(source: &Outline, printed: &Outline) -> Vec<Option<u32>> 
 
 /// Pairs the longest common subsequence of two runs, or all their tokens if they are equally long.
 #[inline]
-fn pair(olds: Range<usize>, news: Range<usize>, is_same: &dyn Fn(usize, usize) -> bool, partners: &mut [Option<u32>]) {
+fn pair(olds: Range<usize>, news: Range<usize>, is_same: &dyn Fn(usize, usize) -> bool, partners: &mut [u32]) {
     if olds.len() == news.len() {
-        return olds.zip(news).for_each(|(old, new)| partners[new] = Some(old as u32));
+        return olds.zip(news).for_each(|(old, new)| partners[new] = old as u32);
     }
     // A printed run is as short as a production, so this table is linear in the source.
     let width = olds.len() + 1;
@@ -70,7 +73,7 @@ fn pair(olds: Range<usize>, news: Range<usize>, is_same: &dyn Fn(usize, usize) -
     while old < olds.end && new < news.end {
         let cell = (new - news.start) * width + old - olds.start;
         if is_same(old, new) {
-            partners[new] = Some(old as u32);
+            partners[new] = old as u32;
             (old, new) = (old + 1, new + 1);
         } else if common[cell + 1] >= common[cell + width] {
             old += 1;
