@@ -20,7 +20,7 @@ pub use expr_core::grammar::binders::Role;
 pub use expr_core::run_time::companions::proptest::Trees;
 pub use expr_core::run_time::own_types::place::{Blank, Holds, HoldsIndexed, HoldsOption, HoldsSlice, TokenText};
 pub use expr_core::run_time::own_types::{ExternSort, Parts, splice as own};
-pub use expr_core::run_time::parse::{Build, Leaves, many, pop, pop_many};
+pub use expr_core::run_time::parse::{Build, Leaves, many, pop, pop_many, push};
 pub use expr_core::run_time::print::{ForeignDisplay, display, foreign_display};
 pub use expr_core::run_time::reflection::compare::{eq, foreign_eq, foreign_hash, hash};
 pub use expr_core::run_time::reflection::debug::{debug, foreign_debug};

@@ -119,11 +119,14 @@ impl<'a, S: Source> Reader<'a, S> {
     pub fn next(&mut self, takes: Takes) -> Result<Lexeme, Box<Fault>> {
         let lexer = self.lexer;
         match &lexer.lines {
-            Some(lines) if self.at.line != Line::Begun => self.next_between_lines(lines, takes),
-            lines => match (self.source.token_after(self.at.end, takes)?, lines) {
-                (Lexeme { token: LINE_END | END, .. }, Some(lines)) => self.next_between_lines(lines, takes),
-                (lexeme, _) => Ok(self.take(lexeme)),
-            },
+            Some(lines) if self.at.line != Line::Begun => Ok(self.next_between_lines(lines, takes)?.by_fields()),
+            lines => {
+                let lexeme = self.source.token_after(self.at.end, takes)?.by_fields();
+                match (lexeme.token, lines) {
+                    (LINE_END | END, Some(lines)) => Ok(self.next_between_lines(lines, takes)?.by_fields()),
+                    _ => Ok(self.take(lexeme)),
+                }
+            }
         }
     }
 

@@ -1,8 +1,7 @@
 //! Passes over a run of like bytes, eight at a time.
 //!
-//! A set of ASCII bytes is described by its *edges*, the values at which membership changes: `0` and `:` for the digits.
-//! Adding `0x80 - edge` to a byte sets its high bit if it is at least that edge, and never carries into the next byte. So
-//! the XOR of those sums has the high bit of each byte that is past an odd number of edges, which means in the set.
+//! For an ASCII byte, `byte + 0x80 - first` has its high bit set if the byte is at least `first`, and `0x80 + last - byte` has
+//! if it is at most `last`. Neither carries into the next byte, so one sum tests a whole word.
 
 pub(crate) const ONES: u64 = u64::MAX / 0xff;
 pub(crate) const HIGH_BITS: u64 = ONES * 0x80;
@@ -32,18 +31,18 @@ pub(crate) fn scan_words(bytes: &[u8], mut at: usize, length: impl Fn(u64) -> us
 /// Up to three ranges of ASCII bytes, and perhaps all bytes beyond ASCII.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Run {
-    addends: [u64; 6],
+    /// For each range, `0x80 - first` and `0x80 + last` in each byte.
+    bounds: [[u64; 2]; 3],
     beyond_ascii: u64,
 }
 
 impl Run {
     /// Each range is its first byte, and the one after its last.
-    pub const fn new([[a, b], [c, d], [e, f]]: [[u8; 2]; 3], beyond_ascii: bool) -> Self {
-        const fn addend(edge: u8) -> u64 {
-            ONES * (0x80 - edge as u64)
+    pub const fn new([a, b, c]: [[u8; 2]; 3], beyond_ascii: bool) -> Self {
+        const fn bounds([first, after]: [u8; 2]) -> [u64; 2] {
+            [ONES * (0x80 - first as u64), ONES * (0x7f + after as u64)]
         }
-        let addends = [addend(a), addend(b), addend(c), addend(d), addend(e), addend(f)];
-        Self { addends, beyond_ascii: if beyond_ascii { HIGH_BITS } else { 0 } }
+        Self { bounds: [bounds(a), bounds(b), bounds(c)], beyond_ascii: if beyond_ascii { HIGH_BITS } else { 0 } }
     }
 
     /// The three widest ranges of the bytes at which `table` has `value`, if there is one.
@@ -72,8 +71,8 @@ impl Run {
     /// How many bytes of `word` are in the set, from its low end.
     #[inline(always)]
     fn length(&self, word: u64) -> usize {
-        let (low, [a, b, c, d, e, f]) = (word & !HIGH_BITS, self.addends);
-        let in_ranges = (low + a) ^ (low + b) ^ (low + c) ^ (low + d) ^ (low + e) ^ (low + f);
+        let (low, [a, b, c]) = (word & !HIGH_BITS, self.bounds);
+        let in_ranges = ((low + a[0]) & (a[1] - low)) | ((low + b[0]) & (b[1] - low)) | ((low + c[0]) & (c[1] - low));
         let inside = (in_ranges & !word) | (word & self.beyond_ascii);
         (!inside & HIGH_BITS).trailing_zeros() as usize / 8
     }

@@ -27,6 +27,15 @@ pub struct Lexeme {
     pub end: usize,
 }
 
+impl Lexeme {
+    /// A copy of what a call has returned. A plain one would make the compiler pass every lexeme through memory, even on
+    /// the paths that have no call, and that stalls the processor.
+    #[inline(always)]
+    pub(super) fn by_fields(self) -> Self {
+        Self { token: self.token, start: self.start, end: self.end }
+    }
+}
+
 /// Tells whether a token can continue the text so far.
 pub type Takes<'a> = &'a mut dyn FnMut(TokenId) -> bool;
 
@@ -67,7 +76,12 @@ impl<'a> Scanner<'a> {
     pub fn token(&mut self, mut start: usize) -> Result<Lexeme, Box<Fault>> {
         let (lexer, bytes) = (self.lexer, self.text.as_bytes());
         while start < bytes.len() {
-            let (token, end) = match lexer.starts[bytes[start] as usize] {
+            let kind = lexer.starts[bytes[start] as usize];
+            // Most tokens are punctuation, and a test is quicker than the jump of a `match`.
+            if let Start::Single(token) = kind {
+                return Ok(Lexeme { token, start, end: start + 1 });
+            }
+            let (token, end) = match kind {
                 Start::Blank => {
                     start += 1;
                     while start < bytes.len() && matches!(lexer.starts[bytes[start] as usize], Start::Blank) {
@@ -75,7 +89,6 @@ impl<'a> Scanner<'a> {
                     }
                     continue;
                 }
-                Start::Single(token) => (token, start + 1),
                 Start::Digits(token) => (token, built_in::digits_end(bytes, start + 1)),
                 Start::Quote(token) => self.string_end(start).map_or((UNKNOWN, start), |end| (token, end)),
                 Start::Name(token) => (token, built_in::word_end(self.text, start + 1)),
@@ -90,16 +103,16 @@ impl<'a> Scanner<'a> {
                 Start::Pattern(index) => self.match_of(index, start),
                 Start::Patterns => self.longest_pattern(start),
                 Start::LineEnd => return Ok(Lexeme { token: LINE_END, start, end: start + 1 }),
-                Start::Contested => (UNKNOWN, start),
+                Start::Single(_) | Start::Contested => (UNKNOWN, start),
             };
             if token.index() < lexer.token_count {
                 return Ok(Lexeme { token, start, end });
             }
-            let lexeme = self.lexeme(start)?;
-            if lexeme.token != SKIPPED {
-                return Ok(lexeme);
+            let Lexeme { token, end, .. } = self.lexeme(start)?;
+            if token != SKIPPED {
+                return Ok(Lexeme { token, start, end });
             }
-            start = lexeme.end;
+            start = end;
         }
         Ok(Lexeme { token: END, start, end: start })
     }
@@ -289,7 +302,11 @@ impl<'a> Scanner<'a> {
     /// On a comment or string that is never closed.
     #[inline(always)]
     pub fn token_in_context(&mut self, start: usize, takes: Takes) -> Result<Lexeme, Box<Fault>> {
-        if self.lexer.contextual { self.contextual_token(start, takes) } else { self.token(start) }
+        if self.lexer.contextual {
+            self.contextual_token(start, takes).map(Lexeme::by_fields)
+        } else {
+            self.token(start)
+        }
     }
 
     fn contextual_token(&mut self, mut start: usize, takes: Takes) -> Result<Lexeme, Box<Fault>> {

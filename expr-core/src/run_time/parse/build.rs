@@ -3,6 +3,7 @@
 use crate::grammar::SortId;
 use crate::run_time::values::{Float, Ident, Seq, Span, Str};
 use std::any::Any;
+use std::mem::ManuallyDrop;
 use std::sync::Arc;
 
 const BALANCED: &str = "a rule's fields are on the stacks";
@@ -20,6 +21,18 @@ impl dyn Build + '_ {
     pub(crate) fn typed<T: 'static>(&mut self, sort: SortId) -> &mut Vec<T> {
         self.stack(sort.index()).downcast_mut().expect("a sort's stack holds its type")
     }
+}
+
+/// Adds a phrase.
+#[inline]
+pub fn push<T>(stack: &mut Vec<T>, phrase: T) {
+    // If a panic had to drop the phrase, it would be built in memory first, and to copy it from there stalls the processor.
+    let phrase = ManuallyDrop::new(phrase);
+    if stack.len() == stack.capacity() {
+        stack.reserve(1);
+    }
+    assert!(stack.len() < stack.capacity());
+    stack.push(ManuallyDrop::into_inner(phrase));
 }
 
 /// The latest phrase.

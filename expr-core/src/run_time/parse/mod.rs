@@ -9,7 +9,7 @@ mod recent;
 mod recovery;
 mod sinks;
 
-pub use build::{Build, Leaves, many, pop, pop_many};
+pub use build::{Build, Leaves, many, pop, pop_many, push};
 pub use decode::decode;
 pub use error::{ParseError, render};
 pub use limits::Limits;

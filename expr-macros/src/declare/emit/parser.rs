@@ -55,7 +55,7 @@ impl Emitter<'_> {
         quote! {
             #index => {
                 let __node = #node;
-                __p::Vec::push(&mut self.#stack, __node);
+                __p::push(&mut self.#stack, __node);
             }
         }
     }
