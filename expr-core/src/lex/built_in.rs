@@ -1,6 +1,6 @@
 //! Where the built-in tokens and comments end.
 
-use super::run::Run;
+use super::run::find;
 use super::trie::other_cases;
 use crate::grammar::{Comment, TokenKind};
 
@@ -87,7 +87,7 @@ fn float_end(bytes: &[u8], start: usize) -> Option<usize> {
 fn string_end(bytes: &[u8], start: usize) -> Option<usize> {
     let mut at = start + 1;
     while at < bytes.len() {
-        at = const { Run::new([[0, b'"'], [b'"' + 1, b'\\'], [b'\\' + 1, 0x80]], true) }.end(bytes, at);
+        at = find(bytes, at, [b'"', b'\\']);
         if bytes.get(at) == Some(&b'"') {
             return Some(at + 1);
         }
@@ -99,7 +99,7 @@ fn string_end(bytes: &[u8], start: usize) -> Option<usize> {
 /// The end of a comment whose opener ends at `at`. A line comment ends before its line break.
 pub(super) fn comment_end(comment: &Comment, ignore_case: bool, bytes: &[u8], mut at: usize) -> Option<usize> {
     let Some(close) = &comment.close else {
-        return Some(const { Run::new([[0, b'\n'], [b'\n' + 1, b'\r'], [b'\r' + 1, 0x80]], true) }.end(bytes, at));
+        return Some(find(bytes, at, [b'\n', b'\r']));
     };
     let end_of_mark = |mark: &str, at: usize| mark_end(mark, ignore_case, bytes, at);
     let mut depth = 1usize;

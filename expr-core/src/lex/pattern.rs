@@ -79,10 +79,10 @@ impl Pattern {
         self.rows[START as usize].next[byte as usize] != DEAD
     }
 
-    /// The end of the longest match, or `start` if there is none, and how far the automaton has read. It is `None` if
-    /// that takes a look at a whole character beyond ASCII.
-    #[inline(always)]
-    pub fn scan(&self, bytes: &[u8], start: usize) -> Option<(usize, usize)> {
+    /// The end of the longest match, or `start` if there is none. It is `None` if that takes a look at a whole character
+    /// beyond ASCII, or wastes a [`LONG_SCAN`].
+    #[inline(never)]
+    pub fn scan(&self, bytes: &[u8], start: usize) -> Option<usize> {
         let rows = self.rows.as_slice();
         let (mut row, mut end, mut found) = (rows.get(START as usize)?, start, start);
         while end < bytes.len() {
@@ -92,7 +92,7 @@ impl Pattern {
             }
             (row, end) = (rows.get(next as usize)?, end + 1);
             if let Some(run) = &row.run {
-                end = run.end(bytes, end);
+                end = run.skip(bytes, end);
             }
             if row.needs_boundary && end < bytes.len() {
                 if !bytes[end].is_ascii() {
@@ -103,10 +103,10 @@ impl Pattern {
             }
             found = if row.accepts { end } else { found };
         }
-        Some((found, end))
+        (end - found <= LONG_SCAN).then_some(found)
     }
 
-    /// What [`Pattern::scan`] finds, for any text. With a `memo`, the time is linear over all calls for one text.
+    /// The end of the longest match in any text, and how far the automaton has read. With a `memo`, the time is linear over all calls for one text.
     pub fn scan_characters(
         &self,
         mut memo: Option<&mut Memo>,

@@ -13,7 +13,7 @@
 //! Indentations are compared as texts, which needs no width for a tab.
 
 use super::Lexer;
-use super::run::Run;
+use super::run;
 use super::scanner::{LINE_END, Lexeme, Scanner, Takes, UNKNOWN};
 use crate::grammar::{DEDENT, END, EOL, INDENT, Lines, TokenId};
 use crate::support::error::{ErrorKind, Fault};
@@ -214,7 +214,7 @@ impl<'a, S: Source> Reader<'a, S> {
         let lexeme = loop {
             if starts_line {
                 let mut start = from;
-                from = const { Run::new([[b' ', b' ' + 1], [b'\t', b'\t' + 1], [0; 2]], false) }.end(bytes, from);
+                from = run::scan_words(bytes, from, |word| const { run::Range::new([b' ', b' ' + 1]) }.lacks(word));
                 while let Some(c) =
                     self.text[from..].chars().next().filter(|c| c.is_whitespace() && !matches!(c, '\n' | '\r'))
                 {

@@ -1,22 +1,16 @@
 //! Passes over a run of like bytes, eight at a time.
-//!
-//! For an ASCII byte, `byte + 0x80 - first` has its high bit set if the byte is at least `first`, and `0x80 + last - byte` has
-//! if it is at most `last`. Neither carries into the next byte, so one sum tests a whole word.
 
 pub(crate) const ONES: u64 = u64::MAX / 0xff;
 pub(crate) const HIGH_BITS: u64 = ONES * 0x80;
 
-/// Passes over `bytes` from `at` on, while `length` accepts them. That tells how many bytes of a word it accepts, from the
-/// low end. The last word is filled up with zeros.
+/// The offset of the first byte from `at` on that `stops` finds, or else the end. That sets the high bit of the first such
+/// byte of a word, and of none before it. The last word is filled up with zeros.
 #[inline(always)]
-pub(crate) fn scan_words(bytes: &[u8], mut at: usize, length: impl Fn(u64) -> usize) -> usize {
-    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        let own = length(u64::from_le_bytes(*chunk));
-        if own < 8 {
-            return at + own;
-        }
-        at += 8;
-    }
+pub(crate) fn scan_words(bytes: &[u8], at: usize, stops: impl Fn(u64) -> u64) -> usize {
+    let at = match scan_whole_words(bytes, at, &stops) {
+        Ok(found) => return found,
+        Err(rest) => rest,
+    };
     let (total, unread) = (bytes.len(), 8 * (bytes.len() - at) as u32);
     let last = match (bytes.last_chunk(), bytes.first_chunk(), bytes.last_chunk()) {
         (Some(&last), ..) => u64::from_le_bytes(last),
@@ -25,29 +19,67 @@ pub(crate) fn scan_words(bytes: &[u8], mut at: usize, length: impl Fn(u64) -> us
         }
         _ => bytes.iter().fold(0, |word, &byte| word >> 8 | u64::from(byte) << 56),
     };
-    total.min(at + length(last.unbounded_shr(64 - unread)))
+    total.min(at + (stops(last.unbounded_shr(64 - unread)) & HIGH_BITS).trailing_zeros() as usize / 8)
 }
 
-/// Up to three ranges of ASCII bytes, and perhaps all bytes beyond ASCII.
+/// The same, but if no whole word has such a byte, the error is the offset of the last few.
+#[inline(always)]
+fn scan_whole_words(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> Result<usize, usize> {
+    while let Some(&[a, b, c, d, e, f, g, h]) = bytes.get(at..at + 8) {
+        match stops(u64::from_le_bytes([a, b, c, d, e, f, g, h])) & HIGH_BITS {
+            0 => at += 8,
+            found => return Ok(at + found.trailing_zeros() as usize / 8),
+        }
+    }
+    Err(at)
+}
+
+/// Finds, for [`scan_words`], the ASCII bytes that are less than `limit` or one of `others`.
+///
+/// A subtraction sets the high bit of the first byte that is too small for it. Later bytes may get a borrow.
+#[inline(always)]
+pub(crate) fn below_or_among(word: u64, limit: u8, [a, b]: [u8; 2]) -> u64 {
+    let (a, b) = (word ^ (ONES * a as u64), word ^ (ONES * b as u64));
+    (word.wrapping_sub(ONES * limit as u64) | a.wrapping_sub(ONES) | b.wrapping_sub(ONES)) & !word
+}
+
+/// A set of bytes. The first two forms are quicker, and fit digits and the inside of a string.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Run {
-    /// For each range, `0x80 - first` and `0x80 + last` in each byte.
-    bounds: [[u64; 2]; 3],
-    beyond_ascii: u64,
+pub(super) enum Run {
+    /// One range of ASCII bytes.
+    Range(Range),
+    /// All but what [`below_or_among`] finds.
+    AllBut(u8, [u8; 2]),
+    /// Three ranges of ASCII bytes, and the high bits if all bytes beyond ASCII are in the set.
+    Ranges([Range; 3], u64),
+}
+
+/// Some ASCII bytes, as `0x80 - first` and `0x80 + last` in each byte.
+///
+/// A byte plus the one has its high bit set if it is at least `first`. The other minus a byte has if that is at most `last`.
+/// Neither carries into the next byte.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Range(u64, u64);
+
+impl Range {
+    /// From its first byte, and the one after its last.
+    pub const fn new([first, after]: [u8; 2]) -> Self {
+        Self(ONES * (0x80 - first as u64), ONES * (0x7f + after as u64))
+    }
+
+    /// Finds, for [`scan_words`], the bytes outside it.
+    #[inline(always)]
+    pub fn lacks(self, word: u64) -> u64 {
+        !(((word & !HIGH_BITS) + self.0) & (self.1 - (word & !HIGH_BITS))) | word
+    }
 }
 
 impl Run {
-    /// Each range is its first byte, and the one after its last.
-    pub const fn new([a, b, c]: [[u8; 2]; 3], beyond_ascii: bool) -> Self {
-        const fn bounds([first, after]: [u8; 2]) -> [u64; 2] {
-            [ONES * (0x80 - first as u64), ONES * (0x7f + after as u64)]
-        }
-        Self { bounds: [bounds(a), bounds(b), bounds(c)], beyond_ascii: if beyond_ascii { HIGH_BITS } else { 0 } }
-    }
-
-    /// The three widest ranges of the bytes at which `table` has `value`, if there is one.
+    /// The bytes at which `table` has `value`, or at least their three widest ranges, if there is one.
     pub(super) fn of(table: &[u16; 256], value: u16) -> Option<Self> {
-        let (mut ranges, mut start) = ([[0; 2]; 3], 0);
+        let (mut ranges, mut start, beyond_ascii) = ([[0; 2]; 3], 0, table[0x80] == value);
+        // All other bytes are below `limit`, or among `others`.
+        let (mut limit, mut others) = (0, [0x80; 2]);
         for byte in 0..129 {
             if byte == 128 || table[byte as usize] != value {
                 let mut range = [start, byte];
@@ -57,43 +89,76 @@ impl Run {
                     }
                 }
                 start = byte + 1;
+                if byte < 128 {
+                    (limit, others) = (if others[0] < 0x80 { others[0] + 1 } else { 0 }, [others[1], byte]);
+                }
             }
         }
-        (ranges[0][1] > 0).then_some(Self::new(ranges, table[0x80] == value))
+        let [a, b, c] = ranges;
+        match () {
+            _ if a[1] == 0 => None,
+            _ if beyond_ascii && limit <= b' ' => {
+                Some(Self::AllBut(limit, [others[0].min(others[1]).min(0x7f), others[1].min(0x7f)]))
+            }
+            _ if !beyond_ascii && b[1] == 0 => Some(Self::Range(Range::new(a))),
+            _ => Some(Self::Ranges(
+                [Range::new(a), Range::new(b), Range::new(c)],
+                if beyond_ascii { HIGH_BITS } else { 0 },
+            )),
+        }
     }
 
-    /// The offset of the first byte from `at` on that is not in the set.
+    /// Passes over the bytes of the set from `at` on. It may stop early within the last seven.
     #[inline(always)]
-    pub fn end(&self, bytes: &[u8], at: usize) -> usize {
-        scan_words(bytes, at, |word| self.length(word))
+    pub(super) fn skip(&self, bytes: &[u8], at: usize) -> usize {
+        let (Ok(end) | Err(end)) = match *self {
+            Self::Range(range) => scan_whole_words(bytes, at, |word| range.lacks(word)),
+            Self::AllBut(limit, others) => scan_whole_words(bytes, at, |word| below_or_among(word, limit, others)),
+            Self::Ranges([a, b, c], beyond_ascii) => scan_whole_words(bytes, at, |word| {
+                a.lacks(word) & b.lacks(word) & c.lacks(word) & !(word & beyond_ascii)
+            }),
+        };
+        end
     }
+}
 
-    /// How many bytes of `word` are in the set, from its low end.
-    #[inline(always)]
-    fn length(&self, word: u64) -> usize {
-        let (low, [a, b, c]) = (word & !HIGH_BITS, self.bounds);
-        let in_ranges = ((low + a[0]) & (a[1] - low)) | ((low + b[0]) & (b[1] - low)) | ((low + c[0]) & (c[1] - low));
-        let inside = (in_ranges & !word) | (word & self.beyond_ascii);
-        (!inside & HIGH_BITS).trailing_zeros() as usize / 8
-    }
+/// The offset of the first of two ASCII `stops` from `at` on, or else the end.
+pub(crate) fn find(bytes: &[u8], at: usize, stops: [u8; 2]) -> usize {
+    scan_words(bytes, at, |word| below_or_among(word, 0, stops))
 }
 
 #[cfg(test)]
 mod tests {
-    use super::Run;
+    use super::{Run, find};
 
     #[test]
     fn a_run_ends_at_the_first_other_byte() {
-        for beyond_ascii in [false, true] {
-            let is_inside = |byte: u8| matches!(byte, 0..5 | b'a'..=b'z' | 0x7f) || (beyond_ascii && !byte.is_ascii());
+        let sets: [fn(u8) -> bool; 6] = [
+            |byte| matches!(byte, b'a'..=b'z'),
+            |byte| matches!(byte, 0..5 | b'a'..=b'z' | 0x7f),
+            |byte| matches!(byte, 0..5 | b'a'..=b'z' | 0x7f..),
+            |byte| !matches!(byte, 0..0x20 | b'"' | b'\\'),
+            |byte| !matches!(byte, b'\n' | b'\r'),
+            |byte| byte != 0x7f,
+        ];
+        for is_inside in sets {
             let run = Run::of(&std::array::from_fn(|byte| is_inside(byte as u8).into()), 1).unwrap();
-            for (byte, place) in (0..=255).flat_map(|byte| (1..12).map(move |place| (byte, place))) {
-                let mut bytes = [b'k'; 12];
+            for (byte, place) in (0..=255).flat_map(|byte| (1..17).map(move |place| (byte, place))) {
+                let mut bytes = [b'k'; 17];
                 bytes[place] = byte;
-                for length in place + 1..=12 {
-                    let end = if is_inside(byte) { length } else { place };
-                    assert_eq!(run.end(&bytes[..length], 1), end, "{byte} at {place} of {length}");
-                }
+                assert_eq!(run.skip(&bytes, 1), if is_inside(byte) { 17 } else { place }, "{byte} at {place}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_byte_is_found_in_a_text_of_any_length() {
+        for (length, byte) in (0..20).flat_map(|length| (0..=255).map(move |byte| (length, byte))) {
+            for (place, from) in (0..length).flat_map(|place| (0..=length).map(move |from| (place, from))) {
+                let mut bytes = vec![b'k'; length];
+                bytes[place] = byte;
+                let end = if place >= from && b"\0\\".contains(&byte) { place } else { length };
+                assert_eq!(find(&bytes, from, [0, b'\\']), end, "{bytes:?} from {from}");
             }
         }
     }

@@ -76,12 +76,7 @@ impl<'a> Scanner<'a> {
     pub fn token(&mut self, mut start: usize) -> Result<Lexeme, Box<Fault>> {
         let (lexer, bytes) = (self.lexer, self.text.as_bytes());
         while start < bytes.len() {
-            let kind = lexer.starts[bytes[start] as usize];
-            // Most tokens are punctuation, and a test is quicker than the jump of a `match`.
-            if let Start::Single(token) = kind {
-                return Ok(Lexeme { token, start, end: start + 1 });
-            }
-            let (token, end) = match kind {
+            let (token, end) = match lexer.starts[bytes[start] as usize] {
                 Start::Blank => {
                     start += 1;
                     while start < bytes.len() && matches!(lexer.starts[bytes[start] as usize], Start::Blank) {
@@ -89,6 +84,7 @@ impl<'a> Scanner<'a> {
                     }
                     continue;
                 }
+                Start::Single(token) => (token, start + 1),
                 Start::Digits(token) => (token, built_in::digits_end(bytes, start + 1)),
                 Start::Quote(token) => self.string_end(start).map_or((UNKNOWN, start), |end| (token, end)),
                 Start::Name(token) => (token, built_in::word_end(self.text, start + 1)),
@@ -103,7 +99,7 @@ impl<'a> Scanner<'a> {
                 Start::Pattern(index) => self.match_of(index, start),
                 Start::Patterns => self.longest_pattern(start),
                 Start::LineEnd => return Ok(Lexeme { token: LINE_END, start, end: start + 1 }),
-                Start::Single(_) | Start::Contested => (UNKNOWN, start),
+                Start::Contested => (UNKNOWN, start),
             };
             if token.index() < lexer.token_count {
                 return Ok(Lexeme { token, start, end });
@@ -129,7 +125,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    #[inline(never)]
+    #[inline]
     fn longest_pattern(&mut self, start: usize) -> (TokenId, usize) {
         let mut found = (UNKNOWN, start);
         for &index in &self.lexer.contenders[self.text.as_bytes()[start] as usize] {
@@ -207,22 +203,16 @@ impl<'a> Scanner<'a> {
         end
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn longest(&mut self, token: TokenId, pattern: &Pattern, start: usize) -> usize {
-        if self.wasteful.is_empty()
-            && let Some((found, reached)) = pattern.scan(self.text.as_bytes(), start)
-            && reached - found <= LONG_SCAN
-        {
-            return found;
-        }
-        self.longest_with_care(token, pattern, start)
+        let found = if self.wasteful.is_empty() { pattern.scan(self.text.as_bytes(), start) } else { None };
+        if let Some(found) = found { found } else { self.longest_with_care(token, pattern, start) }
     }
 
-    /// It is apart from `longest` so that the usual path has no calls, and keeps its values in registers.
     #[cold]
     fn longest_with_care(&mut self, token: TokenId, pattern: &Pattern, start: usize) -> usize {
         let (found, reached) = match self.memo.as_mut().filter(|_| self.wasteful.contains(&token)) {
-            None if let Some(scanned) = pattern.scan(self.text.as_bytes(), start) => scanned,
+            None if let Some(found) = pattern.scan(self.text.as_bytes(), start) => return found,
             memo => pattern.scan_characters(memo, token, self.text, start),
         };
         if reached - found > LONG_SCAN {

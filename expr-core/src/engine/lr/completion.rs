@@ -10,7 +10,7 @@
 
 use super::stacks::{Stacks, Top};
 use super::{CONFLICT, ERROR, SHIFT, Tables};
-use crate::cfg::{NonterminalId, RuleId};
+use crate::cfg::NonterminalId;
 use crate::grammar::{END, TokenId};
 
 /// A grammar can have shortest phrases of exponential length. Longer ones than this count as none.
@@ -74,7 +74,7 @@ impl Tables {
                     } else if action & 3 == SHIFT {
                         steps.push((state, label, (action >> 2) as usize / self.width()));
                     } else {
-                        let rule = &self.rules[RuleId::new((action >> 2) as usize)];
+                        let rule = &self.rules[super::rule_of(action)];
                         match rule.length {
                             0 => texts[self.token_count + rule.lhs.index()] = Some(Vec::new()),
                             pops => _ = improve(&mut exits[state], pops, Some(rule.lhs), [&[], &[]]),

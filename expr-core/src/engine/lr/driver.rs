@@ -4,8 +4,8 @@
 
 use super::forks::{Forks, Outcome};
 use super::stacks::{Rules, Stacks};
-use super::{CONFLICT, ERROR, REDUCE, SHIFT, Tables};
-use crate::cfg::{RuleId, RuleSummary};
+use super::{CONFLICT, ERROR, LONG_RULE, REDUCE, SHIFT, Tables, rule_of};
+use crate::cfg::RuleSummary;
 use crate::engine::expected::Expected;
 use crate::engine::sink::Sink;
 use crate::engine::tokens::Tokens;
@@ -113,8 +113,12 @@ impl Tables {
                 }
             }
             while cell & 3 == REDUCE {
-                let rule = &summaries[(cell >> 2) as usize];
-                state = gotos[stack.pop(rule.length) as usize + rule.lhs.index()] >> 2;
+                let (rule, mut length) = (&summaries[rule_of(cell).index()], cell as usize >> 2 & LONG_RULE);
+                if length == LONG_RULE {
+                    std::hint::cold_path();
+                    length = rule.length;
+                }
+                state = gotos[stack.pop(length) as usize + rule.lhs.index()] >> 2;
                 stack.push(state);
                 cell = cells[state as usize + lexeme.token.index()];
                 sink.reduce(rule)?;
@@ -192,7 +196,7 @@ impl Tables {
             if cell & 3 != REDUCE {
                 return cell;
             }
-            let rule = &self.rules[RuleId::new((cell >> 2) as usize)];
+            let rule = &self.rules[rule_of(cell)];
             if let Some(note) = &mut note {
                 note(trial.top(stack), rule);
             }

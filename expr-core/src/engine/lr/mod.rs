@@ -47,13 +47,29 @@ use crate::support::wire::{Wire, wire};
 use automaton::{Automaton, Reduction};
 
 /// The two low bits of a cell say what it holds. With `SHIFT`, the other bits are the offset of a state's
-/// first cell, with `REDUCE` they are a rule, and with `CONFLICT` an index of [`Tables::conflicts`].
+/// first cell, with `REDUCE` they are a [`reduction`], and with `CONFLICT` an index of [`Tables::conflicts`].
 const ERROR: u32 = 0;
 const SHIFT: u32 = 1;
 const REDUCE: u32 = 2;
 const CONFLICT: u32 = 3;
 /// In the list of a conflict, a disputed reduction has these bits in the place of `REDUCE`.
 const DISPUTED: u32 = 3;
+
+/// Stands in a [`reduction`] for any length from this on.
+const LONG_RULE: usize = 15;
+
+/// The bits of a cell that name a rule. They also hold its length, so that the driver need not wait for a look-up.
+#[inline]
+fn reduction(rule: RuleId, length: usize) -> u32 {
+    (rule.index() << 6 | length.min(LONG_RULE) << 2) as u32
+}
+
+/// The rule of a [`reduction`].
+#[cfg(feature = "run-time")]
+#[inline(always)]
+fn rule_of(cell: u32) -> RuleId {
+    RuleId::new(cell as usize >> 6)
+}
 
 /// Bounds the memory of the tables, and keeps a cell within `u32`.
 const MAX_CELLS: usize = 1 << 24;
@@ -160,7 +176,7 @@ impl Tables {
         }
         let mut all_cells = vec![ERROR; automaton.states.len() * width];
         let mut undecided = Undecided { shift_reduce: cfg.no_tokens(), reduce: cfg.no_tokens() };
-        let mut conflicts = Numbering::new();
+        let (mut conflicts, rules) = (Numbering::new(), cfg.summaries());
         for id in automaton.states.ids() {
             let (state, cells) = (&automaton.states[id], &mut all_cells[id.index() * width..]);
             for index in 0..state.targets.len() {
@@ -170,7 +186,8 @@ impl Tables {
             for Reduction { rule, tokens, disputed } in &state.reductions {
                 for token in tokens.iter() {
                     let cell = &mut cells[token.index()];
-                    let action = (rule.index() as u32) << 2 | if disputed.contains(token) { DISPUTED } else { REDUCE };
+                    let action = reduction(*rule, rules[*rule].length)
+                        | if disputed.contains(token) { DISPUTED } else { REDUCE };
                     let mut actions = match *cell & 3 {
                         ERROR if action & 3 == REDUCE => {
                             *cell = action;
@@ -195,7 +212,7 @@ impl Tables {
             nonterminal_count: cfg.nonterminals.len(),
             cells: Cells(all_cells),
             starts,
-            rules: cfg.summaries(),
+            rules,
             conflicts: conflicts.keys,
             deterministic: undecided.shift_reduce.is_empty() && undecided.reduce.is_empty(),
         };

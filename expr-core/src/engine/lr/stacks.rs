@@ -146,7 +146,7 @@ impl<'a> Stacks<'a> {
                     }
                 }
                 REDUCE | DISPUTED => {
-                    let rule = RuleId::new((cell >> 2) as usize);
+                    let rule = super::rule_of(cell);
                     detours += usize::from(tables.rules[rule].length == 0);
                     moved = self
                         .reduce(top, rule, token, is_disputed)

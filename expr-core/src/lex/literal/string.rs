@@ -1,7 +1,7 @@
 //! Reads and writes a `Str`, with each kind of [`Escapes`].
 
 use crate::grammar::Escapes;
-use crate::lex::run::Run;
+use crate::lex::run::find;
 use crate::support::error::{ErrorKind, Fault};
 
 use crate::support::wording::quoted;
@@ -13,15 +13,15 @@ use std::borrow::Cow;
 /// On a bad escape, whose bytes in `text` are the error's span.
 #[inline]
 pub fn string(text: &str, escapes: Escapes) -> Result<Cow<'_, str>, Box<Fault>> {
-    let plain = if matches!(escapes, Escapes::Rust | Escapes::Json) { UNESCAPED.end(text.as_bytes(), 0) } else { 0 };
+    let plain = if matches!(escapes, Escapes::Rust | Escapes::Json) { find(text.as_bytes(), 0, SPECIAL) } else { 0 };
     match text.as_bytes() {
         [..0x80, .., ..0x80] if plain == text.len() => Ok(text[1..text.len() - 1].into()),
         _ => unescaped(text, escapes, plain),
     }
 }
 
-/// All bytes but a backslash and CR.
-const UNESCAPED: Run = Run::new([[0, b'\r'], [b'\r' + 1, b'\\'], [b'\\' + 1, 0x80]], true);
+/// What does not stand for itself in a string with backslash escapes.
+const SPECIAL: [u8; 2] = [b'\\', b'\r'];
 
 /// The first `plain` bytes of `text` are known to stand for themselves.
 fn unescaped(text: &str, escapes: Escapes, plain: usize) -> Result<Cow<'_, str>, Box<Fault>> {
@@ -36,7 +36,7 @@ fn unescaped(text: &str, escapes: Escapes, plain: usize) -> Result<Cow<'_, str>,
         Escapes::None => b'\r',
     };
     let next_special = |text: &str, from: usize| match escape_byte {
-        b'\\' => Some(UNESCAPED.end(text.as_bytes(), from)).filter(|&end| end < text.len()),
+        b'\\' => Some(find(text.as_bytes(), from, SPECIAL)).filter(|&end| end < text.len()),
         _ => text.bytes().position(|byte| byte == escape_byte || byte == b'\r'),
     };
     let mut next = next_special(rest, plain.saturating_sub(open.len_utf8()).min(rest.len()));

@@ -2,7 +2,7 @@
 
 use super::marks::{INDENT, Mark};
 use super::plan::Printer;
-use crate::lex::run::Run;
+use crate::lex::run::{Range, scan_words};
 use unicode_width::UnicodeWidthStr;
 
 /// Keeps the text of a very deep tree from growing with the square of its depth.
@@ -46,7 +46,7 @@ struct Sheet {
 /// Whether each byte takes one column.
 #[inline]
 fn is_plain(text: &str) -> bool {
-    const { Run::new([[b' ', 0x7f], [0; 2], [0; 2]], false) }.end(text.as_bytes(), 0) == text.len()
+    scan_words(text.as_bytes(), 0, |word| const { Range::new([b' ', 0x7f]) }.lacks(word)) == text.len()
 }
 
 #[inline]

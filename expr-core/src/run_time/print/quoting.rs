@@ -3,7 +3,7 @@
 use crate::grammar::dfa::Dfa;
 use crate::grammar::{Escapes, Token};
 use crate::lex::literal::json_number;
-use crate::lex::run::{HIGH_BITS, ONES, scan_words};
+use crate::lex::run::{HIGH_BITS, ONES, below_or_among, scan_words};
 
 /// How the values of one `Str` token are written.
 #[derive(Debug)]
@@ -13,16 +13,12 @@ pub(super) struct Quoting {
     escapes: Escapes,
 }
 
-/// The index of the first byte of `word` that may start a character which needs an escape, or else 8.
-///
-/// To subtract 1 from each byte sets the high bit of the first that is 0. Later bytes may get a borrow, but they do not matter.
+/// Finds, for [`scan_words`], the bytes that may start a character which needs an escape.
 #[inline(always)]
-fn first_special(word: u64, quote: u8) -> usize {
-    let zero_at = |byte: u8| (word ^ (ONES * byte as u64)).wrapping_sub(ONES);
-    let ascii = word.wrapping_sub(ONES * 0x20) | zero_at(quote) | zero_at(b'\\') | zero_at(0x7f);
-    // The other control characters start with 0xc2, and the line separators with 0xe2.
-    let other = ((word | (ONES * 0x20)) ^ (ONES * 0xe2)).wrapping_sub(ONES);
-    (((ascii & !word) | (other & word)) & HIGH_BITS).trailing_zeros() as usize / 8
+fn specials(word: u64, quote: u8) -> u64 {
+    // The other control characters are 0x7f or start with 0xc2, and the line separators start with 0xe2.
+    let (delete, lead) = ((word & !HIGH_BITS) + ONES, (word | (ONES * 0x20)) ^ (ONES * 0xe2));
+    below_or_among(word, b' ', [quote, b'\\']) | (delete & !word) | (lead.wrapping_sub(ONES) & word)
 }
 
 impl Quoting {
@@ -55,7 +51,7 @@ impl Quoting {
     pub fn find_escapes(&self, value: &str, escapes: &mut Vec<(usize, u8)>) -> bool {
         let (bytes, quote, mut at) = (value.as_bytes(), self.quotes[0][1] as u8, 0);
         loop {
-            at = scan_words(bytes, at, |word| first_special(word, quote));
+            at = scan_words(bytes, at, |word| specials(word, quote));
             if at == bytes.len() {
                 return true;
             }
@@ -72,7 +68,7 @@ impl Quoting {
     pub fn usual_parts(&self, spelling: &Dfa) -> Vec<String> {
         let mut parts = Vec::new();
         for c in spelling.alphabet() {
-            if !c.is_ascii() || first_special(c as u64, self.quotes[0][1] as u8) > 0 {
+            if !c.is_ascii() || specials(c as u64, self.quotes[0][1] as u8) & 0x80 == 0 {
                 parts.push(c.to_string());
             } else if let Some(letter) = self.common_escape(c as u8) {
                 parts.push(format!("\\{}", letter as char));
