@@ -118,7 +118,7 @@ fn growth(job: &str, what: &str, sizes: [[usize; 2]; 2]) {
             .and_then(|number| number.parse::<f64>().ok())
             .expect("it prints two numbers")
     };
-    let [small, large] = medians(5, [&|| cost(sizes[0], 0), &|| cost(sizes[1], 0)]);
+    let [small, large] = medians(11, [&|| cost(sizes[0], 0), &|| cost(sizes[1], 0)]);
     println!(
         "{job}, ten times the {what}: time {:.1}, memory {:.1}",
         large / small,

@@ -19,8 +19,8 @@ pub(crate) struct Item {
     pub outer: Range<u32>,
     /// The index of the first item below it, or else its own.
     pub first: u32,
-    /// Where the sizes of its fields are in [`Outline::sizes`].
-    sizes: Range<u32>,
+    /// Where the sizes of its fields start in [`Outline::sizes`], after their number; 0 if it has none.
+    sizes: u32,
 }
 
 /// A [`Lexeme`] in half the room. The time of the tools goes much with their memory, and no text has 4 GiB.
@@ -96,7 +96,8 @@ impl Outline {
     /// The size of each field of `item` that has one.
     #[inline]
     pub fn sizes(&self, item: &Item) -> &[usize] {
-        &self.sizes[item.sizes.start as usize..item.sizes.end as usize]
+        let start = item.sizes as usize;
+        if start == 0 { &[] } else { &self.sizes[start..start + self.sizes[start - 1]] }
     }
 
     /// Leaves the tree of `text`, which has this outline, in `build`. Its nodes have no spans.
@@ -214,7 +215,7 @@ impl Sink for Outliner<'_> {
         if self.grammar.tokens[lexeme.token].kind == TokenKind::Terminal {
             self.unowned.push(token);
         } else {
-            items.push(Item { production: None, inner: token..token + 1, outer: token..token + 1, first, sizes: 0..0 });
+            items.push(Item { production: None, inner: token..token + 1, outer: token..token + 1, first, sizes: 0 });
         }
         Ok(())
     }
@@ -231,8 +232,10 @@ impl Sink for Outliner<'_> {
         let Outline { items, sizes: all_sizes, .. } = &mut self.outline;
         match &rule.action {
             Action::Build(production, sizes) => {
-                let own = all_sizes.len() as u32..(all_sizes.len() + sizes.len()) as u32;
+                let mut own = 0;
                 if !sizes.is_empty() {
+                    all_sizes.push(sizes.len());
+                    own = all_sizes.len() as u32;
                     all_sizes.extend_from_slice(&self.sizes[self.sizes.len() - sizes.len()..]);
                     self.sizes.truncate(self.sizes.len() - sizes.len());
                 }

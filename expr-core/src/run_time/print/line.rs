@@ -11,7 +11,7 @@ use crate::run_time::values::decimal::Room;
 use std::ops::Range;
 
 /// A text with more bytes than this is long.
-const LONG: usize = 24;
+const LONG: usize = 32;
 /// The buffer of a line grows to this size, which fits a cache. After that it is emptied and used again.
 const CHUNK: usize = 1 << 15;
 
@@ -103,7 +103,7 @@ impl<'a> Line<'a> {
 
     #[inline(always)]
     pub fn put_text(&mut self, text: &'a str) {
-        if text.len() > LONG && !text.is_ascii() {
+        if text.len() > LONG || (text.len() > 8 && !text.is_ascii()) {
             self.long.push((self.bytes.len() - self.start, text));
             (self.extent, self.front) = (self.extent + text.len(), text.as_bytes()[0]);
         } else {

@@ -102,11 +102,16 @@ fn brackets_around_comments(parser: &Parser, source: &Document) -> Vec<bool> {
         return Vec::new();
     }
     let (mut is_kept, mut comments) = (vec![false; items.len()], source.comments.iter().peekable());
-    // Each item whose brackets are open, with the number of all brackets that are open just inside them.
+    // Each item whose brackets are open, with the depth in brackets of all kinds just inside them.
     let (mut open, mut depth) = (Vec::<(usize, i32)>::new(), 0);
     // The item of the last bracket, if that is its outermost and would take the last code of its line with it.
     let (mut lone_bracket, mut is_line_bare) = (None, true);
     for index in 0..=lexemes.len() {
+        let has_comment = comments.peek().is_some_and(|comment| comment.gap == index);
+        if open.is_empty() && !has_comment && seats.get(index).is_some_and(|seat| !seat.is_bracket()) {
+            (lone_bracket, is_line_bare) = (None, false);
+            continue;
+        }
         while open.pop_if(|(item, _)| items[*item].outer.end as usize <= index).is_some() {}
         while let Some(comment) = comments.next_if(|comment| comment.gap == index) {
             let breaks_line = comment.runs_to_line_end || comment.line_ends_before > 0;
@@ -129,9 +134,8 @@ fn brackets_around_comments(parser: &Parser, source: &Document) -> Vec<bool> {
             open.push((seat.owner() as usize, depth));
         }
     }
-    let kept: Vec<bool> =
-        items.iter().zip(is_kept).rev().filter(|(item, _)| item.production.is_some()).map(|own| own.1).collect();
-    if kept.contains(&true) { kept } else { Vec::new() }
+    let nodes = items.iter().zip(&is_kept).rev().filter(|(item, _)| item.production.is_some());
+    if is_kept.contains(&true) { nodes.map(|(_, &is_kept)| is_kept).collect() } else { Vec::new() }
 }
 
 /// Makes one line of the printer's and the source.
@@ -172,11 +176,16 @@ impl Merger<'_> {
     fn merge(&mut self, printed: &Document, partners: &[u32], mut marks: &[(usize, Mark)]) {
         let (source, mut comments) = (self.source, &self.source.comments[..]);
         // Most gaps get nothing from the source, so the printed text is copied in long stretches.
-        let (mut passed, mut copied) = (0, 0);
-        self.marks.reserve(marks.len() + marks.len() / 8);
+        let (mut passed, mut copied, mut plain_until) = (0, 0, 0);
+        self.marks.reserve(marks.len() + 4 * comments.len() + 16);
         for index in 0..=partners.len() {
             let partner = partners.get(index).map_or(source.outline.lexemes.len(), |&partner| partner as usize);
-            if partner == NONE as usize || source.is_line_token(partner) || printed.is_line_token(index) {
+            if partner == NONE as usize || printed.is_line_token(index) {
+                continue;
+            } else if partner < plain_until {
+                passed = partner + 1;
+                continue;
+            } else if source.is_line_token(partner) {
                 continue;
             }
             let gaps = std::mem::replace(&mut passed, partner + 1)..partner + 1;
@@ -187,6 +196,9 @@ impl Merger<'_> {
             let own_comments = comments.split_off(..count).unwrap_or_default();
             let last_gaps = own_comments.last().map_or(gaps.start, |last| last.gap)..gaps.end;
             let is_spaced = source.line_ends[last_gaps].iter().any(|&count| count > 1);
+            let next_comment = comments.first().map_or(source.outline.lexemes.len(), |next| next.gap);
+            let is_notable = |&gap: &usize| source.line_ends[gap] > 1 || source.is_line_token(gap);
+            plain_until = (passed..next_comment).find(is_notable).unwrap_or(next_comment);
             if count == 0 && !is_spaced {
                 continue;
             }
