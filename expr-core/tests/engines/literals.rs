@@ -166,6 +166,91 @@ fn random_strings_come_back_under_each_kind_of_escapes() {
     }
 }
 
+/// `Display` skips the check of a literal if its token accepts all usual texts, and `print` never does. Most of these
+/// spellings lack just a few of those texts.
+#[test]
+fn display_spells_a_literal_as_print_does() {
+    let ints =
+        ["-?(0|[1-9][0-9]*)", "[0-9]+", "[1-9][0-9]*|00", "-?[0-9]{1,3}(_[0-9]{3})*", "[0-9]+|-0[0-9]+", "[-+][0-9]+"];
+    let floats = [
+        r"-?[0-9]+\.[0-9]+",
+        r"-?[0-9]+(\.[0-9]+)?",
+        r"([1-9][0-9]*)?\.[0-9]+",
+        r"[0-9]+\.[0-9]{2,}",
+        r"[0-9]+\.[0-9]+|-\.[0-9]+",
+    ];
+    let strings = [
+        ("json", r#""([^\x00-\x1F"\\]|\\[bfnrt/"\\]|\\u[[:xdigit:]]{4})*""#),
+        ("json", r#""([^\x00-\x1F"\\]|\\[nr"\\]|\\u[[:xdigit:]]{4})*""#),
+        ("json", r#""([^"\\é]|\\.)*""#),
+        ("rust", r#""([^"\\$]|\\.)*""#),
+        ("rust", r"'([^'\\]|\\.)*'"),
+        ("rust", r#""([^"\\]|\\.)+"|'[a-z]*'"#),
+        ("doubled", "'([^']|'')*'"),
+        ("none", r#""[^"]*"|«[^»]*»"#),
+    ];
+    let pieces = [
+        "\"",
+        "'",
+        "\\",
+        "$",
+        "\n",
+        "\t",
+        "\0",
+        "\u{7f}",
+        "\u{85}",
+        "\u{2028}",
+        "—",
+        "é",
+        "©",
+        "😀",
+        "plain words ",
+        "x",
+    ];
+    let mut printed = 0;
+    for seed in seeds(60) {
+        let rng = &mut Rng::new(seed);
+        let (int, float, (escapes, string)) = (rng.pick(&ints), rng.pick(&floats), rng.pick(&strings));
+        let language = Dynamic::new(&format!(
+            r##"token Int = r"{int}"; token Float = r"{float}"; #[escapes({escapes})] token Str = r#"{string}"#;
+            sort S {{ Int = Int; Float = Float; Str = Str; }}"##
+        ));
+        for _ in 0..50 {
+            let number = (rng.below(1 << 30) >> rng.below(31)) as i64 * rng.pick(&[1, -1]);
+            for tree in [
+                leaf(0, Value::Int(number)),
+                leaf(1, Value::Float((number as f64 / rng.pick(&[1.0, 8.0, 1e3, 7e9])).into())),
+                leaf(2, Value::Text(rng.text(&pieces, 7).into())),
+            ] {
+                if let Ok(text) = print(&tree) {
+                    assert_eq!(tree.to_string(), text, "{}", language.source);
+                    printed += 1;
+                } else {
+                    assert_ne!(language.parse(&tree.to_string()), Ok(tree), "{}", language.source);
+                }
+            }
+        }
+    }
+    assert!(printed > 6000, "{printed}");
+}
+
+#[test]
+fn a_long_text_of_literals_is_printed_whole() {
+    let language = Dynamic::new(
+        r#"sort S { All = {Item " "}*; } sort Item { Int = Int; Float = Float; Str = Str; Name = Ident; }"#,
+    );
+    let rng = &mut Rng::new(0);
+    let items = Vec::from_iter((0..6000).map(|index| match rng.below(4) {
+        _ if index == 3000 => "ñ".repeat(40_000),
+        0 => rng.below(1 << 30).to_string(),
+        1 => format!("{:?}", rng.below(1 << 20) as f64 / 7.0),
+        2 => format!("{:?}", rng.text(&["é", "\n", "\"", "some more words"], 9)),
+        _ => "é".to_owned() + &rng.text(&["é", "name"], 12),
+    }));
+    let tree = language.parse(&items.join("\n")).unwrap();
+    assert!(tree.to_string() == items.join(" ") && print(&tree) == Ok(items.join(" ")));
+}
+
 #[test]
 fn a_bad_escape_is_marked_and_gets_the_cure_that_fits() {
     for (escapes, escape, cure) in [

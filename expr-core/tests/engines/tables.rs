@@ -31,6 +31,14 @@ fn states_are_split_where_merging_makes_a_conflict() {
 }
 
 #[test]
+fn a_production_may_have_any_length() {
+    for length in 13..40 {
+        let language = Dynamic::new(&format!(r#"sort S {{ Long = "<" {} S; Stop = Int; }}"#, r#""x" "#.repeat(length)));
+        assert_eq!(language.show(&(format!("< {}", "x ".repeat(length)).repeat(2) + "7")), "Long(Long(Stop(7)))");
+    }
+}
+
+#[test]
 fn familiar_conflicts_are_settled_by_levels_and_bans() {
     for source in [
         r#"sort S { Skip = "skip"; If = "if" Ident "then" S !"else"; IfElse = "if" Ident "then" S "else" S; }"#,
