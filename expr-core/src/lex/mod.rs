@@ -308,17 +308,15 @@ impl Lexer {
     }
 
     /// The tokens that can start with `byte`, in the order in which they win a tie, if all have regular expressions.
+    /// This is the one at `rank`.
     #[cfg(feature = "run-time")]
-    pub(crate) fn patterns_at(&self, byte: u8) -> Vec<(TokenId, &crate::grammar::dfa::Dfa)> {
-        let mut patterns = Vec::new();
-        for &index in &self.contenders[byte as usize] {
-            if let (Start::Pattern(_) | Start::Patterns, Matcher { token, pattern: Some(pattern), .. }) =
-                (self.starts[byte as usize], &self.matchers[index as usize])
-            {
-                patterns.push((*token, &pattern.dfa));
+    pub(crate) fn pattern_at(&self, byte: u8, rank: usize) -> Option<(TokenId, &crate::grammar::dfa::Dfa)> {
+        match (self.starts[byte as usize], &self.matchers[*self.contenders[byte as usize].get(rank)? as usize]) {
+            (Start::Pattern(_) | Start::Patterns, Matcher { token, pattern: Some(own), .. }) => {
+                Some((*token, &own.dfa))
             }
+            _ => None,
         }
-        patterns
     }
 
     /// Whether white space between two tokens can change anything but where tokens end. It can if

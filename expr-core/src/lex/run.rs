@@ -6,19 +6,12 @@ pub(crate) const HIGH_BITS: u64 = ONES * 0x80;
 /// The offset of the first byte from `at` on that `stops` finds, or else the end. That sets the high bit of the first such
 /// byte of a word, and of none before it. The last word is filled up with zeros.
 #[inline(always)]
-pub(crate) fn scan_words(bytes: &[u8], at: usize, stops: impl Fn(u64) -> u64) -> usize {
-    let at = match scan_whole_words(bytes, at, &stops) {
+pub(crate) fn scan_words(bytes: &[u8], at: usize, stops: impl Fn(u64) -> u64 + Copy) -> usize {
+    let at = match scan_whole_words(bytes, at, stops) {
         Ok(found) => return found,
         Err(rest) => rest,
     };
-    let (total, unread) = (bytes.len(), 8 * (bytes.len() - at) as u32);
-    let last = match (bytes.last_chunk(), bytes.first_chunk(), bytes.last_chunk()) {
-        (Some(&last), ..) => u64::from_le_bytes(last),
-        (_, Some(&first), Some(&last)) => {
-            u64::from(u32::from_le_bytes(first)) << (64 - 8 * total) | u64::from(u32::from_le_bytes(last)) << 32
-        }
-        _ => bytes.iter().fold(0, |word, &byte| word >> 8 | u64::from(byte) << 56),
-    };
+    let (total, unread, last) = (bytes.len(), 8 * (bytes.len() - at) as u32, last_word(bytes));
     total.min(at + (stops(last.unbounded_shr(64 - unread)) & HIGH_BITS).trailing_zeros() as usize / 8)
 }
 
@@ -32,6 +25,22 @@ fn scan_whole_words(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> 
         }
     }
     Err(at)
+}
+
+/// The last eight bytes. If there are fewer, zeros come before them.
+#[inline]
+fn last_word(bytes: &[u8]) -> u64 {
+    match *bytes {
+        [.., a, b, c, d, e, f, g, h] => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
+        [a, b, c, d, ..] if let [.., e, f, g, h] = *bytes => {
+            u64::from_le_bytes([a, b, c, d, 0, 0, 0, 0]) << (64 - 8 * bytes.len())
+                | u64::from_le_bytes([0, 0, 0, 0, e, f, g, h])
+        }
+        [a, b, c] => u64::from_le_bytes([0, 0, 0, 0, 0, a, b, c]),
+        [a, b] => u64::from_le_bytes([0, 0, 0, 0, 0, 0, a, b]),
+        [a] => u64::from_le_bytes([0, 0, 0, 0, 0, 0, 0, a]),
+        _ => 0,
+    }
 }
 
 /// Finds, for [`scan_words`], the ASCII bytes that are less than `limit` or one of `others`.

@@ -63,9 +63,9 @@ impl<'a> Writer<'a> {
         line.put_array([close as u8]);
         loop {
             let escape = self.escapes.pop();
-            line.put_text(if let Some((offset, _)) = escape { &value[offset + 1..] } else { value });
-            let Some((offset, letter)) = escape else { break };
-            line.put_array([b'\\', letter]);
+            line.put_text(if let Some(offset) = escape { &value[offset + 1..] } else { value });
+            let Some(offset) = escape else { break };
+            line.put_array([b'\\', quoting.common_escape(value.as_bytes()[offset]).expect("only those were listed")]);
             value = &value[..offset];
         }
         line.put_array([open as u8]);

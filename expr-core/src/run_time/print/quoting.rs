@@ -34,7 +34,7 @@ impl Quoting {
 
     /// What follows the backslash that stands for a special `byte`, if that is a common one.
     #[inline]
-    fn common_escape(&self, byte: u8) -> Option<u8> {
+    pub fn common_escape(&self, byte: u8) -> Option<u8> {
         match byte {
             _ if matches!(self.escapes, Escapes::Doubled | Escapes::None) => None,
             b'\n' => Some(b'n'),
@@ -45,10 +45,10 @@ impl Quoting {
         }
     }
 
-    /// Adds the offset of each byte of `value` that needs an escape, with what follows the backslash. Tells whether
-    /// those are all that the usual quotes need.
+    /// Adds the offset of each byte of `value` that needs a [common escape](Self::common_escape). Tells whether those are
+    /// all that the usual quotes need.
     #[inline]
-    pub fn find_escapes(&self, value: &str, escapes: &mut Vec<(usize, u8)>) -> bool {
+    pub fn find_escapes(&self, value: &str, escapes: &mut Vec<usize>) -> bool {
         let (bytes, quote, mut at) = (value.as_bytes(), self.quotes[0][1] as u8, 0);
         loop {
             at = scan_words(bytes, at, |word| specials(word, quote));
@@ -56,8 +56,10 @@ impl Quoting {
                 return true;
             }
             match self.common_escape(bytes[at]) {
-                Some(letter) => escapes.push((at, letter)),
-                None if bytes[at].is_ascii() || value[at..].starts_with(is_unprintable) => return false,
+                Some(_) => escapes.push(at),
+                None if bytes[at].is_ascii() || matches!(value[at..].chars().next(), Some(c) if is_unprintable(c)) => {
+                    return false;
+                }
                 None => {}
             }
             at += 1;
@@ -67,7 +69,7 @@ impl Quoting {
     /// What can stand between the quotes if [`Quoting::find_escapes`] succeeds, as far as `spelling` tells it apart.
     pub fn usual_parts(&self, spelling: &Dfa) -> Vec<String> {
         let mut parts = Vec::new();
-        for c in spelling.alphabet() {
+        for &c in &spelling.alphabet() {
             if !c.is_ascii() || specials(c as u64, self.quotes[0][1] as u8) & 0x80 == 0 {
                 parts.push(c.to_string());
             } else if let Some(letter) = self.common_escape(c as u8) {

@@ -35,14 +35,12 @@ impl Usual {
                     return Self::None;
                 }
                 // A sign could also be the start of another token.
-                let mut has_sign = false;
-                for (rival, dfa) in lexer.patterns_at(b'-') {
-                    if !numbers(dfa, "-").all_are(false) {
-                        has_sign = rival == id && numbers(dfa, "-").all_are(true);
-                        break;
-                    }
+                let mut rank = 0;
+                while matches!(lexer.pattern_at(b'-', rank), Some((_, rival)) if numbers(rival, "-").all_are(false)) {
+                    rank += 1;
                 }
-                Self::Number { has_sign }
+                let is_first = matches!(lexer.pattern_at(b'-', rank), Some((first, _)) if first == id);
+                Self::Number { has_sign: is_first && numbers(dfa, "-").all_are(true) }
             }
             (TokenKind::Str, None) => Self::Quoted,
             (TokenKind::Str, Some(dfa))

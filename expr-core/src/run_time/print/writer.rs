@@ -37,8 +37,9 @@ pub(super) struct Job<'a> {
 pub(super) struct Written {
     pub text: String,
     pub marks: Marks,
-    /// The tokens and their seats, if the job has an origin.
+    /// The tokens, if the job has an origin.
     pub lexemes: Vec<ShortLexeme>,
+    /// Their seats, last first.
     pub seats: Vec<Seat>,
     /// A reason why the text does not denote the tree.
     pub problem: Option<String>,
@@ -100,7 +101,7 @@ impl<'a> Job<'a> {
             placer,
             line: Line::new(&parser.lexer, placer.printer),
             escapes: Vec::new(),
-            seating: if let Some(origin) = self.origin { Some(Seating::new(origin)) } else { None },
+            seating: self.origin.map(Seating::new),
             next: 0,
             is_choosing: choose.is_some() || !self.kept.is_empty(),
             has_soft_name: false,
@@ -109,9 +110,9 @@ impl<'a> Job<'a> {
             breaks_limit: false,
         };
         writer.run(choose);
-        let (mut lexemes, mut seats) = writer.seating.map(|own| (own.lexemes, own.seats)).unwrap_or_default();
+        let (mut lexemes, seats) =
+            if let Some(own) = writer.seating { (own.lexemes, own.seats) } else { (Vec::new(), Vec::new()) };
         let (text, marks) = writer.line.finish(parser, self.sort, &mut lexemes);
-        seats.reverse();
         Written {
             text,
             marks,
@@ -170,8 +171,8 @@ pub(super) struct Writer<'a> {
     pub parser: &'a Parser,
     pub placer: Placer<'a>,
     pub line: Line<'a>,
-    /// The escapes of the string that is being written.
-    pub escapes: Vec<(usize, u8)>,
+    /// The offsets of the escapes in the string that is being written.
+    pub escapes: Vec<usize>,
     pub seating: Option<Seating<'a>>,
     /// The token at the front of the line.
     pub next: Bans,

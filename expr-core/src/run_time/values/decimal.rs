@@ -92,11 +92,17 @@ fn shortest(value: f64) -> Option<(u64, usize)> {
 #[inline(always)]
 fn without_zeros(mut fraction: u64, mut places: usize) -> (u64, usize) {
     if fraction.is_multiple_of(10) {
-        for (zeros, unit) in [(1, 10), (8, 100_000_000), (4, 10_000), (2, 100), (1, 10)] {
+        let mut strip = |zeros: usize, unit: u64| {
             if fraction.is_multiple_of(unit) {
                 (fraction, places) = (fraction / unit, places - zeros);
             }
-        }
+        };
+        // There are at most 16.
+        strip(1, 10);
+        strip(8, 100_000_000);
+        strip(4, 10_000);
+        strip(2, 100);
+        strip(1, 10);
     }
     (fraction, places)
 }

@@ -79,11 +79,12 @@ fn merged(
     written: Written,
     freedom: Freedom,
 ) -> (String, Marks) {
-    let Written { text, marks, lexemes, seats, .. } = written;
+    let Written { text, marks, lexemes, mut seats, .. } = written;
     let marks = breaks::allowed(marks, &lexemes, &breaks::line_ends(parser, sort, &lexemes), freedom);
     if source.comments.is_empty() && source.line_ends.iter().all(|&count| count < 2) {
         return (text, marks);
     }
+    seats.reverse();
     let mut printed = Document::printed(&text, Outline::without_items(lexemes, seats));
     let partners = partners(&source.outline, &printed.outline);
     printed.outline.seats = Vec::new();

@@ -3,7 +3,7 @@
 
 use super::super::Emitter;
 use super::templates::{Builder, destructure, field_names};
-use super::{build_function, in_options, owned_type};
+use super::{build_function, in_options, owned_type, takes};
 use crate::declare::read::SPAN;
 use crate::declare::template::{Extern, Meaning, Via};
 use crate::expression::{Constructor, takes_literal, view_function};
@@ -199,12 +199,7 @@ impl Emitter<'_> {
         for (number, (from, spelling, code)) in sources.iter().enumerate() {
             // A type that two sources have stands for the sort itself, or else for neither.
             if number == 0 || sources.iter().filter(|other| other.1 == *spelling).count() == 1 {
-                impls.extend(quote! {
-                    impl __p::own::Takes<#from, #number> for #name {
-                        #[inline]
-                        fn take(__value: #from) -> Self { #code }
-                    }
-                });
+                impls.extend(takes(&name, from, number, code));
             }
         }
         impls

@@ -26,6 +26,17 @@ pub(super) fn build_function(production: ProductionId) -> Ident {
     Ident::new(&format!("__build_{}", production.index()), Span::call_site())
 }
 
+/// Lets a `__value` of the type `from` be spliced where `wrapper` is wanted, as `code` converts it. Each such type of one
+/// wrapper has its own `number`.
+fn takes(wrapper: &Ident, from: &TokenStream, number: usize, code: &TokenStream) -> TokenStream {
+    quote! {
+        impl __p::own::Takes<#from, #number> for #wrapper {
+            #[inline]
+            fn take(__value: #from) -> Self { #code }
+        }
+    }
+}
+
 impl Emitter<'_> {
     fn externs(&self) -> impl Iterator<Item = (&Item, SortId, &Extern)> {
         self.source.items.iter().filter_map(|item| {

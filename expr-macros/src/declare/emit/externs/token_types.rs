@@ -2,6 +2,7 @@
 //! `f64`, a `bool` or a `&str`.
 
 use super::super::Emitter;
+use super::takes;
 use crate::declare::template::{TokenType, Via};
 use crate::expression::token_test;
 use crate::language::type_name;
@@ -108,19 +109,10 @@ impl Emitter<'_> {
                     #[inline]
                     fn quoted(__value: #literal) -> Self { Self(Self::__make(__value)) }
                 }
-                impl __p::own::Takes<#own, 0> for #name {
-                    #[inline]
-                    fn take(__value: #own) -> Self { Self(__value) }
-                }
             });
+            items.extend(takes(&name, &own, 0, &quote!(Self(__value))));
             for (number, (from, _)) in (1usize..).zip(self.text_sources(token)) {
-                let wrapped = self.wrapped_text(token);
-                items.extend(quote! {
-                    impl __p::own::Takes<#from, #number> for #name {
-                        #[inline]
-                        fn take(__value: #from) -> Self { #wrapped }
-                    }
-                });
+                items.extend(takes(&name, &from, number, &self.wrapped_text(token)));
             }
         }
         items

@@ -1,0 +1,8 @@
+conctype::conctype! {
+    opaque Loc = u32;
+    sort Mark { At = "at " Loc; }
+}
+
+fn main() {
+    let _ = conctype::sample::<Mark>(0, 10);
+}
