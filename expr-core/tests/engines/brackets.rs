@@ -252,3 +252,14 @@ fn a_last_separator_is_written_only_where_the_tree_needs_it() {
         &["yield 1+2", "yield 1,+2"],
     );
 }
+
+#[test]
+fn an_operand_that_lacks_a_demanded_element_is_reported() {
+    let language = Dynamic::new(
+        r#"sort E { Num = Int; _ = "(" E ")"; left { Add = E "+" E; } prefix { All = "all" Name+; } } sort Name { Name = Ident; }"#,
+    );
+    let mut sum = language.parse("(all a) + 1").unwrap();
+    let empty = Tree::new(language.parse("all a").unwrap().production, vec![Filling::Many(Default::default())]);
+    sum.fields[0] = Filling::One(Value::Tree(empty.into()));
+    assert!(expr_core::print(&sum).unwrap_err().to_string().contains("does not parse"));
+}

@@ -72,3 +72,19 @@ fn nothing_is_lost_and_one_pass_is_enough() {
         "{all_comments} comments, {with_same_tokens} texts with the same tokens"
     );
 }
+
+#[test]
+fn a_comment_stays_beside_a_bracket_that_is_spelt_otherwise() {
+    let language =
+        Dynamic::new(r#"#![line_comment("%")] sort A { X = "x"; _ = ("(" | "open" | "be gin") A (")" | "e nd"); }"#);
+    for text in ["be %c0.\ngin x )", "open %c0.\n( x ) )", "( ( x )\ne nd %c0.\n"] {
+        check(language, text, &["%c0.".to_owned()], 80);
+    }
+    assert_eq!(format::<Tree>("open %c\n(x))", 80).unwrap(), "( %c\n    x)\n");
+}
+
+#[test]
+fn a_text_that_no_layout_keeps_only_gets_its_line_end() {
+    Dynamic::new(r#"#![lines] #![line_comment("%")] sort S { Do = ("do" | "let us") Int? EOL; }"#);
+    assert_eq!(format::<Tree>("let %c\n  us   1 \n\n", 80).unwrap(), "let %c\n  us   1\n");
+}

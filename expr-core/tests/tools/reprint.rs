@@ -163,3 +163,17 @@ fn an_edit_touches_only_what_it_changes() {
         wide[..wide.len().min(12)].join("\n\n")
     );
 }
+
+#[test]
+fn a_comment_waits_for_the_end_of_a_line_that_it_would_now_cut_short() {
+    let language = Dynamic::new(
+        r#"#![spans] #![lines] #![line_comment("%")] sort P { P = S+; } sort S { Do = "do " E EOL; If = "if " E " then" EOL; }
+        sort E { Num = Int; left { Add = E " + " E; } }"#,
+    );
+    let text = "if 1 %one\n  + 2 then\ndo 3\n";
+    let tree = language.parse(text).unwrap();
+    let find = |bytes: Range<usize>| nodes(&tree).into_iter().find(|(_, node)| node.span.range() == bytes).unwrap();
+    let ((near, sum), (far, three)) = (find(3..15), find(24..25));
+    let swapped = replaced(&replaced(&tree, &near, three), &far, sum);
+    assert_eq!(reprint(text, &swapped).unwrap(), "if 3 then\ndo 1 + 2 %one\n");
+}

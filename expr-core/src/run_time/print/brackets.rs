@@ -235,7 +235,8 @@ impl<'a> Placer<'a> {
                 Some(Kind::Run(run)) => return side == Side::Left && run.first.unwrap_or(0) & node.banned != 0,
                 _ => return false,
             };
-            let element = if side == Side::Left { 0 } else { field.len() - 1 };
+            // A tree that was built by hand may have no element where the grammar demands one.
+            let element = if side == Side::Left { 0 } else { field.len().saturating_sub(1) };
             let (Some(ValueRef::Tree(tree)), Atom::Sort(sort)) =
                 (field.get(element).map(|item| self.views.resolve(item)), atom)
             else {

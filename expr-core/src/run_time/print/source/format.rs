@@ -66,7 +66,8 @@ pub(crate) fn format<'b>(
         }
     }
     // The text itself is the one layout that is sure to keep everything.
-    Ok(text.to_owned())
+    let ended = text.trim_end_matches([' ', '\t', '\r', '\n']).to_owned() + page.line_end;
+    Ok(if parser.reads_like((text, &source.outline), sort, &ended, false) { ended } else { text.to_owned() })
 }
 
 /// The printer's line with the comments and blank lines of `source`, and the marks that `freedom` allows.

@@ -36,11 +36,14 @@ pub(super) fn partners(source: &Outline, printed: &Outline) -> Vec<u32> {
             Ordering::Less => old += 1,
             Ordering::Greater => new += 1,
             Ordering::Equal => {
-                let (mut olds, news, seat) = (run_at(source, old), run_at(printed, new), source.seats[old]);
+                let (mut olds, mut news, seat) = (run_at(source, old), run_at(printed, new), source.seats[old]);
                 (old, new) = (olds.end, news.end);
                 // Of several pairs of brackets the outermost stays, so that no comment leaves them.
+                let length = olds.len().min(news.len());
                 if seat.is_bracket() && seat.owner() < seat.items_before {
-                    olds.start += olds.len().saturating_sub(news.len());
+                    (olds.start, news.start) = (olds.end - length, news.end - length);
+                } else if seat.is_bracket() {
+                    (olds.end, news.end) = (olds.start + length, news.start + length);
                 }
                 let is_same = |old: usize, new: usize| source.lexemes[old].token == printed.lexemes[new].token;
                 pair(olds, news, &is_same, &mut partners);

@@ -47,6 +47,10 @@ pub(super) struct Renderer<'a> {
     line_end: &'a str,
     /// Whether any two tokens that did not touch in their own text get a blank between them.
     pads_all: bool,
+    /// For each token of the result, whether a line end before it would be an `EOL`. It is empty unless that is to be heeded.
+    pub ends: Vec<bool>,
+    /// How many tokens have been met.
+    count: usize,
     out: String,
     /// The white space that the last line of `out` starts with.
     margin: Range<usize>,
@@ -98,6 +102,8 @@ impl<'a> Renderer<'a> {
             printer,
             line_end: source.line_end(),
             pads_all,
+            ends: Vec::new(),
+            count: 0,
             out: source.text[..text_start(source.text)].to_owned(),
             margin: 0..0,
             levels: Vec::new(),
@@ -167,6 +173,7 @@ impl<'a> Renderer<'a> {
     #[inline]
     fn token(&mut self, side: usize, index: usize) {
         let document = self.documents[side];
+        self.count += 1;
         if document.is_line_token(index) {
             return self.pending.line_tokens.push(document.outline.lexemes[index].token);
         }
@@ -262,6 +269,16 @@ impl<'a> Renderer<'a> {
         let has_line_end = space.contains(['\n', '\r']) || (ends_line && !is_edge);
         let mut comments = std::mem::take(&mut self.pending.comments);
         comments.sort_unstable();
+        let needs_line_end =
+            |&own: &usize| source.comments[own].runs_to_line_end || source.comments[own].line_ends_before > 0;
+        if !ends_line
+            && !is_edge
+            && self.ends.get(self.count - 1) == Some(&true)
+            && (has_line_end || comments.iter().any(needs_line_end))
+        {
+            self.deferred.append(&mut comments);
+            return self.out += &self.printer.blank;
+        }
         if has_line_end || next.is_none() {
             comments.splice(0..0, self.deferred.drain(..));
         }

@@ -29,6 +29,8 @@ enum Caution {
     PrintedTokens,
     /// So are all brackets. Those around an operator hide its level, for one.
     PrintedBrackets,
+    /// A line is not broken where that would now end it. The comments from there wait for its end.
+    PrintedLines,
 }
 
 #[inline]
@@ -93,15 +95,20 @@ impl Editor<'_> {
         let plain = Document::printed(&text, outline);
         let matcher = Matcher::new(&self.parser.grammar, &self.source, &plain, spans(self.job.tree, &plain.outline)?);
         let mut must_patch = Vec::new();
-        for caution in
-            [Caution::None, Caution::Apart, Caution::InnerBrackets, Caution::PrintedTokens, Caution::PrintedBrackets]
-        {
+        for caution in [
+            Caution::None,
+            Caution::Apart,
+            Caution::InnerBrackets,
+            Caution::PrintedTokens,
+            Caution::PrintedBrackets,
+            Caution::PrintedLines,
+        ] {
             if caution == Caution::PrintedTokens {
                 must_patch = Vec::from_iter(plain.outline.items.iter().map(|item| item.production.is_some()));
             }
             let matching = matcher.run(if caution >= Caution::InnerBrackets { &must_patch } else { &[] });
             let mut brackets = self.brackets(&matching);
-            if caution == Caution::PrintedBrackets {
+            if caution >= Caution::PrintedBrackets {
                 brackets.fill(None);
             }
             let mut is_kept = Vec::from_iter(brackets.iter().map(Option::is_some));
@@ -122,8 +129,12 @@ impl Editor<'_> {
                 trusts_runs,
                 carries_comments,
             };
-            let result = Renderer::new(&self.parser.lexer, [source, printed], self.printer, caution > Caution::None)
-                .render(&chooser.pieces());
+            let mut renderer =
+                Renderer::new(&self.parser.lexer, [source, printed], self.printer, caution > Caution::None);
+            if caution == Caution::PrintedLines {
+                renderer.ends = breaks::line_ends(self.parser, self.job.sort, &printed.outline.lexemes);
+            }
+            let result = renderer.render(&chooser.pieces());
             if is_right(&result) {
                 return Some(result);
             }
