@@ -88,3 +88,20 @@ fn a_text_that_no_layout_keeps_only_gets_its_line_end() {
     Dynamic::new(r#"#![lines] #![line_comment("%")] sort S { Do = ("do" | "let us") Int? EOL; }"#);
     assert_eq!(format::<Tree>("let %c\n  us   1 \n\n", 80).unwrap(), "let %c\n  us   1\n");
 }
+
+#[test]
+fn the_result_is_settled() {
+    for (grammar, text) in [
+        // Two breaks in one gap make a blank line by themselves.
+        (r#"sort A { Do = "do" [@hard B]; } sort B { X = " " @hard "x"; }"#, "do x %c0.\n"),
+        // The last separator is spelt as the token after it.
+        (r#"sort A { All = {Int "-" "\n" trailing(broken)}+ "-" "x"; }"#, "1 - 2 %c0.\n- x"),
+        (r#"sort A { _ = "(" A ")"; X = ("a" | "b c") "x"; }"#, "%\n( %c0.\nb c x)"),
+        (
+            r#"sort A { N = Int; _ = "(" A ")"; All = "[" [@soft {A ",\n" trailing(broken)}*] @soft "]"; }"#,
+            "[(1 %\n) %c0.\n]",
+        ),
+    ] {
+        check(Dynamic::new(&format!(r#"#![line_comment("%")] {grammar}"#)), text, &["%c0.".to_owned()], 80);
+    }
+}

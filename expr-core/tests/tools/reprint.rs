@@ -177,3 +177,15 @@ fn a_comment_waits_for_the_end_of_a_line_that_it_would_now_cut_short() {
     let swapped = replaced(&replaced(&tree, &near, three), &far, sum);
     assert_eq!(reprint(text, &swapped).unwrap(), "if 3 then\ndo 1 + 2 %one\n");
 }
+
+#[test]
+fn a_comma_that_starts_the_next_element_is_no_separator() {
+    let language = Dynamic::new(
+        r#"#![spans] #![line_comment("%")] sort P { P = "all" [@hard {S @hard}+]; } sort S { X = "x"; Y = "," "y"; Z = "z"; }"#,
+    );
+    let text = "all\n    x , %c\n    y\n    z\n    z\n";
+    let tree = language.parse(text).unwrap();
+    let first = nodes(&tree).into_iter().find(|(_, node)| node.span.range() == (8..9)).unwrap().0;
+    let rotated = changed(&tree, &first, &|values, _| values.rotate_left(1));
+    assert_eq!(reprint(text, &rotated).unwrap().matches("%c").count(), 1);
+}

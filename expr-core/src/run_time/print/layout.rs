@@ -36,6 +36,8 @@ struct Sheet {
     needs_line_end: bool,
     /// How many there are at least, if there is one.
     spacing: usize,
+    /// How many have been written since the last token or comment. A blank of the grammar can stand between two breaks.
+    ended: usize,
     /// The indentation of the next token, if the grammar breaks the line before it.
     home: Option<usize>,
     /// That of what comes next, which may be a comment.
@@ -59,7 +61,7 @@ impl Sheet {
     fn line_ends(&self) -> usize {
         match self.breaks.max(usize::from(self.needs_line_end && !self.out.is_empty())) {
             0 => 0,
-            count => count.max(self.spacing),
+            count => count.max(self.spacing.saturating_sub(self.ended)),
         }
     }
 
@@ -94,6 +96,8 @@ impl Sheet {
             self.out += blank;
             self.column += 1;
         }
+        let is_blank = line_ends + self.ended > 0 && text.trim_start_matches(blank).is_empty();
+        self.ended = if is_blank { self.ended + line_ends } else { 0 };
         (self.breaks, self.needs_line_end, self.spacing, self.needs_blank) = (0, false, 0, false);
         self.out += text;
         // A token can hold line breaks.

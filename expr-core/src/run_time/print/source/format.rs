@@ -53,7 +53,7 @@ pub(crate) fn format<'b>(
         parser.reads_like((text, &source.outline), sort, &result, only_if_clear).then_some(result)
     };
     // Most texts need no more brackets than the rules give. The tree is dropped early, since fresh memory is slow.
-    let needed = brackets_around_comments(parser, &source);
+    let needed = brackets_around_comments(parser, page.printer, &source);
     let plain = write(&*tree()?, &needed, |job| job.write(None));
     if let Some(result) = attempt(plain, Freedom::All, true) {
         return Ok(result);
@@ -98,7 +98,7 @@ fn merged(
 /// The forgotten brackets that a comment needs, for [`Job::kept`]: those that are the only code before it on its line, and
 /// under `#![lines]`, those that may be what allows a line end beside it.
 #[inline]
-fn brackets_around_comments(parser: &Parser, source: &Document) -> Vec<bool> {
+fn brackets_around_comments(parser: &Parser, printer: &Printer, source: &Document) -> Vec<bool> {
     let Outline { lexemes, seats, items, .. } = &source.outline;
     if source.comments.is_empty() {
         return Vec::new();
@@ -110,8 +110,12 @@ fn brackets_around_comments(parser: &Parser, source: &Document) -> Vec<bool> {
     let (mut lone_bracket, mut is_line_bare) = (None, true);
     for index in 0..=lexemes.len() {
         let has_comment = comments.peek().is_some_and(|comment| comment.gap == index);
-        if open.is_empty() && !has_comment && seats.get(index).is_some_and(|seat| !seat.is_bracket()) {
-            (lone_bracket, is_line_bare) = (None, false);
+        if open.is_empty()
+            && lone_bracket.is_none()
+            && !has_comment
+            && seats.get(index).is_some_and(|seat| !seat.is_bracket())
+        {
+            is_line_bare = false;
             continue;
         }
         while open.pop_if(|(item, _)| items[*item].outer.end as usize <= index).is_some() {}
@@ -126,6 +130,13 @@ fn brackets_around_comments(parser: &Parser, source: &Document) -> Vec<bool> {
             is_line_bare |= breaks_line;
         }
         let (Some(lexeme), Some(seat)) = (lexemes.get(index), seats.get(index)) else { break };
+        // The layout may add a last separator after the bracket, so one that is there must make no difference.
+        if lone_bracket.is_some()
+            && !seat.is_bracket()
+            && printer.texts.iter().any(|own| own.trim() == source.token(index))
+        {
+            continue;
+        }
         is_line_bare &= seat.is_bracket();
         let outer = &items[seat.owner() as usize].outer;
         if !is_line_bare || [outer.start, outer.end - 1].contains(&(index as u32)) {

@@ -53,35 +53,35 @@ pub(super) fn partners(source: &Outline, printed: &Outline) -> Vec<u32> {
     partners
 }
 
-/// Pairs the longest common subsequence of two runs, or all their tokens if they are equally long.
+/// Pairs the longest common subsequence of two runs, and then what is left between those pairs, from the left.
+///
+/// Of equal tokens it takes the last, since an earlier one may be a last separator.
 #[inline]
 fn pair(olds: Range<usize>, news: Range<usize>, is_same: &dyn Fn(usize, usize) -> bool, partners: &mut [u32]) {
+    let mut in_order =
+        |olds: Range<usize>, news: Range<usize>| olds.zip(news).for_each(|(old, new)| partners[new] = old as u32);
     if olds.len() == news.len() {
-        return olds.zip(news).for_each(|(old, new)| partners[new] = old as u32);
+        return in_order(olds, news);
     }
     // A printed run is as short as a production, so this table is linear in the source.
     let width = olds.len() + 1;
-    let mut common = vec![0u32; width * (news.len() + 1)];
-    for (row, new) in news.clone().enumerate().rev() {
-        for (column, old) in olds.clone().enumerate().rev() {
-            let cell = row * width + column;
-            common[cell] = if is_same(old, new) {
-                common[cell + width + 1] + 1
-            } else {
-                common[cell + 1].max(common[cell + width])
-            };
-        }
+    let (cell, mut common) =
+        (|old: usize, new: usize| (new - news.start) * width + old - olds.start, vec![0u32; width * (news.len() + 1)]);
+    for (old, new) in news.clone().flat_map(|new| olds.clone().map(move |old| (old, new))) {
+        let without_one = common[cell(old, new + 1)].max(common[cell(old + 1, new)]);
+        common[cell(old + 1, new + 1)] = if is_same(old, new) { common[cell(old, new)] + 1 } else { without_one };
     }
-    let (mut old, mut new) = (olds.start, news.start);
-    while old < olds.end && new < news.end {
-        let cell = (new - news.start) * width + old - olds.start;
-        if is_same(old, new) {
-            partners[new] = old as u32;
-            (old, new) = (old + 1, new + 1);
-        } else if common[cell + 1] >= common[cell + width] {
-            old += 1;
+    let ((mut old, mut new), mut ends) = ((olds.end, news.end), (olds.end, news.end));
+    while old > olds.start && new > news.start {
+        if is_same(old - 1, new - 1) {
+            (old, new) = (old - 1, new - 1);
+            in_order(old..ends.0, new..ends.1);
+            ends = (old, new);
+        } else if common[cell(old - 1, new)] >= common[cell(old, new - 1)] {
+            old -= 1;
         } else {
-            new += 1;
+            new -= 1;
         }
     }
+    in_order(olds.start..ends.0, news.start..ends.1);
 }

@@ -200,6 +200,7 @@ impl Chooser<'_> {
         };
         let above = all.end - all.rev().take_while(is_attached).count();
         let is_separator = matches!(source.token(next), "," | ";")
+            && source.outline.items[source.outline.seats[next].owner() as usize].first as usize <= item
             && source.line_ends[next] == 0
             && source.comments_in(next).is_empty();
         let beside = trailing_comments(source, if is_separator { source.next_spelt(next + 1) } else { next });
