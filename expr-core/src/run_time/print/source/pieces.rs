@@ -16,8 +16,8 @@ pub(super) enum Piece {
     Printed(usize),
     /// The gap of the printer, which serves if the source has none.
     PrintedGap(usize),
-    /// A gap inside a subtree that is copied, as it is.
-    CopiedGap(usize),
+    /// The source's tokens from the first up to the second, which are a subtree that is copied.
+    Copied(usize, usize),
     /// A gap of the source, with those of its comments that have not gone elsewhere.
     OwnGap(usize),
     /// The white space of a gap of the source.
@@ -153,9 +153,7 @@ impl Chooser<'_> {
         match origin {
             Origin::Copy(from) => {
                 let tokens = wide(&old(from).inner);
-                out.extend(
-                    tokens.flat_map(|token| [Piece::CopiedGap(token), Piece::Source(token)]).skip(1).map(Task::Add),
-                );
+                out.push(Task::Add(Piece::Copied(tokens.start, tokens.end)));
             }
             Origin::Patch(from) => self.patch(
                 &Node::new(self.grammar, self.source, from),

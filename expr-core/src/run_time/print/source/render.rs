@@ -26,8 +26,8 @@ struct Frame<'a> {
 /// All that has been said of the gap before the next token.
 #[derive(Default)]
 struct Pending<'a> {
-    /// The piece that gives its white space, with the shift of its node.
-    own: Option<(Piece, Shift<'a>)>,
+    /// The piece that gives its white space, the gap of the source that has that, and the shift of its node.
+    own: Option<(Piece, usize, Shift<'a>)>,
     printed: Option<(usize, Shift<'a>)>,
     comments: Vec<usize>,
     line_tokens: Vec<TokenId>,
@@ -127,20 +127,27 @@ impl<'a> Renderer<'a> {
             let frame = self.frames.last().cloned().unwrap_or_default();
             match piece {
                 Piece::Source(token) => self.token(0, token),
+                Piece::Copied(first, end) => {
+                    for token in first..end {
+                        if token > first && !source.is_line_token(token) {
+                            self.pending.own = Some((piece, token, frame.source.clone()));
+                        }
+                        self.token(0, token);
+                    }
+                }
                 Piece::Printed(token) => self.token(1, token),
                 Piece::PrintedGap(gap) => {
                     _ = self.pending.printed.get_or_insert((printed.next_spelt(gap), frame.printed))
                 }
-                Piece::CopiedGap(gap) | Piece::OwnGap(gap) | Piece::ModelGap(gap) if source.is_line_token(gap) => {}
-                Piece::CopiedGap(_) => self.pending.own = Some((piece, frame.source)),
+                Piece::OwnGap(gap) | Piece::ModelGap(gap) if source.is_line_token(gap) => {}
                 Piece::OwnGap(gap) => {
                     self.place(source.comments_in(gap));
                     // The gap at the start of the text stays there.
                     if self.last.is_some() || self.pending.own.is_none() {
-                        self.pending.own = Some((piece, frame.source));
+                        self.pending.own = Some((piece, gap, frame.source));
                     }
                 }
-                Piece::ModelGap(_) => _ = self.pending.own.get_or_insert((piece, frame.source)),
+                Piece::ModelGap(gap) => _ = self.pending.own.get_or_insert((piece, gap, frame.source)),
                 Piece::Orphans(gap) => self.place(source.comments_in(gap)),
                 Piece::Trailing(gap) => self.place(trailing_comments(source, gap)),
                 Piece::Carried(comment) if source.comments[comment].line_ends_before == 0 => {
@@ -252,11 +259,8 @@ impl<'a> Renderer<'a> {
     fn gap(&mut self, next: Option<&str>) {
         let [source, printed] = self.documents;
         let (ends_line, is_edge) = (!self.pending.line_tokens.is_empty(), next.is_none() || self.last.is_none());
-        let own = self.pending.own.take().and_then(|(piece, shift)| {
-            let (Piece::CopiedGap(gap) | Piece::OwnGap(gap) | Piece::ModelGap(gap)) = piece else { return None };
-            let ended_line = gap > 0 && source.is_line_token(gap - 1);
-            (is_edge || ended_line == ends_line).then_some((piece, gap, shift))
-        });
+        let ended_line = |gap: usize| gap > 0 && source.is_line_token(gap - 1);
+        let own = self.pending.own.take().filter(|&(_, gap, _)| is_edge || ended_line(gap) == ends_line);
         let fallback = self.pending.printed.take();
         let (space, margin) = match (&own, &fallback) {
             (Some((_, gap, shift)), _) => (&source.text[source.gap(*gap)], self.shifted(self.margins[0][*gap], shift)),
@@ -285,7 +289,7 @@ impl<'a> Renderer<'a> {
         self.pending.line_tokens.clear();
         let native = own.as_ref().map_or(0..0, |(_, gap, _)| source.comments_in(*gap));
         match own {
-            Some((Piece::CopiedGap(_), gap, shift)) if comments.is_empty() => {
+            Some((Piece::Copied(..), gap, shift)) if comments.is_empty() => {
                 self.copy_gap(gap, &shift, next.map(|_| &*margin))
             }
             Some((_, gap, shift))
@@ -294,7 +298,7 @@ impl<'a> Renderer<'a> {
                 self.copy_gap(gap, &shift, next.map(|_| &*margin));
             }
             _ => {
-                if let Some((Piece::CopiedGap(_), ..)) = own {
+                if let Some((Piece::Copied(..), ..)) = own {
                     comments.extend(native.clone());
                 }
                 // The white space of a gap with comments is that before the first that starts a line.
