@@ -96,6 +96,7 @@ fn the_result_is_settled() {
         (r#"sort A { Do = "do" [@hard B]; } sort B { X = " " @hard "x"; }"#, "do x %c0.\n"),
         // The last separator is spelt as the token after it.
         (r#"sort A { All = {Int "-" "\n" trailing(broken)}+ "-" "x"; }"#, "1 - 2 %c0.\n- x"),
+        (r#"sort A { _ = "(" A ")"; X = "a" ("a" | "b c") "x"; }"#, "%\n( %c0.\na b c x)"),
         (r#"sort A { _ = "(" A ")"; X = ("a" | "b c") "x"; }"#, "%\n( %c0.\nb c x)"),
         (
             r#"sort A { N = Int; _ = "(" A ")"; All = "[" [@soft {A ",\n" trailing(broken)}*] @soft "]"; }"#,

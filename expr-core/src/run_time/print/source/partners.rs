@@ -63,6 +63,10 @@ fn pair(olds: Range<usize>, news: Range<usize>, is_same: &dyn Fn(usize, usize) -
     if olds.len() == news.len() {
         return in_order(olds, news);
     }
+    // No pair may leave a printed token without a partner, if there are enough for all.
+    let leaves_enough =
+        |old: usize, new: usize| old - olds.start >= new - news.start && olds.end - old >= news.end - new;
+    let is_same = |old: usize, new: usize| is_same(old, new) && (olds.len() < news.len() || leaves_enough(old, new));
     // A printed run is as short as a production, so this table is linear in the source.
     let width = olds.len() + 1;
     let (cell, mut common) =
