@@ -106,7 +106,8 @@ impl Pattern {
         (end - found <= LONG_SCAN).then_some(found)
     }
 
-    /// The end of the longest match in any text, and how far the automaton has read. With a `memo`, the time is linear over all calls for one text.
+    /// The end of the longest match in any text, and how far the automaton has read. With a `memo`, the time is
+    /// linear over all calls for one text.
     pub fn scan_characters(
         &self,
         mut memo: Option<&mut Memo>,

@@ -3,8 +3,9 @@
 pub(crate) const ONES: u64 = u64::MAX / 0xff;
 pub(crate) const HIGH_BITS: u64 = ONES * 0x80;
 
-/// The offset of the first byte from `at` on that `stops` finds, or else the end. That sets the high bit of the first such
-/// byte of a word, and of none before it. The last word is filled up with zeros.
+/// The offset of the first byte from `at` on that `stops` finds, or else the end of `bytes`.
+///
+/// `stops` gets eight bytes as a little-endian word. In its result, the lowest byte with a high bit is the one it has found.
 #[inline(always)]
 pub(crate) fn scan_words(bytes: &[u8], at: usize, stops: impl Fn(u64) -> u64 + Copy) -> usize {
     let at = match scan_whole_words(bytes, at, stops) {
@@ -15,7 +16,7 @@ pub(crate) fn scan_words(bytes: &[u8], at: usize, stops: impl Fn(u64) -> u64 + C
     total.min(at + (stops(last.unbounded_shr(64 - unread)) & HIGH_BITS).trailing_zeros() as usize / 8)
 }
 
-/// The same, but if no whole word has such a byte, the error is the offset of the last few.
+/// The same for whole words only. If `stops` finds nothing in those, the error is the offset of the bytes that are left.
 #[inline(always)]
 fn scan_whole_words(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> Result<usize, usize> {
     while let Some(&[a, b, c, d, e, f, g, h]) = bytes.get(at..at + 8) {
@@ -65,8 +66,8 @@ pub(super) enum Run {
 
 /// Some ASCII bytes, as `0x80 - first` and `0x80 + last` in each byte.
 ///
-/// A byte plus the one has its high bit set if it is at least `first`. The other minus a byte has if that is at most `last`.
-/// Neither carries into the next byte.
+/// `byte + (0x80 - first)` has its high bit set if the byte is at least `first`, and `(0x80 + last) - byte` has it set if the
+/// byte is at most `last`. Neither carries into the next byte, so one sum tests a whole word.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Range(u64, u64);
 

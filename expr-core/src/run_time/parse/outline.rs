@@ -23,7 +23,7 @@ pub(crate) struct Item {
     sizes: u32,
 }
 
-/// A [`Lexeme`] in half the room. The time of the tools goes much with their memory, and no text has 4 GiB.
+/// A [`Lexeme`] in half the room. Much of the tools' time goes to fresh memory, and no input has 4 GiB.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ShortLexeme {
     pub token: TokenId,

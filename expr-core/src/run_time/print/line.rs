@@ -10,7 +10,7 @@ use crate::run_time::parse::outline::ShortLexeme;
 use crate::run_time::values::decimal::Room;
 use std::ops::Range;
 
-/// A text with more bytes than this is long.
+/// A text with more bytes than this is long. Beyond ASCII, where the check of UTF-8 is slow, more than 8 are enough.
 const LONG: usize = 32;
 /// The buffer of a line grows to this size, which fits a cache. After that it is emptied and used again.
 const CHUNK: usize = 1 << 15;

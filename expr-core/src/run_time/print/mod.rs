@@ -2,9 +2,9 @@
 //!
 //! `plan` prepares each production once. `writer` walks a tree from right to left, so that it
 //! always knows the next token, and asks `brackets` where precedence or a `!"x"` needs a pair.
-//! `leaves` writes the values of tokens, and `line` keeps tokens from fusing.
-//! For a grammar that may be ambiguous, `ambiguity` reads the text
-//! back and adds what is missing. `layout` breaks the finished line, where `breaks` allows that.
+//! `leaves` writes the values of tokens, and `line` keeps tokens from fusing. For a grammar that may
+//! be ambiguous, `ambiguity` reads the text back and adds what is missing. `layout` breaks the
+//! finished line, where `breaks` allows that.
 
 mod ambiguity;
 mod brackets;

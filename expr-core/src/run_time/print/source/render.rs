@@ -129,8 +129,9 @@ impl<'a> Renderer<'a> {
                 Piece::Source(token) => self.token(0, token),
                 Piece::Copied(first, end) => {
                     for token in first..end {
+                        // The frame gets its shift only with the first token that has a text.
                         if token > first && !source.is_line_token(token) {
-                            self.pending.own = Some((piece, token, frame.source.clone()));
+                            self.pending.own = self.frames.last().map(|frame| (piece, token, frame.source.clone()));
                         }
                         self.token(0, token);
                     }
