@@ -144,7 +144,7 @@ mod tests {
     #[test]
     fn a_run_ends_at_the_first_other_byte() {
         let sets: [fn(u8) -> bool; 6] = [
-            |byte| matches!(byte, b'a'..=b'z'),
+            |byte| byte.is_ascii_lowercase(),
             |byte| matches!(byte, 0..5 | b'a'..=b'z' | 0x7f),
             |byte| matches!(byte, 0..5 | b'a'..=b'z' | 0x7f..),
             |byte| !matches!(byte, 0..0x20 | b'"' | b'\\'),
