@@ -277,8 +277,8 @@ impl Parser {
         let (job, grammar) = (Job { sort, text, limits: &Limits::default() }, &self.grammar);
         let new_sink =
             || Follower { grammar, known, texts: [source, text], count: 0, sizes: Vec::new(), is_alike: true };
-        let mut sink = new_sink();
         let sink = if only_if_clear {
+            let mut sink = new_sink();
             self.run(job, &mut sink).is_ok().then_some(sink)
         } else {
             self.derive(job, new_sink).ok()

@@ -8,10 +8,10 @@ use crate::grammar::TokenId;
 use crate::run_time::parse::outline::{Outline, Seat, ShortLexeme};
 
 /// A text that a tree was read from, and its outline.
-pub(super) type Origin<'a> = (&'a str, &'a Outline);
+pub(super) type Original<'a> = (&'a str, &'a Outline);
 
 pub(super) struct Seating<'a> {
-    origin: Origin<'a>,
+    original: Original<'a>,
     /// How many items have not been met.
     left: u32,
     /// The nodes that are being written.
@@ -24,10 +24,10 @@ pub(super) struct Seating<'a> {
 }
 
 impl<'a> Seating<'a> {
-    pub fn new(origin: Origin<'a>) -> Self {
-        let (left, tokens) = (origin.1.items.len() as u32, origin.1.lexemes.len() + 16);
+    pub fn new(original: Original<'a>) -> Self {
+        let (left, tokens) = (original.1.items.len() as u32, original.1.lexemes.len() + 16);
         let (lexemes, seats) = (Vec::with_capacity(tokens), Vec::with_capacity(tokens));
-        Self { origin, left, open: Vec::new(), brackets: None, lexemes, seats }
+        Self { original, left, open: Vec::new(), brackets: None, lexemes, seats }
     }
 
     /// Passes an item that has no terminals.
@@ -63,7 +63,7 @@ impl<'a> Seating<'a> {
     /// Adds a value that ends `end` bytes from the end, and gives its spelling in the source.
     pub fn add_value(&mut self, token: TokenId, end: usize) -> &'a str {
         self.pass();
-        let (text, outline) = self.origin;
+        let (text, outline) = self.original;
         let spelling = &text[outline.lexemes[outline.items[self.left as usize].inner.start as usize].bytes()];
         self.lexemes.push(ShortLexeme::new(token, end + spelling.len(), end));
         self.seats.push(Seat::new(self.left, self.left, false));

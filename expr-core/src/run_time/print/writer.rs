@@ -5,7 +5,7 @@ use super::brackets::{Placed, Placer};
 use super::line::Line;
 use super::marks::{Mark, Marks, TextId};
 use super::plan::{Bans, Brackets, Kind, Lone, Op, Plan, Printer, Run, Separator};
-use super::seating::{Origin, Seating};
+use super::seating::{Original, Seating};
 use crate::grammar::{Atom, ProductionId, SortId};
 use crate::run_time::parse::Parser;
 use crate::run_time::parse::outline::{Seat, ShortLexeme};
@@ -30,14 +30,14 @@ pub(super) struct Job<'a> {
     /// For each node, parents first and from right to left, whether it gets brackets in any case. It may be empty.
     pub kept: &'a [bool],
     /// With this, values are spelt as they are there, and the tokens are listed.
-    pub origin: Option<Origin<'a>>,
+    pub original: Option<Original<'a>>,
 }
 
 #[derive(Clone)]
 pub(super) struct Written {
     pub text: String,
     pub marks: Marks,
-    /// The tokens, if the job has an origin.
+    /// The tokens, if the job has an original.
     pub lexemes: Vec<ShortLexeme>,
     /// Their seats, last first.
     pub seats: Vec<Seat>,
@@ -81,12 +81,12 @@ type Chooser<'c, 'a> = Option<&'c mut dyn FnMut(Choice<'a>) -> bool>;
 
 impl<'a> Job<'a> {
     pub fn new(tree: &'a dyn Reflect, foreign: &'a [ForeignDisplay], purpose: Purpose) -> Self {
-        Self { tree, sort: tree.__language().sort_of(tree), foreign, purpose, kept: &[], origin: None }
+        Self { tree, sort: tree.__language().sort_of(tree), foreign, purpose, kept: &[], original: None }
     }
 
     /// The job of showing one node of the tree by itself.
     pub fn part(self, tree: &'a dyn Reflect, sort: SortId) -> Self {
-        Self { tree, sort, purpose: Purpose::Show, kept: &[], origin: None, ..self }
+        Self { tree, sort, purpose: Purpose::Show, kept: &[], original: None, ..self }
     }
 
     /// If there is a `choose`, it decides on the brackets of each node and on each last separator,
@@ -101,7 +101,7 @@ impl<'a> Job<'a> {
             placer,
             line: Line::new(&parser.lexer, placer.printer),
             escapes: Vec::new(),
-            seating: self.origin.map(Seating::new),
+            seating: self.original.map(Seating::new),
             next: 0,
             is_choosing: choose.is_some() || !self.kept.is_empty(),
             has_soft_name: false,
@@ -454,7 +454,8 @@ impl<'a> Writer<'a> {
             (value @ ValueRef::Tree(_), Atom::Sort(_)) => self.value(node, op, &value, atom),
             (ValueRef::Tree(tree), _) => Some((tree, self.placer.plan(tree, tree.__language().sort_of(tree)))),
             (value, Atom::Token(token)) => {
-                if !self.plain_leaf(&value, token) {
+                // Any other value has been tried already.
+                if !(matches!(item, ValueRef::Any(_)) && self.plain_leaf(&value, token)) {
                     self.any_leaf(node, *item, value, token);
                 }
                 None

@@ -20,6 +20,14 @@ pub(super) struct Comment {
     pub runs_to_line_end: bool,
 }
 
+impl Comment {
+    /// Whether it cannot stay as it is without a line end beside it.
+    #[inline]
+    pub fn breaks_line(&self) -> bool {
+        self.runs_to_line_end || self.line_ends_before > 0
+    }
+}
+
 pub(super) struct Document<'a> {
     pub text: &'a str,
     pub outline: Outline,

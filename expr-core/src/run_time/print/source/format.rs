@@ -44,7 +44,7 @@ pub(crate) fn format<'b>(
     };
     let page = Page { printer: Printer::of(language), width, line_end: source.line_end(), is_file: true };
     let write = |tree: &dyn Reflect, kept: &[bool], how: fn(Job) -> Written| {
-        how(Job { kept, origin: Some((text, &source.outline)), ..Job::new(tree, foreign, Purpose::LayOut) })
+        how(Job { kept, original: Some((text, &source.outline)), ..Job::new(tree, foreign, Purpose::LayOut) })
     };
     let attempt = |written: Written, freedom: Freedom, only_if_clear: bool| {
         let (line, marks) = merged(parser, sort, &source, page, written, freedom);
@@ -120,7 +120,7 @@ fn brackets_around_comments(parser: &Parser, printer: &Printer, source: &Documen
         }
         while open.pop_if(|(item, _)| items[*item].outer.end as usize <= index).is_some() {}
         while let Some(comment) = comments.next_if(|comment| comment.gap == index) {
-            let breaks_line = comment.runs_to_line_end || comment.line_ends_before > 0;
+            let breaks_line = comment.breaks_line();
             if let Some(&(item, inside)) = open.last().filter(|_| breaks_line && parser.grammar.lines.is_some()) {
                 is_kept[item] |= depth <= inside;
             }

@@ -274,12 +274,10 @@ impl<'a> Renderer<'a> {
         let has_line_end = space.contains(['\n', '\r']) || (ends_line && !is_edge);
         let mut comments = std::mem::take(&mut self.pending.comments);
         comments.sort_unstable();
-        let needs_line_end =
-            |&own: &usize| source.comments[own].runs_to_line_end || source.comments[own].line_ends_before > 0;
         if !ends_line
             && !is_edge
             && self.ends.get(self.count - 1) == Some(&true)
-            && (has_line_end || comments.iter().any(needs_line_end))
+            && (has_line_end || comments.iter().any(|&own| source.comments[own].breaks_line()))
         {
             self.deferred.append(&mut comments);
             return self.out += &self.printer.blank;
